@@ -1,0 +1,1 @@
+"""Voorgift: handicaps for Dutch round and flat-bottomed yachts."""

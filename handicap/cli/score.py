@@ -1,0 +1,126 @@
+"""`voorgift score`."""
+
+import argparse
+from functools import partial
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+from handicap.cli.inputs import CommandError, add_shared_arguments, chosen_current, print_warnings, read_file
+from handicap.cli.output import print_csv, print_json, print_table
+from handicap.cli.rate import load_fleet
+from handicap.exact import trimmed
+from handicap.scoring.model import Basis, Options, Series, System
+from handicap.scoring.series import score_series
+from handicap.sheets.finishes import DEFAULT_ZONE, SheetSettings, read_finishes
+
+MOST_DISCARDS = 1000
+BOAT_COLUMNS = ("sail_number", "rank", "total", "net")
+RESULT_COLUMNS = ("race", "corrected_s", "points", "status", "discarded")
+
+Document = dict[str, Any]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("sheets", type=Path, nargs="+", metavar="SHEET", help="CSV, a row per boat and race")
+    parser.add_argument("--fleet", type=Path, help="fleet file, for boats without a rating in the sheet")
+    parser.add_argument("--discards", type=int, default=0, metavar="N", help="default: 0")
+    parser.add_argument("--system", choices=("tcf", "py"), default="tcf")
+    parser.add_argument(
+        "--non-finishers",
+        choices=[basis.value for basis in Basis if basis is not Basis.FIXED],
+        default="entries",
+        help="a boat that came but has no place scores this number + 1",
+    )
+    parser.add_argument(
+        "--time-zone", metavar="ZONE", help=f"for dated times across a clock change; default: {DEFAULT_ZONE}"
+    )
+    add_shared_arguments(parser)
+    parser.set_defaults(run=run)
+
+
+def run(chosen: argparse.Namespace) -> None:
+    reader = partial(read_finishes, settings=_settings(chosen))
+    # Every file is read before anything is printed, so that bad input leaves no half answer.
+    sheets = [(path, read_file(path, reader)) for path in chosen.sheets]
+    scored = []
+    for path, sheet in sheets:
+        print_warnings(path, sheet.warnings)
+        scored.append((path, [_scored_fleet(name, series) for name, series in sheet.fleets.items()]))
+    if chosen.format == "csv":
+        _print_rows(scored)
+        return
+    for path, fleets in scored:
+        if chosen.format == "json":
+            print_json({"fleets": fleets})
+        else:
+            for fleet in fleets:
+                _print_standings(f"{path} {fleet['name']}".strip(), fleet["boats"])
+
+
+def _settings(chosen: argparse.Namespace) -> SheetSettings:
+    current = chosen_current(chosen)
+    if current and chosen.system == "py":
+        raise CommandError("The correction for current is made for a TCF, not for --system py.")
+    if not 0 <= chosen.discards <= MOST_DISCARDS:
+        raise CommandError(f"--discards must be from 0 to {MOST_DISCARDS}.")
+    if chosen.time_zone and chosen.time_zone not in available_timezones():
+        raise CommandError(f'--time-zone: "{chosen.time_zone}" is unknown. Write it like {DEFAULT_ZONE}.')
+    return SheetSettings(
+        system=System(chosen.system),
+        options=Options(discards_from=(1,) * chosen.discards, non_finishers=Basis(chosen.non_finishers)),
+        boats=load_fleet(chosen.fleet) if chosen.fleet else (),
+        current=current,
+        zone=ZoneInfo(chosen.time_zone or DEFAULT_ZONE),
+    )
+
+
+def _scored_fleet(name: str, series: Series) -> Document:
+    score = score_series(series)
+    boats = []
+    for standing in score.standings:
+        results = [race.results[standing.entry] for race in score.races]
+        boats.append(
+            {
+                "sail_number": standing.entry,
+                "rank": standing.rank,
+                "total": trimmed(standing.total),
+                "net": trimmed(standing.net),
+                "results": [
+                    {
+                        "race": race.name,
+                        "corrected_s": result.corrected_s,
+                        "points": result.points and trimmed(result.points),
+                        "status": result.code,
+                        "discarded": index in standing.discarded,
+                    }
+                    for index, (race, result) in enumerate(zip(series.races, results, strict=True))
+                ],
+            }
+        )
+    return {"name": name, "boats": boats}
+
+
+def _print_rows(scored: list[tuple[Path, list[Document]]]) -> None:
+    print_csv(
+        ("file", "fleet", *BOAT_COLUMNS, *RESULT_COLUMNS),
+        (
+            (str(path), fleet["name"], *map(boat.get, BOAT_COLUMNS), *map(result.get, RESULT_COLUMNS))
+            for path, fleets in scored
+            for fleet in fleets
+            for boat in fleet["boats"]
+            for result in boat["results"]
+        ),
+    )
+
+
+def _print_standings(title: str, boats: list[Document]) -> None:
+    def cell(result: Document) -> str:
+        text = f"{result['points']} {result['status'] or ''}".strip()
+        return f"({text})" if result["discarded"] else text
+
+    races = [result["race"] for result in boats[0]["results"]]
+    header = ("Rank", "Sail number", *(f"R{r}" if r.isdigit() else r for r in races), "Total", "Net")
+    rows = [(b["rank"], b["sail_number"], *map(cell, b["results"]), b["total"], b["net"]) for b in boats]
+    print_table(title, header, rows, text_columns=2)
+    print()

@@ -1,0 +1,22 @@
+"""Exact arithmetic for official figures."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+Exact = int | Decimal | Fraction
+
+
+def round_half_up(value: Exact, decimals: int = 0) -> Decimal:
+    """The one rounding of every official figure: a half goes away from zero."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**decimals + denominator) // (2 * denominator)
+    return Decimal(-units if numerator < 0 else units).scaleb(-decimals)
+
+
+def decimals_of(value: Decimal) -> int:
+    return max(0, -int(value.as_tuple().exponent))
+
+
+def trimmed(value: Decimal, decimals: int = 0) -> Decimal:
+    """The same number without trailing zeros, but with at least `decimals` decimals."""
+    return round_half_up(value, max(decimals, decimals_of(value.normalize())))

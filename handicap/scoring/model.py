@@ -1,0 +1,145 @@
+"""What goes into the scoring of one fleet, and what comes out.
+
+Published results store these classes as JSON: a new field needs a default, and none may be renamed.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+
+from handicap.scoring.codes import Code
+
+
+class System(StrEnum):
+    TIME_ON_TIME = "tcf"
+    PORTSMOUTH = "py"
+    ARRIVAL = "arrival"
+
+
+class Basis(StrEnum):
+    """The number that a code's points are counted from."""
+
+    ENTRIES = "entries"
+    STARTING_AREA = "starting-area"
+    STARTERS = "starters"
+    FINISHERS = "finishers"
+    FIXED = "fixed"
+
+
+@dataclass(frozen=True, slots=True)
+class CodePoints:
+    basis: Basis
+    plus: Decimal = Decimal(1)
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    discards_from: tuple[int, ...] = ()  # (4, 8): one discard from 4 races sailed, two from 8
+    non_finishers: Basis = Basis.ENTRIES
+    code_points: dict[Code, CodePoints] = field(default_factory=dict)
+    win_points: Decimal = Decimal(1)
+    count_absent_entries: bool = True
+    penalty_percent: Decimal = Decimal(20)
+    penalty_decimals: int = 1  # 0 before 2025
+    time_decimals: int = 0
+
+    def points_for(self, code: Code) -> CodePoints:
+        return self.code_points.get(code) or CodePoints(
+            Basis.ENTRIES if code is Code.DNC else self.non_finishers
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Finish:
+    elapsed_s: int | None = None
+    rating: Decimal | None = None
+    code: Code | None = None
+    points: Decimal | None = None  # awarded by RDG, or added by a penalty
+
+
+@dataclass(frozen=True, slots=True)
+class Race:
+    """A race that was sailed. An entry without a finish is DNC."""
+
+    name: str
+    finishes: dict[str, Finish]
+    system: System = System.TIME_ON_TIME
+    weight: Decimal = Decimal(1)
+    discardable: bool = True
+    time_limit_s: int | None = None
+    finishing_window_s: int | None = None  # after the first boat
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    entries: tuple[str, ...]
+    races: tuple[Race, ...]
+    options: Options = field(default_factory=Options)
+    guests: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """A guest has a corrected time but no place or points. Points include the race's weight."""
+
+    corrected_s: Decimal | None
+    place: int | None
+    points: Decimal | None
+    code: Code | None
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    entries: int
+    starting_area: int
+    starters: int
+    finishers: int
+
+    def of(self, basis: Basis) -> int:
+        return {
+            Basis.ENTRIES: self.entries,
+            Basis.STARTING_AREA: self.starting_area,
+            Basis.STARTERS: self.starters,
+            Basis.FINISHERS: self.finishers,
+            Basis.FIXED: 0,
+        }[basis]
+
+
+@dataclass(frozen=True, slots=True)
+class RaceScore:
+    results: dict[str, Result]
+    counts: Counts
+
+
+class TieRule(StrEnum):
+    BEST_SCORES = "A8.1"
+    LAST_RACE = "A8.2"
+    UNBROKEN = "unbroken"
+
+
+@dataclass(frozen=True, slots=True)
+class TieBreak:
+    """Why a boat ranks behind, or level with, the one listed above her on the same net score."""
+
+    rule: TieRule
+    other: str
+    index: int = 0  # of the deciding score, best first (A8.1), or of the deciding race (A8.2)
+    own_points: Decimal | None = None
+    other_points: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    entry: str
+    rank: int
+    total: Decimal
+    net: Decimal
+    discarded: tuple[int, ...]  # indexes of races
+    tie_break: TieBreak | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesScore:
+    races: tuple[RaceScore, ...]
+    standings: tuple[Standing, ...]
+    absent: tuple[str, ...]  # entries that came to no race

@@ -1,0 +1,149 @@
+"""A finish sheet as series that can be scored, one per fleet."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from handicap.exact import trimmed
+from handicap.messages import InputError, say
+from handicap.rule.current import Current, tcf_in_current
+from handicap.rule.version import RULE_1963
+from handicap.scoring.codes import KEEP_PLACE
+from handicap.scoring.corrected import time_factor
+from handicap.scoring.model import Finish, Options, Race, Series, System
+from handicap.scoring.plausibility import implausible_times
+from handicap.sheets.columns import FINISH_COLUMNS
+from handicap.sheets.finish_boats import Register, group_by_boat
+from handicap.sheets.finish_rows import FinishRow, read_finish_rows
+from handicap.sheets.fleet import RatedBoat
+from handicap.sheets.problems import Problem
+from handicap.sheets.table import Table, read_table
+from handicap.sheets.times import parse_date
+from handicap.text import squeezed
+
+DEFAULT_ZONE = "Europe/Amsterdam"
+# Time factors lie near 1 and Portsmouth numbers near 1000.
+LOWEST_PORTSMOUTH_NUMBER = 100
+USUAL_FACTORS = 0.4, 2.5
+
+
+@dataclass(frozen=True)
+class SheetSettings:
+    system: System = System.TIME_ON_TIME
+    options: Options = field(default_factory=Options)
+    boats: Sequence[RatedBoat] = ()
+    current: Current | None = None
+    zone: tzinfo = field(default_factory=lambda: ZoneInfo(DEFAULT_ZONE))
+
+
+@dataclass(frozen=True)
+class FinishSheet:
+    fleets: dict[str, Series]  # entries are sail numbers as first written
+    warnings: tuple[Problem, ...]
+
+
+def read_finishes(content: bytes, settings: SheetSettings) -> FinishSheet:
+    table = read_table(content, FINISH_COLUMNS)
+    rows = read_finish_rows(table, settings.zone)
+    race_names: dict[str, str] = {}
+    fleets: dict[str, list[FinishRow]] = defaultdict(list)
+    for row in rows:
+        race = race_names.setdefault(_race_key(row.race), row.race)
+        fleets[squeezed(row.fleet)].append(replace(row, race=race))
+    if len(fleets) > 1 and "" in fleets:
+        with table.reading(fleets[""][0].number):
+            raise InputError("Other rows name a fleet, but this one does not.", field="fleet")
+    register = Register(settings.boats)
+    series = {rows[0].fleet: _series(table, rows, register, settings) for rows in fleets.values()}
+    table.raise_errors()
+    return FinishSheet(series, tuple(table.warnings))
+
+
+def _race_key(name: str) -> str:
+    """ "2", "R2" and "Race 02" are one race."""
+    numbered = re.fullmatch(r"(?:r|w|race|wedstrijd)?[ .#]*0*([0-9]+)(?:[.,]0)?", name, re.IGNORECASE)
+    return numbered[1] if numbered else name.casefold()
+
+
+def _in_order(names: list[str]) -> list[str]:
+    """By number or by date where every race has one, else as in the file."""
+    if all(re.fullmatch("[0-9]{1,9}", _race_key(name)) for name in names):
+        return sorted(names, key=lambda name: int(_race_key(name)))
+    try:
+        return sorted(names, key=parse_date)
+    except InputError:
+        return names
+
+
+def _series(table: Table, rows: list[FinishRow], register: Register, settings: SheetSettings) -> Series:
+    races: dict[str, dict[str, FinishRow]] = {row.race: {} for row in rows}
+    entries = []
+    for boat_rows in group_by_boat(table, rows):
+        entry = boat_rows[0].sail_number
+        entries.append(entry)
+        fullest = max(boat_rows, key=lambda row: len(squeezed(row.sail_number)))
+        for row in boat_rows:
+            with table.reading(row.number):
+                if entry in races[row.race]:
+                    raise InputError(
+                        "%(boat)s is already in race %(race)s, in row %(row)s.",
+                        field="sail_number",
+                        boat=entry,
+                        race=row.race,
+                        row=races[row.race][entry].number,
+                    )
+                named = replace(row, sail_number=fullest.sail_number)
+                races[row.race][entry] = replace(row, rating=_rating(table, named, register, settings))
+    return Series(
+        tuple(entries),
+        tuple(_race(table, name, races[name], settings.system) for name in _in_order(list(races))),
+        settings.options,
+    )
+
+
+def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -> Race:
+    sailed = {
+        row.number: (row.elapsed_s, factor)
+        for row in rows.values()
+        if row.elapsed_s and (factor := time_factor(row.rating, system))
+    }
+    for number, doubt in implausible_times(sailed).items():
+        table.warn(doubt, number)
+    finishes = {entry: Finish(r.elapsed_s, r.rating, r.code, r.points) for entry, r in rows.items()}
+    return Race(name, finishes, system)
+
+
+def _rating(table: Table, row: FinishRow, register: Register, settings: SheetSettings) -> Decimal | None:
+    if row.elapsed_s is None or (row.code and row.code not in KEEP_PLACE):
+        return None
+    rating = row.rating
+    if rating is None and settings.system is System.TIME_ON_TIME and (boat := register.find(row)):
+        rating = boat.tcf
+    if rating is None:
+        raise InputError(
+            "%(boat)s has no rating. Give it in this column, or give her measurements in a fleet file.",
+            field="rating",
+            boat=row.sail_number,
+        )
+    if rating <= 0:
+        raise InputError("This must be above zero.", field="rating")
+    if (rating >= LOWEST_PORTSMOUTH_NUMBER) != (settings.system is System.PORTSMOUTH):
+        raise InputError(
+            "%(rating)s does not fit the system: a TCF is near 1 and a Portsmouth number near 1000.",
+            field="rating",
+            rating=rating,
+        )
+    if not USUAL_FACTORS[0] <= (time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
+        table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.number, "rating")
+    if settings.current is None:
+        return rating
+    try:
+        # A spreadsheet saves 0.800 as 0.8.
+        return tcf_in_current(trimmed(rating, RULE_1963.decimals), settings.current)
+    except InputError as error:
+        error.field = "rating"
+        raise

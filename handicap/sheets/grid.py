@@ -1,0 +1,87 @@
+"""From the bytes of a text file to rows of cells, whatever saved it."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from handicap.messages import say
+from handicap.sheets.problems import Problem, SheetError
+
+MOST_BYTES = 50 * 1024 * 1024
+MOST_ROWS = 200_000
+MOST_COLUMNS = 500
+DELIMITERS = (",", ";", "\t", "|")
+
+# UTF-32 first: its little-endian mark begins like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def decode(content: bytes) -> str:
+    if len(content) > MOST_BYTES:
+        raise SheetError(Problem(say("The file is larger than %(most)s MB.", most=MOST_BYTES // 1024**2)))
+    if content.startswith(_WORKBOOK_MARKS):
+        raise SheetError(Problem(say("This is a workbook. Save the sheet as CSV.")))
+    for encoding in _likely_encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    raise SheetError(Problem(say("This is not a text file that can be read. Save it as CSV (UTF-8).")))
+
+
+def _likely_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    start = content[:200]
+    if start.count(0) > len(start) // 3:
+        return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
+    return ("utf-8", "cp1252")
+
+
+def delimiters_of(text: str) -> tuple[str, ...]:
+    """The one that Excel's "sep=" line names, or else all that are in use."""
+    declared = re.match(r'"?sep=([^\r\n"])"?[\r\n]', text, re.IGNORECASE)
+    return (declared[1],) if declared else DELIMITERS
+
+
+def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows that hold something, each with its number as a spreadsheet shows it."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if number > MOST_ROWS:
+                raise SheetError(Problem(say("The file has more than %(most)s rows.", most=MOST_ROWS)))
+            while cells and not cells[-1].strip():
+                cells.pop()
+            if len(cells) > MOST_COLUMNS:
+                message = say("The file has more than %(most)s columns.", most=MOST_COLUMNS)
+                raise SheetError(Problem(message, number))
+            if any(cell.count(delimiter) > 1 and re.search("[\r\n]", cell) for cell in cells):
+                raise csv.Error
+            if cells:
+                yield number, [_cleaned(cell) for cell in cells]
+        return
+    except csv.Error:
+        message = say("A cell runs on over the next rows. Is a quotation mark left open?")
+    raise SheetError(Problem(message, number))
+
+
+def _cleaned(cell: str) -> str:
+    # ="007" is how a spreadsheet is told to keep a cell as text.
+    if cell.startswith('="') and cell.endswith('"'):
+        cell = cell[2:-1]
+    return " ".join(cell.split())

@@ -1,0 +1,23 @@
+"""Numbers as people type them, with a point or a comma."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from handicap.messages import InputError
+
+_NUMBER = re.compile(r"([+-]?(?:[0-9]{1,9}(?:[.,][0-9]{0,17})?|[.,][0-9]{1,17})) ?(.*)")
+SHOWN_CHARACTERS = 40
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= SHOWN_CHARACTERS else text[:SHOWN_CHARACTERS] + "…"
+
+
+def parse_number(text: str, unit: str = "") -> Decimal:
+    """No figure here runs into the thousands, so a point or comma is always the decimal sign."""
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")
+    found = _NUMBER.fullmatch(plain)
+    if not found or found[2].lower() not in ("", unit):
+        raise InputError('"%(text)s" is not a number.', text=shortened(text))
+    return Decimal(found[1].replace(",", "."))

@@ -1,0 +1,19 @@
+"""Comparing names as people type them."""
+
+import re
+import unicodedata
+
+
+def folded(text: str) -> str:
+    """Lower case, without accents, with one space between words: "Skûtsje!" gives "skutsje"."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def squeezed(text: str) -> str:
+    return folded(text).replace(" ", "")
+
+
+def natural_key(text: str) -> str:
+    """Sorts "VB 9" before "VB 10"."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(8), squeezed(text))
