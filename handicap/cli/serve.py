@@ -1,0 +1,58 @@
+"""`voorgift serve`, and the commands that are passed on to Django."""
+
+import argparse
+import os
+import socket
+from collections.abc import Sequence
+from importlib import import_module
+
+import django
+import waitress
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+from django.db import DatabaseError
+
+from handicap.cli.inputs import CommandError
+from handicap.messages import InputError
+from handicap.site import data_dir
+
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+EVERY_ADDRESS = ("0.0.0.0", "::")
+LARGEST_REQUEST_BYTES = 16 * 1024 * 1024
+
+
+def manage(words: Sequence[str]) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "handicap.site.settings")
+    execute_from_command_line(["voorgift", *words])
+
+
+def serve(chosen: argparse.Namespace) -> None:
+    listener = _listen(chosen.host, chosen.port)
+    folder = (chosen.data_dir or data_dir.default_data_dir(chosen.demo)).resolve()
+    os.environ[data_dir.VARIABLE] = str(folder)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "handicap.site.settings"
+    if chosen.host not in LOOPBACK and not os.environ.get("VOORGIFT_URL"):
+        # A laptop on the club's network is reached by whatever address it was given today.
+        os.environ.setdefault("VOORGIFT_HOSTS", "*")
+    host = "127.0.0.1" if chosen.host in EVERY_ADDRESS else chosen.host
+    address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+    try:
+        django.setup()
+        # Models can be imported only after the set-up.
+        welcome = import_module("handicap.site.startup").prepare(address, chosen.demo)
+    except (OSError, DatabaseError) as error:
+        raise CommandError(f"The data in {folder} cannot be used: {error}") from None
+    except (InputError, ImproperlyConfigured) as error:
+        raise CommandError(str(error)) from None
+    application = import_module("handicap.site.wsgi").application
+    print(f"Voorgift is running at {address}/ (Ctrl+C stops it)\nData: {folder}\n{welcome}", flush=True)
+    waitress.serve(
+        application, sockets=[listener], threads=8, ident="", max_request_body_size=LARGEST_REQUEST_BYTES
+    )
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None

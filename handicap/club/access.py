@@ -1,0 +1,48 @@
+"""Every view declares who may see it, with `public` or `requires`."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.cache import add_never_cache_headers
+
+from handicap.club.models import User
+from handicap.club.permissions import Permission
+
+View = Callable[..., HttpResponseBase]
+
+
+def may(request: HttpRequest, permission: Permission) -> bool:
+    return isinstance(request.user, User) and request.user.may(permission)
+
+
+def actor(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def public(view: View) -> View:
+    view.__dict__["permission"] = None
+    return view
+
+
+def requires(permission: Permission) -> Callable[[View], View]:
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            if not request.user.is_authenticated:
+                return redirect_to_login(request.get_full_path())
+            if not may(request, permission):
+                raise PermissionDenied
+            response = view(request, *args, **kwargs)
+            add_never_cache_headers(response)
+            return response
+
+        guarded.__dict__["permission"] = permission
+        return guarded
+
+    return decorate

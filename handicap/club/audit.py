@@ -1,0 +1,89 @@
+"""Saving and removing records together with their audit row.
+
+A model can list fields in `audit_omits` (left out) and `audit_masks` (noted as changed, without the value).
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db import models, transaction
+
+from handicap.club.models import AuditEntry, User
+from handicap.club.permissions import Permission
+
+Arguments = ParamSpec("Arguments")
+Outcome = TypeVar("Outcome")
+Record = TypeVar("Record", bound=models.Model)
+Operation = Callable[Concatenate[User, Arguments], Outcome]
+
+MASK = "•••"
+
+
+def operation(
+    permission: Permission,
+) -> Callable[[Operation[Arguments, Outcome]], Operation[Arguments, Outcome]]:
+    """Marks a write: it checks its actor's permission, and happens wholly or not at all."""
+
+    def decorate(function: Operation[Arguments, Outcome]) -> Operation[Arguments, Outcome]:
+        @wraps(function)
+        def guarded(actor: User, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Outcome:
+            if not actor.may(permission):
+                raise PermissionDenied
+            with transaction.atomic():
+                return function(actor, *args, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+def locked(record: Record) -> Record:
+    """The record as it is stored now, held until the operation ends."""
+    return type(record)._default_manager.select_for_update().get(pk=record.pk)
+
+
+def save(actor: User, record: Record) -> Record:
+    stored = None if record._state.adding else locked(record)
+    record.save()
+    fields = _audited_fields(record)
+    if stored is None:
+        note(actor, record, AuditEntry.Verb.ADDED, {}, _values(record, fields))
+    elif changed := [f for f in fields if f.value_from_object(stored) != f.value_from_object(record)]:
+        note(actor, record, AuditEntry.Verb.CHANGED, _values(stored, changed), _values(record, changed))
+    return record
+
+
+def remove(actor: User, record: models.Model) -> None:
+    note(actor, record, AuditEntry.Verb.REMOVED, _values(record, _audited_fields(record)), {})
+    record.delete()
+
+
+def note(
+    actor: User, record: models.Model, verb: AuditEntry.Verb, before: dict[str, Any], after: dict[str, Any]
+) -> None:
+    AuditEntry.objects.create(
+        actor=actor,
+        actor_name=actor.name,
+        verb=verb,
+        model=record._meta.label_lower,
+        object_id=str(record.pk),
+        label=str(record),
+        before=before,
+        after=after,
+    )
+
+
+def _audited_fields(record: models.Model) -> list["models.Field[Any, Any]"]:
+    omitted = getattr(record, "audit_omits", ())
+    return [f for f in record._meta.fields if not f.primary_key and f.name not in omitted]
+
+
+def _values(record: models.Model, fields: list["models.Field[Any, Any]"]) -> dict[str, Any]:
+    masked = getattr(record, "audit_masks", ())
+    values = {}
+    for field in fields:
+        value = MASK if field.name in masked else getattr(record, field.name)
+        values[field.name] = str(value) if isinstance(value, models.Model) else value
+    return values

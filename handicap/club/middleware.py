@@ -1,0 +1,63 @@
+"""Each request runs in the visitor's language and the club's time zone."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone, translation
+from django.utils.cache import patch_vary_headers
+from django.utils.translation.trans_real import parse_accept_lang_header
+
+from handicap.club.access import may
+from handicap.club.models import Club
+from handicap.club.permissions import Permission
+
+YEAR_S = 365 * 24 * 3600
+LANGUAGES = dict(settings.LANGUAGES)
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+
+def club_of(request: HttpRequest) -> Club:
+    if "club" not in request.__dict__:
+        request.__dict__["club"] = Club.current()
+    club: Club = request.__dict__["club"]
+    return club
+
+
+def club_middleware(respond: Handler) -> Handler:
+    def handle(request: HttpRequest) -> HttpResponse:
+        if request.path == "/healthz":  # must answer when the database does not
+            return respond(request)
+        club = club_of(request)
+        language = _language(request, club)
+        with translation.override(language), timezone.override(club.zone):
+            response = respond(request)
+        # A PDF in the other language is no reason to switch the pages.
+        if request.GET.get("lang") in LANGUAGES and response.get("Content-Type", "").startswith("text/html"):
+            response.set_cookie(settings.LANGUAGE_COOKIE_NAME, language, max_age=YEAR_S, samesite="Lax")
+        response.headers.setdefault("Content-Language", language)
+        patch_vary_headers(response, ("Accept-Language", "Cookie"))
+        return response
+
+    return handle
+
+
+def _language(request: HttpRequest, club: Club) -> str:
+    """The visitor's own choice, else her browser's, else the club's."""
+    accepted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
+    wishes = [
+        request.GET.get("lang", ""),
+        request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, ""),
+        *(code.partition("-")[0] for code, _ in accepted),
+    ]
+    return next((wish for wish in wishes if wish in LANGUAGES), club.language)
+
+
+def page_context(request: HttpRequest) -> dict[str, Any]:
+    return {
+        "club": club_of(request),
+        "may": {permission.value: may(request, permission) for permission in Permission},
+        "language": translation.get_language(),
+    }

@@ -1,0 +1,119 @@
+from datetime import date
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from handicap.club.permissions import Permission, Role, roles_allow
+
+
+class Club(models.Model):
+    """The one club or class organisation of this installation."""
+
+    name = models.CharField(_("name of the club"), max_length=100)
+    time_zone = models.CharField(_("time zone"), max_length=64, default="Europe/Amsterdam")
+    language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="nl")
+    logo_png = models.BinaryField(default=b"")
+    logo_digest = models.CharField(_("logo"), max_length=16, blank=True)
+    is_demo = models.BooleanField(_("demo"), default=False)
+
+    audit_omits = ("logo_png",)
+
+    class Meta:
+        verbose_name = _("club")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_club")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Club":
+        """The club, or an unsaved one before the set-up."""
+        return cls.objects.defer("logo_png").first() or cls(id=1, name="Voorgift")
+
+    @property
+    def is_set_up(self) -> bool:
+        return not self._state.adding
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        # Phones capitalise the first letter.
+        return self.get(username=(username or "").lower())
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(
+        _("user name"),
+        max_length=100,
+        unique=True,
+        validators=[UnicodeUsernameValidator()],
+        error_messages={"unique": _("Someone already has this user name.")},
+    )
+    name = models.CharField(_("name"), max_length=100)
+    email = models.EmailField(_("email address"), blank=True)
+    roles = models.JSONField(_("roles"), default=list)
+    is_active = models.BooleanField(_("may log in"), default=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "username"
+    audit_omits = ("last_login",)
+    audit_masks = ("password",)
+
+    class Meta:
+        verbose_name = _("person")
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        super().clean()
+        self.username = self.username.lower()
+
+    def may(self, permission: Permission) -> bool:
+        return self.is_active and roles_allow(self.roles, permission)
+
+    @property
+    def role_labels(self) -> list[str]:
+        return [str(role.label) for role in Role if role in self.roles]
+
+
+class AuditEntry(models.Model):
+    """One change to one record. Rows are only ever added."""
+
+    class Verb(models.TextChoices):
+        ADDED = "added", _("added")
+        CHANGED = "changed", _("changed")
+        REMOVED = "removed", _("removed")
+
+    at = models.DateTimeField(default=timezone.now)
+    actor = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    actor_name = models.CharField(max_length=100)
+    verb = models.CharField(max_length=10, choices=Verb)
+    model = models.CharField(max_length=60)
+    object_id = models.CharField(max_length=40)
+    label = models.TextField()
+    before = models.JSONField(encoder=DjangoJSONEncoder, default=dict)
+    after = models.JSONField(encoder=DjangoJSONEncoder, default=dict)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["model", "object_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.verb}"

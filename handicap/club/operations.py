@@ -1,0 +1,66 @@
+"""Writes to the club and its people."""
+
+from hashlib import sha256
+
+from django.contrib.auth.tokens import default_token_generator
+from django.db import transaction
+from django.urls import reverse
+from django.utils.crypto import salted_hmac
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.models import AuditEntry, Club, User
+from handicap.club.permissions import Permission, Role
+from handicap.messages import InputError
+
+
+def setup_token() -> str:
+    """Known only to whoever can read the data folder or the server's output."""
+    return salted_hmac("voorgift.setup", "first administrator", algorithm="sha256").hexdigest()[:32]
+
+
+@transaction.atomic
+def set_up_club(club: Club, administrator: User, password: str, logo_png: bytes = b"") -> User:
+    if Club.objects.exists():
+        raise InputError("This club has already been set up.")
+    administrator.roles = [Role.ADMINISTRATOR.value]
+    administrator.set_password(password)
+    audit.save(administrator, administrator)
+    club.pk = 1
+    change_club(administrator, club, logo_png)
+    return administrator
+
+
+@operation(Permission.MANAGE_CLUB)
+def change_club(actor: User, club: Club, logo_png: bytes | None = None) -> Club:
+    """None leaves the logo as it is; no bytes remove it."""
+    if logo_png is not None:
+        club.logo_png = logo_png
+        club.logo_digest = sha256(logo_png).hexdigest()[:16] if logo_png else ""
+    return audit.save(actor, club)
+
+
+@operation(Permission.MANAGE_CLUB)
+def save_person(actor: User, person: User) -> User:
+    audit.locked(Club.current())
+    if person._state.adding:
+        person.set_unusable_password()
+    audit.save(actor, person)
+    if not any(
+        user.may(Permission.MANAGE_CLUB) and user.has_usable_password() for user in User.objects.all()
+    ):
+        raise InputError("The club needs at least one administrator who can log in.", field="roles")
+    return person
+
+
+@operation(Permission.MANAGE_CLUB)
+def make_password_link(actor: User, person: User) -> str:
+    """The path of a page where this person can choose a password, once."""
+    audit.note(actor, person, AuditEntry.Verb.CHANGED, {}, {"password_link": audit.MASK})
+    return reverse("welcome", args=[person.pk, default_token_generator.make_token(person)])
+
+
+@operation(Permission.USE_ACCOUNT)
+def change_password(actor: User, password: str) -> None:
+    actor.set_password(password)
+    audit.save(actor, actor)

@@ -1,0 +1,68 @@
+"""What the views have in common."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from handicap.club.wording import translated
+from handicap.messages import InputError
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm) -> Iterator[None]:
+    """A refusal goes beside the field that it names."""
+    try:
+        yield
+    except InputError as error:
+        form.add_error(error.field if error.field in form.fields else None, translated(error.message))
+
+
+@contextmanager
+def errors_shown(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, translated(error.message))
+
+
+def form_page(
+    request: HttpRequest,
+    form: forms.BaseForm,
+    title: str,
+    back: str,
+    template: str = "forms/page.html",
+    **context: Any,
+) -> HttpResponse:
+    """The context may hold `submit` (the button's text), `intro`, `dangerous` and `remove` (a URL)."""
+    defaults = {"form": form, "title": title, "back": back, "submit": _("Save")}
+    return render(request, template, defaults | context)
+
+
+def confirm_removal(request: HttpRequest, form: forms.BaseForm, name: object, back: str) -> HttpResponse:
+    title = _("Remove %(name)s?") % {"name": name}
+    intro = _("The audit trail keeps a record of it.")
+    return form_page(request, form, title, back, submit=_("Remove"), intro=intro, dangerous=True)
+
+
+def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
+    return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def search_text(request: HttpRequest) -> str:
+    return request.GET.get("q", "").replace("\0", "").strip()[:100]
+
+
+def absolute_url(request: HttpRequest, path: str) -> str:
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)

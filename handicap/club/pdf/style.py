@@ -1,0 +1,98 @@
+"""Fonts, colours and text that fits."""
+
+import io
+import unicodedata
+from functools import cache
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import font_source_sans_pro
+import font_source_serif_pro
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from reportlab.lib.colors import Color, HexColor
+from reportlab.lib.enums import TA_LEFT
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Paragraph
+
+from handicap.club.models import Club
+
+SANS, BOLD, SERIF = "SourceSansPro-Regular", "SourceSansPro-Semibold", "SourceSerifPro-Semibold"
+INK, GREY, RULE = HexColor("#12293d"), HexColor("#4b5b69"), HexColor("#c9c2b2")
+TAN, CLOTH, WATER = HexColor("#96391b"), HexColor("#f6f2e8"), HexColor("#dce9ef")
+
+
+@cache
+def register_fonts() -> None:
+    for package, name in (
+        (font_source_sans_pro, SANS),
+        (font_source_sans_pro, BOLD),
+        (font_source_serif_pro, SERIF),
+    ):
+        pdfmetrics.registerFont(TTFont(name, Path(package.__file__).parent / "files" / f"{name}.ttf"))
+
+
+def plain(text: object) -> str:
+    """One line, with accents joined to their letters as the fonts have them."""
+    return " ".join(unicodedata.normalize("NFC", str(text)).split())
+
+
+def paragraph(
+    text: object, size: float = 9, font: str = SANS, colour: Color = INK, align: int = TA_LEFT
+) -> Paragraph:
+    """Escaped, so that nothing a user typed is taken for markup."""
+    register_fonts()
+    style = ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.25, textColor=colour)
+    style.alignment = align  # type: ignore[assignment]
+    return Paragraph(escape(plain(text)), style)
+
+
+def draw_text(
+    canvas: Canvas,
+    text: object,
+    x: float,
+    y: float,
+    size: float = 9,
+    *,
+    font: str = SANS,
+    colour: Color = INK,
+    align: float = 0,
+    width: float | None = None,
+) -> None:
+    """One line, shrunk to `width`. `align` is 0 for left, 0.5 for centred and 1 for right."""
+    line = plain(text)
+    natural = pdfmetrics.stringWidth(line, font, size)
+    scale = min(1, width / natural) if width and natural else 1
+    canvas.setFont(font, size * scale)
+    canvas.setFillColor(colour)
+    canvas.drawString(x - align * natural * scale, y, line)
+
+
+def draw_block(
+    canvas: Canvas, text: object, box: tuple[float, float, float, float], size: float = 9, colour: Color = INK
+) -> None:
+    """Wrapped text, shrunk until it fits the box: left, top, width, height."""
+    left, top, width, height = box
+    while True:
+        block = paragraph(text, size, colour=colour)
+        needed = block.wrap(width, height)[1]
+        if needed <= height or size < 3:
+            break
+        size *= 0.93
+    block.drawOn(canvas, left, top - needed)
+
+
+def draw_logo(canvas: Canvas, club: Club, x: float, y: float, size: float) -> None:
+    if club.logo_digest:
+        image = ImageReader(io.BytesIO(club.logo_png))
+        canvas.drawImage(image, x, y, size, size, mask="auto", preserveAspectRatio=True)
+
+
+def pdf_response(content: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(False, f"{slugify(name) or 'voorgift'}.pdf") or ""
+    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})

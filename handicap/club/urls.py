@@ -1,0 +1,24 @@
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path
+
+from handicap.club.access import public
+from handicap.club.forms import LoginForm
+from handicap.club.views import accounts, audit_trail, club, health
+
+login = LoginView.as_view(template_name="club/login.html", authentication_form=LoginForm)
+
+urlpatterns = [
+    path("healthz", health.healthz, name="healthz"),
+    path("logo.png", club.logo, name="logo"),
+    path("login/", public(login), name="login"),
+    path("logout/", public(LogoutView.as_view()), name="logout"),
+    path("password/", accounts.password, name="password"),
+    path("setup/<str:token>/", accounts.setup, name="setup"),
+    path("welcome/<int:pk>/<str:token>/", accounts.welcome, name="welcome"),
+    path("club/", club.club_settings, name="club"),
+    path("club/people/", club.people, name="people"),
+    path("club/people/new/", club.edit_person, name="person-new"),
+    path("club/people/<int:pk>/", club.edit_person, name="person-edit"),
+    path("club/people/<int:pk>/link/", club.password_link, name="person-link"),
+    path("club/audit/", audit_trail.audit_trail, name="audit"),
+]

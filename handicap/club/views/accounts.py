@@ -1,0 +1,64 @@
+"""The first set-up, invitations and passwords."""
+
+from django.contrib import auth, messages
+from django.contrib.auth.tokens import default_token_generator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.crypto import constant_time_compare
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from handicap.club.access import actor, public, requires
+from handicap.club.forms import AdministratorForm, ChangePasswordForm, ClubForm, NewPasswordForm
+from handicap.club.middleware import club_of
+from handicap.club.models import User
+from handicap.club.operations import change_password, set_up_club, setup_token
+from handicap.club.pages import errors_on, form_page, posted
+from handicap.club.permissions import Permission
+
+
+@public
+@never_cache
+def setup(request: HttpRequest, token: str) -> HttpResponse:
+    if club_of(request).is_set_up or not constant_time_compare(token, setup_token()):
+        return render(request, "club/link_used.html", status=404)
+    club = ClubForm(posted(request), request.FILES or None, prefix="club")
+    person = AdministratorForm(posted(request))
+    password = NewPasswordForm(posted(request))
+    if all([club.is_valid(), person.is_valid(), password.is_valid()]):
+        with errors_on(club):
+            logo = club.cleaned_data["logo"] or b""
+            user = set_up_club(club.instance, person.instance, password.cleaned_data["password"], logo)
+            auth.login(request, user)
+            return redirect(f"{reverse('home')}?lang={club.instance.language}")
+    return render(request, "club/setup.html", {"club_form": club, "person": person, "password": password})
+
+
+@public
+@never_cache
+def welcome(request: HttpRequest, pk: int, token: str) -> HttpResponse:
+    person = User.objects.filter(pk=pk, is_active=True).first()
+    if person is None or not default_token_generator.check_token(person, token):
+        return render(request, "club/link_used.html", status=404)
+    form = NewPasswordForm(posted(request))
+    if form.is_valid():
+        change_password(person, form.cleaned_data["password"])
+        auth.login(request, person)
+        messages.success(request, _("Your password is saved and you are logged in."))
+        return redirect("home")
+    title = _("Welcome, %(name)s") % {"name": person.name}
+    intro = _("Your user name is %(name)s. Choose a password to go with it.") % {"name": person.username}
+    return form_page(request, form, title, reverse("home"), intro=intro)
+
+
+@requires(Permission.USE_ACCOUNT)
+def password(request: HttpRequest) -> HttpResponse:
+    user = actor(request)
+    form = ChangePasswordForm(user, posted(request))
+    if form.is_valid():
+        change_password(user, form.cleaned_data["password"])
+        auth.update_session_auth_hash(request, user)
+        messages.success(request, _("Your password is changed."))
+        return redirect("home")
+    return form_page(request, form, _("Change your password"), reverse("home"))

@@ -1,0 +1,68 @@
+"""The club's settings and people."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_POST
+
+from handicap.club.access import actor, public, requires
+from handicap.club.forms import ClubForm, PersonForm
+from handicap.club.middleware import club_of
+from handicap.club.models import Club, User
+from handicap.club.operations import change_club, make_password_link, save_person
+from handicap.club.pages import absolute_url, errors_on, form_page, posted
+from handicap.club.permissions import DESCRIPTIONS, ROLES_WITH, Permission, Role
+
+
+@requires(Permission.MANAGE_CLUB)
+def club_settings(request: HttpRequest) -> HttpResponse:
+    form = ClubForm(posted(request), request.FILES or None, instance=Club.objects.get())
+    if form.is_valid():
+        logo = form.cleaned_data["logo"] or (b"" if form.cleaned_data.get("remove_logo") else None)
+        change_club(actor(request), form.instance, logo)
+        messages.success(request, _("Saved."))
+        return redirect("club")
+    return form_page(request, form, _("Club settings"), reverse("home"), "club/settings.html")
+
+
+@public
+@cache_control(max_age=24 * 3600)
+def logo(request: HttpRequest) -> HttpResponse:
+    club = club_of(request)
+    if not club.logo_digest:
+        raise Http404
+    return HttpResponse(bytes(club.logo_png), content_type="image/png")
+
+
+@requires(Permission.MANAGE_CLUB)
+def people(request: HttpRequest) -> HttpResponse:
+    table = [(text, [role in ROLES_WITH[right] for role in Role]) for right, text in DESCRIPTIONS.items()]
+    context = {"people": User.objects.all(), "roles": Role.labels, "table": table}
+    return render(request, "club/people.html", context)
+
+
+@requires(Permission.MANAGE_CLUB)
+def edit_person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    person = get_object_or_404(User, pk=pk) if pk else None
+    title = person.name if person else _("Invite someone")
+    form = PersonForm(posted(request), instance=person)
+    if form.is_valid():
+        with errors_on(form):
+            saved = save_person(actor(request), form.instance)
+            return redirect("people") if person else _link_page(request, saved)
+    submit = _("Save") if person else _("Make the invitation link")
+    return form_page(request, form, title, reverse("people"), submit=submit)
+
+
+@requires(Permission.MANAGE_CLUB)
+@require_POST
+def password_link(request: HttpRequest, pk: int) -> HttpResponse:
+    return _link_page(request, get_object_or_404(User, pk=pk, is_active=True))
+
+
+def _link_page(request: HttpRequest, person: User) -> HttpResponse:
+    link = absolute_url(request, make_password_link(actor(request), person))
+    return render(request, "club/link.html", {"person": person, "link": link})

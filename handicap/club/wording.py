@@ -1,0 +1,54 @@
+"""Messages, figures and dates in the language of the page."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.utils import formats, timezone
+from django.utils.translation import gettext
+
+from handicap.exact import trimmed
+from handicap.messages import Message
+from handicap.scoring.durations import written_duration
+
+
+def translated(message: Message) -> str:
+    values = {name: _in_words(value) for name, value in message.values.items()}
+    return gettext(message.template) % values
+
+
+def _in_words(value: object) -> object:
+    if isinstance(value, Decimal):
+        return figure(value)
+    return day(value) if isinstance(value, date) else value
+
+
+def figure(value: Decimal | int | None, decimals: int | None = None) -> str:
+    """With `decimals`, trailing zeros beyond that many are dropped. Nothing is ever rounded away."""
+    if value is None:
+        return ""
+    exact = Decimal(value) if decimals is None else trimmed(Decimal(value), decimals)
+    return f"{exact:f}".replace(".", formats.get_format("DECIMAL_SEPARATOR")).replace("-", "−")
+
+
+def signed(value: Decimal) -> str:
+    return ("−" if value < 0 else "+") + figure(abs(value))
+
+
+def duration(seconds: Decimal | int | None) -> str:
+    if seconds is None:
+        return ""
+    return written_duration(seconds).replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+
+
+def day(value: date | None) -> str:
+    if isinstance(value, datetime):
+        value = timezone.localtime(value)
+    return formats.date_format(value, "j F Y") if value else ""
+
+
+def clock(value: datetime | None) -> str:
+    return f"{timezone.localtime(value):%H:%M:%S}" if value else ""
+
+
+def moment(value: datetime) -> str:
+    return f"{day(value)}, {timezone.localtime(value):%H:%M}"

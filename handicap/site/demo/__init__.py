@@ -1,0 +1,36 @@
+"""A made-up club, built with the same operations that the pages use."""
+
+from random import Random
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from handicap.club.models import Club, User
+from handicap.club.operations import change_password, save_person, set_up_club
+from handicap.club.permissions import Role
+from handicap.site.demo.boats import add_boats
+from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
+
+NAMES = {Role.ADMINISTRATOR: "Demo-beheerder", Role.MEASURER: "Demo-meter", Role.COMMITTEE: "Demo-comité"}
+
+
+def demo_logins() -> dict[str, str]:
+    """Passwords follow from this installation's secret key: its own, and the same at every start."""
+    codes = {role.value: salted_hmac("voorgift.demo", role, algorithm="sha256").hexdigest() for role in Role}
+    return {name: f"{code[:4]}-{code[4:8]}-{code[8:12]}" for name, code in codes.items()}
+
+
+@transaction.atomic
+def build_demo() -> None:
+    logins = demo_logins()
+    club = Club(name="Zeilvereniging De Voorgift", is_demo=True)
+    people = {role: User(username=role.value, name=name, roles=[role.value]) for role, name in NAMES.items()}
+    administrator = set_up_club(club, people[Role.ADMINISTRATOR], logins[Role.ADMINISTRATOR])
+    for role in (Role.MEASURER, Role.COMMITTEE):
+        change_password(save_person(administrator, people[role]), logins[role])
+    with timezone.override(club.zone):
+        chance = Random(1963)
+        boats = add_boats(people[Role.MEASURER], club.today())
+        add_finished_series(people[Role.COMMITTEE], club, boats, chance)
+        add_regatta_in_progress(people[Role.COMMITTEE], club, boats, chance)

@@ -1,0 +1,84 @@
+"""A made-up series that is over, and a regatta of which one race is being sailed."""
+
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from random import Random
+
+from django.utils import timezone
+
+from handicap.club.models import Club, User
+from handicap.scoring.codes import Code
+from handicap.scoring.model import Basis, Options
+from measurement.models import Boat
+from races.models import Event, Fleet, Race, Start
+from races.operations.events import create_event, enter_boats, save_fleet
+from races.operations.finishes import check_in, close_race, record_finish
+from races.operations.publishing import publish_results
+from races.operations.races import save_race
+from races.roster import roster
+
+SMALL_BOATS_M = 7
+WINDS = ((3, "SW"), (4, "W"), (2, "E"), (5, "NW"), (3, "S"))
+MISHAPS = (Code.DNF, Code.OCS, Code.RET, Code.DSQ)
+
+
+def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
+    options = Options(discards_from=(4,), non_finishers=Basis.STARTING_AREA)
+    event = _event(
+        committee, Event(name="Clubcompetitie", venue="Het Wijde Water"), boats[::2] + boats[19:20], options
+    )
+    for number, (force, direction) in enumerate(WINDS, 1):
+        day = club.today() - timedelta(weeks=len(WINDS) + 1 - number)
+        race = Race(event=event, number=number, date=day, wind_force=force, wind_direction=direction)
+        if number == 2:
+            race.water, race.current_speed = "tidal", Decimal("0.75")
+        race = _plan(committee, race, datetime.combine(day, time(13), club.zone))
+        _sail(committee, race, chance, timezone.now())
+        close_race(committee, race)
+        publish_results(committee, event, [race])
+
+
+def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
+    event = _event(committee, Event(name="Open Kampioenschap", venue="De Ronde Plas"), boats, Options())
+    save_fleet(committee, Fleet(event=event, name="Algemeen", kind=Fleet.Kind.OVERALL))
+    now = timezone.now().astimezone(club.zone)
+    started = now.replace(second=0, microsecond=0) - timedelta(minutes=68)
+    race = Race(event=event, number=1, date=started.date(), wind_force=4, wind_direction="SW")
+    _sail(committee, _plan(committee, race, started), chance, now)
+    for number in (2, 3):
+        day: date = club.today() + timedelta(days=7 * (number - 1))
+        _plan(
+            committee, Race(event=event, number=number, date=day), datetime.combine(day, time(11), club.zone)
+        )
+
+
+def _event(committee: User, event: Event, boats: list[Boat], options: Options) -> Event:
+    small, large = create_event(committee, event, ["Kleine klasse", "Grote klasse"], options).fleets.all()
+    enter_boats(
+        committee, small, [boat for boat in boats if boat.measurements.all()[0].length_m < SMALL_BOATS_M]
+    )
+    enter_boats(committee, large, boats)
+    return event
+
+
+def _plan(committee: User, race: Race, first_start: datetime) -> Race:
+    fleets = race.event.fleets.filter(kind=Fleet.Kind.STARTING)
+    starts = {
+        fleet.pk: (first_start + timedelta(minutes=10 * index), Start.State.SET)
+        for index, fleet in enumerate(fleets)
+    }
+    return save_race(committee, race, starts)
+
+
+def _sail(committee: User, race: Race, chance: Random, now: datetime) -> None:
+    """Each boat sails to her rating, give or take her crew and her luck."""
+    for runner in roster(race):
+        if chance.random() < 0.1 or not runner.start.at or not runner.rating:
+            continue
+        check_in(committee, race, runner.entry)
+        crew = Random(runner.entry.boat.name).gauss(1, 0.025)
+        elapsed_s = round(3720 / float(runner.rating) * crew * chance.gauss(1, 0.03))
+        finished_at = runner.start.at + timedelta(seconds=elapsed_s)
+        mishap = chance.choice(MISHAPS) if chance.random() < 0.07 else None
+        if finished_at <= now:
+            record_finish(committee, race, runner.entry, None if mishap is Code.DNF else finished_at, mishap)

@@ -1,0 +1,136 @@
+"""Settings. What a host may change comes from the environment; docs/hosting.md lists it."""
+
+import os
+from hashlib import sha256
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+from django.contrib.messages import constants as message_levels
+from django.core.exceptions import ImproperlyConfigured
+
+from handicap.site.data_dir import default_data_dir, secret_key
+
+django_stubs_ext.monkeypatch()
+
+SITE_DIR = Path(__file__).resolve().parent
+DATA_DIR = default_data_dir()
+SECRET_KEY = secret_key(DATA_DIR)
+DEBUG = os.environ.get("VOORGIFT_DEBUG") == "1"
+
+# The address in QR codes and invitations. Without it, the address of the request is used.
+PUBLIC_URL = os.environ.get("VOORGIFT_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("VOORGIFT_HOSTS", "").split(",")]
+if PUBLIC_URL:
+    _address = urlsplit(PUBLIC_URL)
+    if _address.scheme not in ("http", "https") or not _address.hostname or _address.path:
+        raise ImproperlyConfigured("VOORGIFT_URL must look like https://results.example.org, without a path.")
+    ALLOWED_HOSTS.append(_address.hostname)
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _address.scheme == "https"
+
+INSTALLED_APPS = [
+    "handicap.club",
+    "measurement",
+    "races",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "handicap.club.middleware.club_middleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "handicap.site.urls"
+WSGI_APPLICATION = "handicap.site.wsgi.application"
+
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": DATA_DIR / "voorgift.sqlite3",
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            # A finish that was acknowledged must survive a power cut.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+        },
+    }
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# A wheel carries the templates inside the package; a checkout has them at its root.
+_packaged = SITE_DIR / "templates"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_packaged if _packaged.is_dir() else SITE_DIR.parents[1] / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "handicap.club.templatetags.house",
+            ],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "handicap.club.middleware.page_context",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "handicap.club.fields.HouseRenderer"
+MESSAGE_TAGS = {message_levels.ERROR: "problem"}
+# A finish sheet has five fields per boat.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+# The address changes with the contents, so a browser may keep these files for good.
+_static_files = sorted(path for path in (SITE_DIR / "static").rglob("*") if path.is_file())
+STATIC_URL = f"/static/{sha256(b''.join(map(Path.read_bytes, _static_files))).hexdigest()[:10]}/"
+STATICFILES_DIRS = [SITE_DIR / "static"]
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0 if DEBUG else 365 * 24 * 3600
+
+AUTH_USER_MODEL = "club.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("nl", "Nederlands"), ("en", "English")]
+LOCALE_PATHS = [SITE_DIR / "locale"]
+TIME_ZONE = "UTC"  # pages use the club's zone
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "PAGE_SIZE": 100,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"console": {"class": "logging.StreamHandler", "level": "ERROR"}},
+    "root": {"handlers": ["console"]},
+}

@@ -1,0 +1,28 @@
+"""What `voorgift serve` does before it takes requests."""
+
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.urls import reverse
+
+from handicap.club.models import Club
+from handicap.club.operations import setup_token
+from handicap.site.demo import build_demo, demo_logins
+
+
+def prepare(address: str, demo: bool) -> str:
+    """Brings the database up to date, and returns what the host should be told."""
+    call_command("migrate", verbosity=0)
+    club = Club.objects.first()
+    if club and club.is_demo != demo:
+        holds = "the demo. Add --demo" if club.is_demo else "a real club. Leave out --demo"
+        raise ImproperlyConfigured(f"{settings.DATA_DIR} holds {holds}, or choose another --data-dir.")
+    if demo:
+        if club is None:
+            build_demo()
+        logins = "".join(f"\n  {name:15}{password}" for name, password in demo_logins().items())
+        return f"\nThe demo's boats and results are made up. Log in as (user name, password):{logins}\n"
+    if club is None:
+        link = (settings.PUBLIC_URL or address) + reverse("setup", args=[setup_token()])
+        return f"\nOpen this link to create the administrator. It works once:\n  {link}\n"
+    return ""

@@ -1,0 +1,71 @@
+// Small comforts. Every page works without them.
+
+const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const squeezed = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+// The server works out the preview, so that it is the very sum that the certificate will show.
+function previewWhileTyping(form) {
+  const target = form.querySelector("[data-preview-target]");
+  const copy = form.querySelector("[data-headline-copy]");
+  const copyHeadline = () => copy?.replaceChildren(target.querySelector("[data-headline]").cloneNode(true));
+  let timer, request;
+  async function refresh() {
+    request?.abort();
+    request = new AbortController();
+    try {
+      const options = { method: "POST", body: new FormData(form), signal: request.signal, redirect: "error" };
+      const response = await fetch(form.dataset.preview, options);
+      if (!response.ok) throw new Error(response.status);
+      target.innerHTML = await response.text();
+    } catch (error) {
+      if (error.name === "AbortError") return;
+      // No figure is better than the figure for other measurements.
+      const headline = target.querySelector("[data-headline]");
+      headline.querySelector("strong").textContent = "–";
+      headline.lastElementChild.textContent = "";
+      target.replaceChildren(headline);
+    }
+    copyHeadline();
+  }
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, 120);
+  });
+  copyHeadline();
+  if (form.querySelector(".errorlist, [role=alert]")) refresh();
+}
+
+function filterTicks(input) {
+  const items = all("[data-item]", input.form);
+  input.addEventListener("input", () => {
+    for (const item of items) item.hidden = !squeezed(item.textContent).includes(squeezed(input.value));
+  });
+  input.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  input.form.querySelector("[data-tick-all]").addEventListener("change", (event) => {
+    for (const item of items) if (!item.hidden) item.control.checked = event.target.checked;
+  });
+}
+
+function moveOnWithEnter(form) {
+  const [first, second] = all("input[type=text]", form);
+  first.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    second.focus();
+    second.select();
+  });
+  form.querySelector("[autofocus]")?.select();
+}
+
+function openLinkedResult() {
+  const linked = document.getElementById(location.hash.slice(1));
+  if (linked instanceof HTMLDetailsElement) linked.open = true;
+}
+
+all("[data-needs-script]").forEach((element) => (element.hidden = false));
+all("form[data-preview]").forEach(previewWhileTyping);
+all("[data-filter]").forEach(filterTicks);
+all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
+all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
+document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
+openLinkedResult();

@@ -1,0 +1,1 @@
+"""Boats, their measurements and certificates, and the versions of the rule."""

@@ -1,0 +1,1 @@
+"""Every write to boats, certificates and the rule."""

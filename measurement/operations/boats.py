@@ -1,0 +1,84 @@
+"""Boats, measurements and declared ratings."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import ProtectedError
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.models import Club, User
+from handicap.club.permissions import Permission
+from handicap.messages import InputError
+from handicap.rule.tcf import rate
+from handicap.scoring.sail_numbers import SailNumber
+from measurement.models import Boat, DeclaredRating, Measurement, RuleVersion
+
+PLAUSIBLE_RATINGS = {
+    DeclaredRating.Kind.FACTOR: (Decimal("0.3"), Decimal(3)),
+    DeclaredRating.Kind.PORTSMOUTH: (Decimal(300), Decimal(3000)),
+}
+
+
+@operation(Permission.EDIT_BOATS)
+def save_boat(actor: User, boat: Boat) -> Boat:
+    if not SailNumber.of(boat.sail_number).key:
+        raise InputError('"%(text)s" is not a sail number.', field="sail_number", text=boat.sail_number)
+    return audit.save(actor, boat)
+
+
+@operation(Permission.EDIT_BOATS)
+def remove_boat(actor: User, boat: Boat) -> None:
+    try:
+        audit.remove(actor, boat)
+    except ProtectedError:
+        raise InputError(
+            'This boat has measurements, ratings or entries, so she stays. Untick "still races here" instead.'
+        ) from None
+
+
+@operation(Permission.MEASURE)
+def save_measurement(actor: User, measurement: Measurement) -> Measurement:
+    if measurement.pk:
+        _refuse_if_certified(measurement)
+    today = Club.current().today()
+    if measurement.measured_on > today:
+        raise InputError("This date is in the future.", field="measured_on")
+    rate(measurement.as_measured(), RuleVersion.in_force(today).rule)
+    return audit.save(actor, measurement)
+
+
+@operation(Permission.MEASURE)
+def remove_measurement(actor: User, measurement: Measurement) -> None:
+    _refuse_if_certified(measurement)
+    audit.remove(actor, measurement)
+
+
+def _refuse_if_certified(measurement: Measurement) -> None:
+    if audit.locked(measurement).certificates.exists():
+        raise InputError("A certificate rests on this measurement, so it cannot change. Add a new one.")
+
+
+@operation(Permission.DECLARE_RATINGS)
+def declare_rating(actor: User, rating: DeclaredRating) -> DeclaredRating:
+    check_period(rating.valid_from, rating.valid_until)
+    lowest, highest = PLAUSIBLE_RATINGS[DeclaredRating.Kind(rating.kind)]
+    for field, value in {"value": rating.value, **rating.bands}.items():
+        if not lowest <= value <= highest:
+            raise InputError(
+                "A rating of this kind lies between %(lowest)s and %(highest)s.",
+                field=field,
+                lowest=lowest,
+                highest=highest,
+            )
+    return audit.save(actor, rating)
+
+
+@operation(Permission.DECLARE_RATINGS)
+def remove_declared_rating(actor: User, rating: DeclaredRating) -> None:
+    audit.remove(actor, rating)
+
+
+def check_period(valid_from: date, valid_until: date) -> None:
+    if valid_until < valid_from:
+        raise InputError("The last day is before the first.", field="valid_until")

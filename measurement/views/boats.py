@@ -1,0 +1,133 @@
+"""The register, a boat's page, and her declared ratings."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from handicap.club.access import actor, may, public, requires
+from handicap.club.middleware import club_of
+from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
+from handicap.club.pdf.style import pdf_response
+from handicap.club.permissions import Permission
+from handicap.rule.version import UNRATED_TYPES
+from measurement import register
+from measurement.forms.boats import BoatForm, DeclaredRatingForm, type_choices
+from measurement.forms.certificates import season_end
+from measurement.models import Boat, DeclaredRating, RuleVersion
+from measurement.operations.boats import declare_rating, remove_boat, remove_declared_rating, save_boat
+from measurement.pdf.rating_list import rating_list_pdf
+
+
+@public
+def boats(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    rule = RuleVersion.in_force(today).rule
+    found = register.with_standing(register.boats_with_ratings(today), request.GET.get("standing", ""), today)
+    found = register.matching(found, search_text(request), by_owner=may(request, Permission.EDIT_BOATS))
+    if boat_type := request.GET.get("type", "").replace("\0", ""):
+        members = next((group.members for group in rule.groups if group.name == boat_type), ())
+        found = found.filter(type__in=(boat_type, *members))
+    order = request.GET.get("sort", "sail")
+    headings = {"sail": _("Sail no."), "name": _("Name"), "type": _("Type"), "tcf": _("TCF")}
+    context = {
+        "page": page_of(request, register.in_order(found, order, today)),
+        "rule": rule,
+        "types": type_choices(rule),
+        "order": order,
+        "columns": [(key, text, f"-{key}" if order == key else key) for key, text in headings.items()],
+        "standings": {
+            "": _("All boats"),
+            "certified": _("With a valid certificate"),
+            "declared": _("With a declared rating"),
+            "unrated": _("Without a valid rating"),
+            "inactive": _("No longer racing here"),
+        },
+        "register_is_empty": not Boat.objects.exists(),
+    }
+    return render(request, "measurement/boats.html", context)
+
+
+@public
+def rating_list(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    return pdf_response(rating_list_pdf(club_of(request), today), f"{_('Rating list')} {today}")
+
+
+@public
+def boat(request: HttpRequest, pk: int) -> HttpResponse:
+    today = timezone.localdate()
+    shown = get_object_or_404(register.boats_with_ratings(today), pk=pk)
+    certificates = list(shown.certificates.select_related("rule_version"))
+    context = {
+        "boat": shown,
+        "rule": RuleVersion.in_force(today).rule,
+        "certificate": register.certificate_of(shown),
+        "certificates": certificates,
+        "declared": shown.declared_ratings.all(),
+        "measurable": shown.type not in UNRATED_TYPES,
+        "measurements": shown.measurements.all() if may(request, Permission.MEASURE) else (),
+        "certified": {certificate.measurement_id for certificate in certificates},
+    }
+    return render(request, "measurement/boat.html", context)
+
+
+@requires(Permission.EDIT_BOATS)
+def edit_boat(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    known = get_object_or_404(Boat, pk=pk) if pk else None
+    title = str(known) if known else _("Register a boat")
+    form = BoatForm(posted(request), instance=known)
+    if form.is_valid():
+        with errors_on(form):
+            saved = save_boat(actor(request), form.instance)
+            messages.success(request, _("%(boat)s is saved.") % {"boat": saved})
+            return redirect(saved)
+    if known is None:
+        return form_page(request, form, title, reverse("boats"))
+    return form_page(request, form, title, known.get_absolute_url(), remove=reverse("boat-remove", args=[pk]))
+
+
+@requires(Permission.EDIT_BOATS)
+def delete_boat(request: HttpRequest, pk: int) -> HttpResponse:
+    unwanted = get_object_or_404(Boat, pk=pk)
+    form = forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            remove_boat(actor(request), unwanted)
+            return redirect("boats")
+    return confirm_removal(request, form, unwanted, unwanted.get_absolute_url())
+
+
+@requires(Permission.DECLARE_RATINGS)
+def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> HttpResponse:
+    rated = get_object_or_404(Boat, pk=boat_pk)
+    today = timezone.localdate()
+    new = DeclaredRating(boat=rated, valid_from=today, valid_until=season_end(today))
+    rating = get_object_or_404(rated.declared_ratings, pk=pk) if pk else new
+    form = DeclaredRatingForm(posted(request), instance=rating)
+    if form.is_valid():
+        with errors_on(form):
+            declare_rating(actor(request), form.instance)
+            return redirect(rated)
+    return form_page(
+        request,
+        form,
+        _("Declared rating of %(boat)s") % {"boat": rated},
+        rated.get_absolute_url(),
+        intro=_("A rating from another issuer. Races that she has already sailed keep the rating they used."),
+        remove=reverse("declared-remove", args=[boat_pk, pk]) if pk else "",
+    )
+
+
+@requires(Permission.DECLARE_RATINGS)
+def delete_declared(request: HttpRequest, boat_pk: int, pk: int) -> HttpResponse:
+    rating = get_object_or_404(DeclaredRating, boat=boat_pk, pk=pk)
+    form = forms.Form(posted(request))
+    if form.is_valid():
+        remove_declared_rating(actor(request), rating)
+        return redirect(rating.boat)
+    name = _("the rating from %(issuer)s") % {"issuer": rating.issuer}
+    return confirm_removal(request, form, name, rating.boat.get_absolute_url())

@@ -1,0 +1,1 @@
+"""Events, fleets, entries, finishes and published results."""

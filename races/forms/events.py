@@ -1,0 +1,101 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from handicap.club.fields import comma_separated, house_field
+from measurement.models import Boat
+from measurement.register import boats_with_ratings
+from races.models import Entry, Event, Fleet
+
+LONGEST_FLEET_NAME = 60
+
+
+class EventForm(forms.ModelForm[Event]):
+    class Meta:
+        model = Event
+        fields = ["name", "venue", "description", "is_public", "live_results"]
+        formfield_callback = house_field
+
+
+class NewEventForm(EventForm):
+    fleets = forms.CharField(
+        label=_("Fleets"),
+        max_length=600,
+        help_text=_(
+            "One name, or several with commas. Each fleet gets its own start; you can add more later."
+        ),
+    )
+    field_order = ["name", "venue", "fleets"]
+
+    def clean_fleets(self) -> list[str]:
+        names = comma_separated(self.cleaned_data["fleets"])
+        if not names or any(len(name) > LONGEST_FLEET_NAME for name in names):
+            raise forms.ValidationError(_("Give short names, with a comma between them."))
+        return list({name.casefold(): name for name in names}.values())
+
+
+class FleetForm(forms.ModelForm[Fleet]):
+    class Meta:
+        model = Fleet
+        fields = ["name", "system", "kind"]
+        widgets = {"system": forms.RadioSelect, "kind": forms.RadioSelect}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk:
+            del self.fields["kind"]
+
+
+def _fleet_choice(event: Event) -> "forms.ModelChoiceField[Fleet]":
+    fleets = event.fleets.filter(kind=Fleet.Kind.STARTING)
+    return forms.ModelChoiceField(fleets, label=_("Fleet"), empty_label=None)
+
+
+class EnterBoatsForm(forms.Form):
+    def __init__(self, event: Event, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        first_race = event.races.filter(date__gte=timezone.localdate()).order_by("date").first()
+        self.day = first_race.date if first_race else timezone.localdate()
+        self.candidates = boats_with_ratings(self.day).filter(is_active=True).exclude(entries__event=event)
+        self.fields["fleet"] = _fleet_choice(event)
+        self.fields["boats"] = forms.ModelMultipleChoiceField(
+            Boat.objects.all(), error_messages={"required": _("Tick at least one boat.")}
+        )
+
+
+class EntryForm(forms.ModelForm[Entry]):
+    retime = forms.BooleanField(
+        label=_("Time her finishes from the new fleet's starts"), required=False, widget=forms.HiddenInput
+    )
+
+    class Meta:
+        model = Entry
+        fields = ["fleet", "retime", "also_in", "helm", "is_guest", "takes_highest_tcf"]
+        help_texts = {"helm": _("Shown in the results.")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["fleet"] = _fleet_choice(self.instance.event)
+        extra = self.instance.event.fleets.filter(kind=Fleet.Kind.EXTRA)
+        self.fields["also_in"] = forms.ModelMultipleChoiceField(
+            extra, label=_("Also scored in"), required=False, widget=forms.CheckboxSelectMultiple
+        )
+        if not extra:
+            del self.fields["also_in"]
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if field == "retime":
+            self.fields["retime"].widget = forms.CheckboxInput()
+        super().add_error(field, error)
+
+
+class PublishForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason for the correction"),
+        max_length=300,
+        required=False,
+        help_text=_("Everyone can read it."),
+    )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)

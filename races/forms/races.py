@@ -1,0 +1,124 @@
+from datetime import datetime, timedelta
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from handicap.club.fields import NumberField, Sectioned, as_validation_error, house_field
+from handicap.messages import InputError
+from handicap.scoring.clock import moment_on, written_finish
+from handicap.sheets.times import parse_clock
+from races.models import Fleet, Race, Start
+from races.operations.races import StartChange
+
+TIME_INPUT = {"autocomplete": "off", "class": "figure", "spellcheck": "false", "autocapitalize": "characters"}
+
+
+class RaceForm(Sectioned, forms.ModelForm[Race]):
+    current_speed = NumberField(
+        label=_("Speed of the current"),
+        required=False,
+        signed=True,
+        max_digits=5,
+        decimal_places=2,
+        help_text=_(
+            "On balance over the course. With a minus sign if against the boats. Corrects TCFs only."
+        ),
+    )
+    MORE = (
+        "name",
+        "method",
+        "pursuit_minutes",
+        "time_limit_minutes",
+        "window_minutes",
+        "weight",
+        "discardable",
+    )
+
+    class Meta:
+        model = Race
+        fields = [
+            *("number", "date", "wind_force", "wind_direction", "wind_band", "water", "current_speed"),
+            *("name", "method", "pursuit_minutes", "time_limit_minutes", "window_minutes"),
+            *("weight", "discardable"),
+        ]
+        formfield_callback = house_field
+        help_texts = {
+            "number": _("Numbers run on through the series."),
+            "wind_band": _("Chooses between the values of a declared rating."),
+            "pursuit_minutes": _("Only for a pursuit race."),
+            "time_limit_minutes": _("From the start. Later boats score TLE."),
+            "window_minutes": _("After the first boat. With a window, the time limit binds only that boat."),
+            "weight": _("2 makes the points count double."),
+        }
+
+    def __init__(self, *args: Any, suggested_starts: dict[int, datetime], **options: Any) -> None:
+        super().__init__(*args, **options)
+        race = self.instance
+        self.fleets = list(race.event.fleets.filter(kind=Fleet.Kind.STARTING))
+        starts = {start.fleet_id: start for start in race.starts.all()} if race.pk else {}
+        start_fields = []
+        for fleet in self.fleets:
+            start = starts.get(fleet.pk) or Start(at=suggested_starts.get(fleet.pk))
+            start_fields += self._add_start_fields(fleet, start)
+        if not any(
+            fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH)
+            for fleet in race.event.fleets.all()
+        ):
+            del self.fields["wind_band"]
+        self.sections = (
+            (_("When"), ("date", "number", *start_fields)),
+            (_("Wind and current"), ("wind_force", "wind_direction", "wind_band", "water", "current_speed")),
+        )
+
+    def _add_start_fields(self, fleet: Fleet, start: Start) -> list[str]:
+        # The hidden initial value tells an edit from a start that was changed elsewhere meanwhile.
+        self.fields[f"start_{fleet.pk}"] = forms.CharField(
+            label=_("Start of %(fleet)s") % {"fleet": fleet},
+            required=False,
+            max_length=40,
+            initial=start.at and written_finish(start.at, start.at, timezone.get_current_timezone()),
+            show_hidden_initial=True,
+            widget=forms.TextInput(TIME_INPUT | {"placeholder": _("hh:mm")}),
+        )
+        if start.pk:
+            self.fields[f"state_{fleet.pk}"] = forms.ChoiceField(
+                label=_("Status of %(fleet)s") % {"fleet": fleet},
+                choices=Start.State.choices,
+                initial=start.state,
+                show_hidden_initial=True,
+            )
+        return [f"start_{fleet.pk}", f"state_{fleet.pk}"]
+
+    def more_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.MORE]
+
+    def more_is_open(self) -> bool:
+        usual = Race()
+        return any(
+            name in self.errors or getattr(self.instance, name) != getattr(usual, name) for name in self.MORE
+        )
+
+    def clean(self) -> None:
+        super().clean()
+        self.starts: dict[int, StartChange] = {}
+        for fleet in self.fleets if "date" in self.cleaned_data else ():
+            time_name, state_name = f"start_{fleet.pk}", f"state_{fleet.pk}"
+            if self.instance.pk and not {time_name, state_name} & set(self.changed_data):
+                continue
+            state = Start.State(self.cleaned_data.get(state_name, Start.State.SET))
+            # A new time ends a postponement or a recall.
+            if state_name not in self.changed_data and state != Start.State.ABANDONED:
+                state = Start.State.SET
+            try:
+                self.starts[fleet.pk] = self._moment(self.cleaned_data.get(time_name, "")), state
+            except InputError as error:
+                self.add_error(time_name, as_validation_error(error))
+
+    def _moment(self, text: str) -> datetime | None:
+        if not text:
+            return None
+        clock = parse_clock(text)
+        day = clock.day or self.cleaned_data["date"] + timedelta(days=clock.days_later or 0)
+        return moment_on(day, clock.time, timezone.get_current_timezone())

@@ -1,0 +1,4 @@
+from races.models.events import Entry, Event, Fleet, Publication
+from races.models.races import Finish, Race, Start
+
+__all__ = ["Entry", "Event", "Finish", "Fleet", "Publication", "Race", "Start"]

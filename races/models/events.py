@@ -1,0 +1,125 @@
+from functools import cached_property
+
+import msgspec
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from handicap.scoring.model import Options
+from measurement.models import Boat
+from races.results.document import Difference, EventResults
+
+
+class Event(models.Model):
+    """A regatta or a series: races that add up to one set of standings."""
+
+    name = models.CharField(_("name"), max_length=100)
+    venue = models.CharField(_("venue"), max_length=100, blank=True)
+    description = models.TextField(_("description"), max_length=2000, blank=True)
+    is_public = models.BooleanField(_("visible to everyone"), default=True)
+    live_results = models.BooleanField(_("show provisional results as boats finish"), default=True)
+    scoring = models.JSONField(_("scoring"), default=dict)
+
+    class Meta:
+        verbose_name = _("event")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("event", args=[self.pk])
+
+    @property
+    def options(self) -> Options:
+        return msgspec.convert(self.scoring, Options)
+
+
+class Fleet(models.Model):
+    class System(models.TextChoices):
+        TCF = "tcf", _("TCF from the club's certificates")
+        DECLARED = "declared", _("Declared rating, such as TVF")
+        PORTSMOUTH = "py", _("Portsmouth Yardstick")
+        ARRIVAL = "arrival", _("Order of arrival")
+
+    class Kind(models.TextChoices):
+        STARTING = "starting", _("A class with its own start")
+        OVERALL = "overall", _("Overall: every boat, each from her own start")
+        EXTRA = "extra", _("An extra ranking for chosen boats, each from her own start")
+
+    event = models.ForeignKey(Event, models.PROTECT, related_name="fleets", verbose_name=_("event"))
+    name = models.CharField(_("name"), max_length=60)
+    system = models.CharField(_("scored on"), max_length=12, choices=System, default=System.TCF)
+    kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
+
+    class Meta:
+        verbose_name = _("fleet")
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["event", "name"], name="fleet_name_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def has_start(self) -> bool:
+        return self.kind == self.Kind.STARTING
+
+    def includes(self, entry: "Entry") -> bool:
+        if self.kind == self.Kind.EXTRA:
+            return self in entry.also_in.all()
+        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk
+
+
+class Entry(models.Model):
+    event = models.ForeignKey(Event, models.PROTECT, related_name="entries", verbose_name=_("event"))
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="entries", verbose_name=_("boat"))
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="entries", verbose_name=_("fleet"))
+    also_in = models.ManyToManyField(Fleet, related_name="+", blank=True, verbose_name=_("also scored in"))
+    helm = models.CharField(_("helm"), max_length=80, blank=True)
+    is_guest = models.BooleanField(_("guest, outside the standings"), default=False)
+    takes_highest_tcf = models.BooleanField(
+        _("without a valid certificate, give her the fleet's highest TCF"), default=False
+    )
+
+    class Meta:
+        verbose_name = _("entry")
+        ordering = ["boat__sail_order", "id"]
+        constraints = [models.UniqueConstraint(fields=["event", "boat"], name="boat_enters_once")]
+
+    def __str__(self) -> str:
+        return f"{self.boat}, {self.event}"
+
+
+class Publication(models.Model):
+    """One version of an event's final results, with all that went into them. It never changes."""
+
+    event = models.ForeignKey(Event, models.PROTECT, related_name="publications", verbose_name=_("event"))
+    version = models.PositiveIntegerField(_("version"))
+    race_numbers = models.JSONField(_("races"), default=list)
+    reason = models.CharField(_("reason"), max_length=300, blank=True)
+    published_at = models.DateTimeField(_("published on"), default=timezone.now)
+    published_by = models.CharField(_("published by"), max_length=100)
+    document = models.TextField()
+    corrections = models.JSONField(default=list)
+
+    audit_omits = ("document", "corrections")
+
+    class Meta:
+        verbose_name = _("publication")
+        ordering = ["-version"]
+        constraints = [models.UniqueConstraint(fields=["event", "version"], name="version_once")]
+
+    def __str__(self) -> str:
+        return f"{self.event}, v{self.version}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("event-version", args=[self.event_id, self.version])
+
+    @cached_property
+    def results(self) -> EventResults:
+        return msgspec.json.decode(self.document, type=EventResults)
+
+    @property
+    def differences(self) -> list[Difference]:
+        return msgspec.convert(self.corrections, list[Difference])

@@ -1,0 +1,1 @@
+"""Every write to events, races and results."""

@@ -1,0 +1,112 @@
+"""Race results and standings on paper."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from handicap.club.models import Club
+from handicap.club.pdf.report import Column, Report
+from handicap.club.wording import clock, day, duration, figure
+from handicap.scoring.model import Result
+from races.results.explain import points_text
+from races.results.labels import CODE_MEANINGS, conditions_text, race_title, rating_name, status_text
+from races.results.shown import Shown
+from races.results.tables import RaceTable, ResultRow, StandingsTable, race_tables, standings_tables
+
+UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
+
+
+def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
+    conditions = tables[0].sheet.conditions
+    title = f"{shown.results.name}, {race_title(conditions)}"
+    report = Report(club, title, f"{day(conditions.date)} · {status_text(shown.publication)}")
+    report.note(conditions_text(conditions))
+    for table in tables:
+        _add_race(report, table, table.fleet.name)
+    return report.render()
+
+
+def event_pdf(club: Club, shown: Shown) -> bytes:
+    """The standings, and then every race that they rest on."""
+    tables = standings_tables(shown.results)
+    races = {sheet.conditions.number: sheet.conditions for table in tables for sheet in table.results.sheets}
+    subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
+    report = Report(club, shown.results.name, subtitle, wide=len(races) > UPRIGHT_RACES)
+    if shown.publication and shown.publication.reason:
+        report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
+    for table in tables:
+        _add_standings(report, table)
+    report.new_page()
+    for _number, conditions in sorted(races.items()):
+        for race in race_tables(shown.results, conditions.race_id):
+            _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
+            report.note(conditions_text(conditions))
+    return report.render()
+
+
+def _score(result: Result) -> str:
+    return f"{points_text(result.points)} {result.code or ''}".strip()
+
+
+def _add_standings(report: Report, table: StandingsTable) -> None:
+    report.heading(table.results.fleet.name)
+    report.note(" ".join(table.notes))
+    for first in range(0, len(table.results.sheets), RACES_PER_TABLE):
+        part = slice(first, first + RACES_PER_TABLE)
+        races = [
+            Column(str(sheet.conditions.number), 15, figures=True) for sheet in table.results.sheets[part]
+        ]
+        report.table(
+            [
+                *(Column(_("Rank"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)),
+                *races,
+                *(Column(_("Total"), 13, figures=True), Column(_("Net"), 13, figures=True, strong=True)),
+            ],
+            [
+                [
+                    *(row.standing.rank, row.boat.sail_number, row.boat.name),
+                    *(
+                        f"({_score(r)})" if discarded else _score(r)
+                        for _sheet, r, discarded in row.cells[part]
+                    ),
+                    *(points_text(row.standing.total), points_text(row.standing.net)),
+                ]
+                for row in table.rows
+            ],
+        )
+    if table.has_discards:
+        report.note(_("Scores in brackets are discarded."))
+    for row in table.rows:
+        if row.tie:
+            report.note(row.tie)
+
+
+def _add_race(report: Report, table: RaceTable, heading: str) -> None:
+    report.heading(heading)
+    report.note(_("Start at %(time)s") % {"time": ", ".join(map(clock, table.starts))})
+    columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
+    columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
+    if table.is_handicapped:
+        columns.append(Column(rating_name(table.fleet.system), 14, figures=True))
+        columns += [Column("TCF′", 14, figures=True)] if table.is_corrected_for_current else []
+        columns.append(Column(_("Corrected"), 23, figures=True, strong=True))
+    columns.append(Column(_("Points"), 18, figures=True))
+    report.table(columns, [_race_cells(row, table) for row in table.rows])
+    codes = {row.result.code for row in table.rows}
+    report.note(" ".join(f"{code}: {meaning}." for code, meaning in CODE_MEANINGS.items() if code in codes))
+    for row in table.rows:
+        if row.timing.note:
+            report.note(f"{row.boat}: {row.timing.note}")
+    if awaited := [*table.racing, *table.not_seen]:
+        report.note(_("No result yet: %(boats)s") % {"boats": ", ".join(map(str, awaited))})
+
+
+def _race_cells(row: ResultRow, table: RaceTable) -> list[object]:
+    place = _("guest") if row.boat.is_guest else row.result.place
+    cells: list[object] = [place, row.boat.sail_number, row.boat.name]
+    cells += [clock(row.timing.finished_at), duration(row.finish.elapsed_s)]
+    if table.is_handicapped:
+        ratings: list[Decimal | None] = [row.still_water_rating]
+        ratings += [row.finish.rating] if table.is_corrected_for_current else []
+        cells += [*map(figure, ratings), duration(row.result.corrected_s)]
+    return [*cells, _score(row.result)]

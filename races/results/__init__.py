@@ -1,0 +1,1 @@
+"""From stored finishes to results that can be shown, frozen and explained."""

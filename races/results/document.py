@@ -1,0 +1,117 @@
+"""An event's results with everything that produced them.
+
+Publications store these classes as JSON: a new field needs a default, and none may be renamed.
+Boats are keyed by the id of their entry.
+"""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from handicap.rule.current import Current
+from handicap.scoring.model import Options, Race, RaceScore, Series, SeriesScore
+
+
+class Source(StrEnum):
+    CERTIFICATE = "certificate"
+    DECLARED = "declared"
+    HIGHEST = "highest"  # of her fleet, for want of a certificate
+
+
+@dataclass(frozen=True, slots=True)
+class KeptRating:
+    value: Decimal
+    source: Source
+    reference: str = ""  # a certificate's number, or the issuer
+    bands: dict[str, Decimal] = field(default_factory=dict)
+
+    def in_band(self, band: str) -> Decimal:
+        return self.bands.get(band, self.value)
+
+
+@dataclass(frozen=True, slots=True)
+class EnteredBoat:
+    boat_id: int
+    sail_number: str
+    name: str
+    helm: str = ""
+    is_guest: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.sail_number} {self.name}"
+
+
+@dataclass(frozen=True, slots=True)
+class Timing:
+    started_at: datetime | None
+    finished_at: datetime | None
+    rating: KeptRating | None
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    race_id: int
+    number: int
+    name: str
+    date: date
+    method: str
+    wind_force: int | None = None
+    wind_direction: str = ""
+    wind_band: str = ""
+    current: Current | None = None
+    current_p: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """One fleet's race, ready to be scored."""
+
+    conditions: Conditions
+    race: Race
+    timings: dict[str, Timing]
+    is_closed: bool = True
+    checked_in: tuple[str, ...] = ()  # of the boats without a result
+
+
+@dataclass(frozen=True, slots=True)
+class FleetEntries:
+    fleet_id: int
+    name: str
+    system: str
+    boats: dict[str, EnteredBoat]
+    options: Options
+
+    def series(self, sheets: tuple[Sheet, ...]) -> Series:
+        guests = frozenset(key for key, boat in self.boats.items() if boat.is_guest)
+        return Series(tuple(self.boats), tuple(sheet.race for sheet in sheets), self.options, guests)
+
+
+@dataclass(frozen=True, slots=True)
+class FleetResults:
+    fleet: FleetEntries
+    sheets: tuple[Sheet, ...]
+    score: SeriesScore
+
+    def races(self) -> dict[int, tuple[Sheet, RaceScore]]:
+        pairs = zip(self.sheets, self.score.races, strict=True)
+        return {sheet.conditions.race_id: (sheet, score) for sheet, score in pairs}
+
+
+@dataclass(frozen=True, slots=True)
+class EventResults:
+    name: str
+    fleets: tuple[FleetResults, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """A figure that a correction changed. Without a race number, it is one of the standings."""
+
+    fleet: str
+    race_number: int | None
+    boat: str
+    figure: str
+    before: str
+    after: str

@@ -1,0 +1,158 @@
+"""Results laid out in rows, the same for pages and PDFs."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from handicap.exact import round_half_up, trimmed
+from handicap.scoring.codes import Code
+from handicap.scoring.corrected import seconds_to_beat, time_factor
+from handicap.scoring.model import Finish, RaceScore, Result, Standing, System
+from races.results import explain
+from races.results.document import EnteredBoat, EventResults, FleetEntries, FleetResults, Sheet, Timing
+
+SHOWN_PRODUCT_DECIMALS = 6
+NOTHING_RECORDED = Timing(None, None, None)
+
+
+@dataclass(frozen=True)
+class ResultRow:
+    entry: str
+    boat: EnteredBoat
+    timing: Timing
+    finish: Finish
+    result: Result
+    still_water_rating: Decimal | None
+    unrounded_s: Decimal | None
+    behind_s: Decimal | None  # on the winner's corrected time
+    rival: EnteredBoat | None
+    sooner_s: int | None  # to beat the rival
+    explanation: str
+
+
+@dataclass(frozen=True)
+class RaceTable:
+    fleet: FleetEntries
+    sheet: Sheet
+    rows: list[ResultRow]
+    racing: list[EnteredBoat]
+    not_seen: list[EnteredBoat]
+
+    @property
+    def is_handicapped(self) -> bool:
+        return self.sheet.race.system is not System.ARRIVAL
+
+    @property
+    def is_corrected_for_current(self) -> bool:
+        return (
+            self.is_handicapped and self.fleet.system == "tcf" and self.sheet.conditions.current is not None
+        )
+
+    @property
+    def starts(self) -> list[datetime]:
+        return sorted({timing.started_at for timing in self.sheet.timings.values() if timing.started_at})
+
+
+@dataclass(frozen=True)
+class StandingRow:
+    standing: Standing
+    boat: EnteredBoat
+    cells: list[tuple[Sheet, Result, bool]]  # the flag: discarded
+    discards: str
+    tie: str
+
+
+@dataclass(frozen=True)
+class StandingsTable:
+    results: FleetResults
+    rows: list[StandingRow]
+    notes: list[str]
+
+    @property
+    def has_discards(self) -> bool:
+        return any(row.discards for row in self.rows)
+
+
+def race_tables(results: EventResults, race_id: int) -> list[RaceTable]:
+    races = ((fleet.fleet, fleet.races().get(race_id)) for fleet in results.fleets)
+    return [_race_table(fleet, *race) for fleet, race in races if race]
+
+
+def _race_table(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> RaceTable:
+    listed = [entry for entry in fleet.boats if sheet.is_closed or entry in sheet.race.finishes]
+    listed.sort(key=lambda entry: _listing_order(score.results[entry]))
+    places = Counter(result.place for result in score.results.values())
+    rows: list[ResultRow] = []
+    ahead = None
+    for entry in listed:
+        place = score.results[entry].place
+        if rows and rows[-1].result.place != place:
+            ahead = rows[-1]
+        winner_s = (rows[0].result if rows else score.results[entry]).corrected_s
+        rows.append(_row(entry, fleet, sheet, score, ahead if place else None, winner_s, places[place] > 1))
+    awaited = [entry for entry in fleet.boats if not sheet.is_closed and entry not in sheet.race.finishes]
+    racing = [fleet.boats[entry] for entry in awaited if entry in sheet.checked_in]
+    not_seen = [fleet.boats[entry] for entry in awaited if entry not in sheet.checked_in]
+    return RaceTable(fleet, sheet, rows, racing, not_seen)
+
+
+def _listing_order(result: Result) -> tuple[bool, int, bool, bool, Decimal]:
+    """Places, then the codes with DNC last, then the guests."""
+    is_guest, worth = result.points is None, result.points or result.corrected_s or Decimal("Infinity")
+    return result.place is None, result.place or 0, is_guest, result.code is Code.DNC, worth
+
+
+def _row(
+    entry: str,
+    fleet: FleetEntries,
+    sheet: Sheet,
+    score: RaceScore,
+    ahead: ResultRow | None,
+    winner_s: Decimal | None,
+    tied: bool,
+) -> ResultRow:
+    result, finish = score.results[entry], sheet.race.finishes.get(entry, Finish())
+    timing = sheet.timings.get(entry, NOTHING_RECORDED)
+    factor = time_factor(finish.rating, sheet.race.system)
+    unrounded_s = sooner_s = behind_s = None
+    if factor and finish.elapsed_s and result.corrected_s is not None:
+        unrounded_s = trimmed(round_half_up(finish.elapsed_s * factor, SHOWN_PRODUCT_DECIMALS))
+        behind_s = result.corrected_s - winner_s if result.place and winner_s is not None else None
+        if ahead and ahead.result.corrected_s is not None:
+            decimals = fleet.options.time_decimals
+            sooner_s = seconds_to_beat(finish.elapsed_s, factor, ahead.result.corrected_s, decimals)
+    return ResultRow(
+        entry=entry,
+        boat=fleet.boats[entry],
+        timing=timing,
+        finish=finish,
+        result=result,
+        still_water_rating=timing.rating.in_band(sheet.conditions.wind_band) if timing.rating else None,
+        unrounded_s=unrounded_s,
+        behind_s=behind_s,
+        rival=ahead.boat if ahead else None,
+        sooner_s=sooner_s,
+        explanation=explain.explain_points(entry, result, sheet, score.counts, fleet.options, tied),
+    )
+
+
+def standings_tables(results: EventResults) -> list[StandingsTable]:
+    return [
+        StandingsTable(
+            fleet,
+            [standing_row(fleet, standing) for standing in fleet.score.standings],
+            explain.explain_series(fleet),
+        )
+        for fleet in results.fleets
+        if fleet.sheets
+    ]
+
+
+def standing_row(results: FleetResults, standing: Standing) -> StandingRow:
+    cells = [
+        (sheet, score.results[standing.entry], index in standing.discarded)
+        for index, (sheet, score) in enumerate(zip(results.sheets, results.score.races, strict=True))
+    ]
+    discards, tie = explain.explain_discards(standing, results), explain.explain_tie(standing, results)
+    return StandingRow(standing, results.fleet.boats[standing.entry], cells, discards, tie)

@@ -1,0 +1,82 @@
+"""The boats of one race as the committee sees them: start, rating, and what is recorded so far."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from handicap.messages import Message
+from handicap.scoring.clock import elapsed_seconds
+from handicap.scoring.plausibility import implausible_times
+from handicap.scoring.sail_numbers import SailNumber, candidates
+from handicap.text import squeezed
+from races.models import Entry, Finish, Fleet, Race, Start
+from races.ratings import RatingBook, racing_rating, speed_factor
+from races.results.document import KeptRating
+
+
+@dataclass(frozen=True)
+class Runner:
+    entry: Entry
+    start: Start
+    finish: Finish  # unsaved where nothing is recorded yet
+    kept: KeptRating | None
+    rating: Decimal | None
+    lacks_rating_in: tuple[Fleet, ...]
+
+    @property
+    def factor(self) -> Fraction | None:
+        return speed_factor(self.rating, self.entry.fleet.system)
+
+    @property
+    def elapsed_s(self) -> int | None:
+        if self.start.at is None or self.finish.finished_at is None:
+            return None
+        return elapsed_seconds(self.start.at, self.finish.finished_at)
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.start.counted_at is not None and not self.finish.has_result
+
+
+def roster(race: Race) -> list[Runner]:
+    entries = list(race.event.entries.select_related("boat", "fleet").prefetch_related("also_in"))
+    rated_fleets = list(race.event.fleets.exclude(system=Fleet.System.ARRIVAL))
+    starts = {start.fleet_id: start for start in race.starts.select_related("fleet")}
+    finishes = {finish.entry_id: finish for finish in race.finishes.all()}
+    book, rule = RatingBook(race.event, entries), race.version_for_current.rule
+    runners = []
+    for entry in entries:
+        finish = finishes.get(entry.pk) or Finish(race=race, entry=entry)
+        kept = book.for_race(race, entry, finish, entry.fleet.system)
+        lacking = tuple(
+            fleet
+            for fleet in rated_fleets
+            if race.method != Race.Method.ARRIVAL
+            and fleet.includes(entry)
+            and not racing_rating(book.for_race(race, entry, finish, fleet.system), fleet.system, race, rule)
+        )
+        rating = racing_rating(kept, entry.fleet.system, race, rule)
+        runners.append(Runner(entry, starts[entry.fleet_id], finish, kept, rating, lacking))
+    return runners
+
+
+def find_runners(runners: list[Runner], typed: str) -> list[Runner]:
+    """By sail number, or else by name. More than one is ambiguous."""
+    numbers = [SailNumber.of(runner.entry.boat.sail_number) for runner in runners]
+    meant = candidates(SailNumber.of(typed), numbers)
+    found = [runner for runner, number in zip(runners, numbers, strict=True) if number in meant]
+    name = squeezed(typed)
+    return found or [runner for runner in runners if name and runner.entry.boat.name_key == name]
+
+
+def doubts(runners: list[Runner], trial: tuple[Runner, datetime] | None = None) -> dict[int, Message]:
+    """Implausible times by entry, judged within each fleet. `trial` is a finish that is not yet saved."""
+    fleets: dict[int, dict[int, tuple[int, Fraction]]] = {}
+    for runner in runners:
+        finished_at = trial[1] if trial and trial[0] is runner else runner.finish.finished_at
+        if finished_at and runner.start.at:
+            elapsed_s = elapsed_seconds(runner.start.at, finished_at)
+            sailed = fleets.setdefault(runner.entry.fleet_id, {})
+            sailed[runner.entry.pk] = elapsed_s, runner.factor or Fraction(1)
+    return {entry: doubt for sailed in fleets.values() for entry, doubt in implausible_times(sailed).items()}

@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import template
+from django.db.models import OuterRef, Subquery
+from django.http import HttpRequest
+from django.utils import formats, timezone
+from django.utils.translation import gettext as _
+
+from handicap.club.pages import page_of
+from measurement.models import Boat
+from races.models import Publication, Race, Start
+from races.results import explain, labels
+from races.results.tables import standing_row
+from races.views.finding import visible_events
+
+EVENTS_PER_PAGE = 8
+
+register = template.Library()
+for function in (
+    explain.points_text,
+    labels.conditions_text,
+    labels.current_text,
+    labels.race_title,
+    labels.rating_name,
+    labels.status_text,
+):
+    register.filter(function)
+
+
+@register.filter
+def figure_name(figure: str) -> str:
+    return str(labels.FIGURE_NAMES[figure])
+
+
+@register.filter
+def local_decimals(written: str) -> str:
+    return written.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+
+
+@register.filter
+def progress(race: Race) -> tuple[str, str]:
+    """A style and a word, for a race from `listed_races`."""
+    starts = race.starts.all()
+    states = {start.state for start in starts}
+    if states == {Start.State.ABANDONED}:
+        return "ended", _("Abandoned")
+    if race.is_published:
+        return "valid", _("Final")
+    if race.__dict__["has_results"] and race.event.live_results:
+        return ("upcoming", _("Provisional")) if race.is_closed else ("live", _("Finishing"))
+    if Start.State.POSTPONED in states:
+        return "upcoming", _("Postponed")
+    first = min((start.counted_at for start in starts if start.counted_at), default=None)
+    return "", f"{timezone.localtime(first):%H:%M}" if first else ""
+
+
+@register.inclusion_tag("races/boat_results.html")
+def boat_results(request: HttpRequest, boat: Boat) -> dict[str, Any]:
+    """Her place in the last publication of each event."""
+    last = Publication.objects.filter(event=OuterRef("event")).values("version")[:1]
+    events = visible_events(request).filter(entries__boat=boat)
+    publications = Publication.objects.filter(event__in=events, version=Subquery(last))
+    page = page_of(request, publications.order_by("-published_at"), EVENTS_PER_PAGE)
+    series = [
+        (publication, fleet, standing_row(fleet, standing))
+        for publication in page
+        for fleet in publication.results.fleets
+        for standing in fleet.score.standings
+        if fleet.sheets and fleet.fleet.boats[standing.entry].boat_id == boat.pk
+    ]
+    listed = [publication.event_id for publication, _fleet, _row in series]
+    others = events.exclude(pk__in=listed)[:EVENTS_PER_PAGE] if page.number == 1 else ()
+    return {"request": request, "page": page, "series": series, "others": others}

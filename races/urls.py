@@ -1,0 +1,35 @@
+from django.urls import path
+
+from races.views import calendar, events, finishes, races, results
+
+urlpatterns = [
+    path("", calendar.home, name="home"),
+    path("calendar/", calendar.calendar, name="calendar"),
+    path("events/new/", events.new_event, name="event-new"),
+    path("events/<int:pk>/", results.event, name="event"),
+    path("events/<int:pk>/standings.pdf", results.standings_pdf, name="event-pdf"),
+    path("events/<int:pk>/v<int:version>/", results.event, name="event-version"),
+    path("events/<int:pk>/v<int:version>/standings.pdf", results.standings_pdf, name="event-version-pdf"),
+    path("events/<int:pk>/manage/", events.manage, name="event-manage"),
+    path("events/<int:pk>/edit/", events.edit_event, name="event-edit"),
+    path("events/<int:pk>/remove/", events.delete_event, name="event-remove"),
+    path("events/<int:pk>/scoring/", events.scoring, name="event-scoring"),
+    path("events/<int:pk>/enter/", events.enter_boats, name="event-enter"),
+    path("events/<int:pk>/publish/", races.publish, name="event-publish"),
+    path("events/<int:event_pk>/fleets/new/", events.edit_fleet, name="fleet-new"),
+    path("events/<int:event_pk>/fleets/<int:pk>/", events.edit_fleet, name="fleet-edit"),
+    path("events/<int:event_pk>/races/new/", races.edit_race, name="race-new"),
+    path("events/<int:event_pk>/races/<int:pk>/", races.edit_race, name="race-edit"),
+    path("fleets/<int:pk>/remove/", events.delete_fleet, name="fleet-remove"),
+    path("entries/<int:pk>/", events.edit_entry, name="entry-edit"),
+    path("entries/<int:pk>/remove/", events.delete_entry, name="entry-remove"),
+    path("races/<int:pk>/", results.race, name="race"),
+    path("races/<int:pk>/results.pdf", results.results_pdf, name="race-pdf"),
+    path("races/<int:pk>/v<int:version>/", results.race, name="race-version"),
+    path("races/<int:pk>/v<int:version>/results.pdf", results.results_pdf, name="race-version-pdf"),
+    path("races/<int:pk>/remove/", races.delete_race, name="race-remove"),
+    path("races/<int:pk>/finishes/", finishes.finishes, name="finishes"),
+    path("races/<int:pk>/finishes/<int:entry_pk>/", finishes.edit_finish, name="finish-edit"),
+    path("races/<int:pk>/close/", finishes.close, name="race-close"),
+    path("races/<int:pk>/ratings/", finishes.ratings, name="race-ratings"),
+]

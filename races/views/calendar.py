@@ -1,0 +1,58 @@
+"""The front page and the calendar."""
+
+from django.db.models import Max, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from handicap.club.access import public
+from handicap.club.middleware import club_of
+from handicap.club.models import User
+from measurement.models import Boat, Certificate
+from races.models import Race
+from races.results.shown import with_progress
+from races.views.finding import visible_events, visible_races
+
+LISTED = 5
+
+
+def listed_races(races: QuerySet[Race]) -> QuerySet[Race]:
+    return with_progress(races).prefetch_related("starts")
+
+
+@public
+def home(request: HttpRequest) -> HttpResponse:
+    if not club_of(request).is_set_up:
+        return render(request, "club/not_set_up.html")
+    today = timezone.localdate()
+    races = listed_races(visible_races(request))
+    events = visible_events(request).annotate(last=Max("races__date", default=today)).order_by("-last", "-id")
+    context = {
+        "today": races.filter(date=today),
+        "upcoming": races.filter(date__gt=today).order_by("date", "number")[:LISTED],
+        "recent": races.filter(date__lt=today).order_by("-date", "-number")[:LISTED],
+        "events": events[:LISTED],
+    }
+    if request.user.is_authenticated and not Race.objects.exists():
+        done = {"people": User.objects.count() > 1, "boats": Boat.objects.exists()}
+        return render(
+            request,
+            "races/home.html",
+            context | {"done": done | {"certificates": Certificate.objects.exists()}},
+        )
+    return render(request, "races/home.html", context)
+
+
+@public
+def calendar(request: HttpRequest) -> HttpResponse:
+    races, this_year = visible_races(request), timezone.localdate().year
+    years = [day.year for day in races.dates("date", "year")]
+    nearest = min(years, key=lambda year: abs(year - this_year), default=this_year)
+    year = next((year for year in years if str(year) == request.GET.get("year")), nearest)
+    context = {
+        "year": year,
+        "years": years,
+        "races": listed_races(races).filter(date__year=year).order_by("date", "event", "number"),
+        "events": visible_events(request).filter(Q(races=None) | Q(races__date__year=year)).distinct(),
+    }
+    return render(request, "races/calendar.html", context)

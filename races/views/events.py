@@ -1,0 +1,166 @@
+"""The committee sets up an event: its fleets, entries and scoring."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from handicap.club.access import actor, requires
+from handicap.club.pages import confirm_removal, errors_on, form_page, posted
+from handicap.club.permissions import Permission
+from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
+from races.forms.scoring import ScoringForm
+from races.models import Entry, Event, Fleet
+from races.operations import events as operations
+from races.operations.publishing import pending_changes
+from races.ratings import RatingBook
+from races.results.shown import provisional_races
+from races.views.calendar import listed_races
+from races.views.finding import find_event
+
+
+def manage_url(event: Event) -> str:
+    return reverse("event-manage", args=[event.pk])
+
+
+@requires(Permission.RUN_RACES)
+def new_event(request: HttpRequest) -> HttpResponse:
+    form = NewEventForm(posted(request), initial={"fleets": _("All boats")})
+    if form.is_valid():
+        with errors_on(form):
+            event = operations.create_event(actor(request), form.instance, form.cleaned_data["fleets"])
+            return redirect(manage_url(event))
+    return form_page(request, form, _("New event or series"), reverse("calendar"), submit=_("Create"))
+
+
+@requires(Permission.RUN_RACES)
+def manage(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    races = list(listed_races(event.races.all()))
+    day = next(
+        (race.date for race in races if not race.is_closed), races[-1].date if races else timezone.localdate()
+    )
+    entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
+    book = RatingBook(event, entries)
+    fleets = [
+        (
+            fleet,
+            [(entry, book.on(day, entry).get(fleet.system)) for entry in entries if fleet.includes(entry)],
+        )
+        for fleet in event.fleets.all()
+    ]
+    context = {
+        "event": event,
+        "races": races,
+        "fleets": fleets,
+        "day": day,
+        "has_entries": bool(entries),
+        "to_publish": provisional_races(event).filter(is_closed=True).exists(),
+        "pending": pending_changes(event),
+    }
+    return render(request, "races/manage.html", context)
+
+
+@requires(Permission.RUN_RACES)
+def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    title, form = event.name, EventForm(posted(request), instance=event)
+    if form.is_valid():
+        return redirect(manage_url(operations.change_event(actor(request), form.instance)))
+    return form_page(request, form, title, manage_url(event), remove=reverse("event-remove", args=[pk]))
+
+
+@requires(Permission.RUN_RACES)
+def delete_event(request: HttpRequest, pk: int) -> HttpResponse:
+    event, form = find_event(request, pk), forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            operations.remove_event(actor(request), event)
+            return redirect("calendar")
+    return confirm_removal(request, form, event, manage_url(event))
+
+
+@requires(Permission.RUN_RACES)
+def scoring(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    form = ScoringForm(posted(request), event.options)
+    if form.is_valid():
+        operations.set_scoring(actor(request), event, form.options())
+        messages.success(request, _("Saved."))
+        return redirect(manage_url(event))
+    title = _("Scoring of %(event)s") % {"event": event}
+    return form_page(request, form, title, manage_url(event), "races/scoring_form.html")
+
+
+@requires(Permission.RUN_RACES)
+def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpResponse:
+    event = find_event(request, event_pk)
+    fleet = get_object_or_404(event.fleets, pk=pk) if pk else Fleet(event=event)
+    title, form = fleet.name or _("Add a fleet"), FleetForm(posted(request), instance=fleet)
+    if form.is_valid():
+        with errors_on(form):
+            operations.save_fleet(actor(request), form.instance)
+            return redirect(manage_url(event))
+    remove = reverse("fleet-remove", args=[pk]) if pk else ""
+    return form_page(request, form, title, manage_url(event), remove=remove)
+
+
+@requires(Permission.RUN_RACES)
+def delete_fleet(request: HttpRequest, pk: int) -> HttpResponse:
+    fleet, form = get_object_or_404(Fleet, pk=pk), forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            operations.remove_fleet(actor(request), fleet)
+            return redirect(manage_url(fleet.event))
+    return confirm_removal(request, form, fleet, manage_url(fleet.event))
+
+
+@requires(Permission.RUN_RACES)
+def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
+    if form.is_valid():
+        count = len(operations.enter_boats(actor(request), **form.cleaned_data))
+        done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", count)
+        messages.success(request, done % {"count": count})
+        if count and event.publications.exists():
+            messages.warning(request, _("A late entry raises the DNC score of the races already sailed."))
+        return redirect(manage_url(event))
+    return form_page(
+        request,
+        form,
+        _("Enter boats in %(event)s") % {"event": event},
+        manage_url(event),
+        "races/enter_boats.html",
+        submit=_("Enter the ticked boats"),
+        ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
+    )
+
+
+@requires(Permission.RUN_RACES)
+def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=pk)
+    form = EntryForm(posted(request), instance=entry)
+    if form.is_valid():
+        with errors_on(form):
+            chosen = form.cleaned_data
+            operations.save_entry(actor(request), entry, list(chosen.get("also_in", ())), chosen["retime"])
+            return redirect(manage_url(entry.event))
+    return form_page(
+        request, form, str(entry), manage_url(entry.event), remove=reverse("entry-remove", args=[pk])
+    )
+
+
+@requires(Permission.RUN_RACES)
+def delete_entry(request: HttpRequest, pk: int) -> HttpResponse:
+    entry, form = get_object_or_404(Entry, pk=pk), forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            operations.remove_entry(actor(request), entry)
+            return redirect(manage_url(entry.event))
+    name = _("the entry of %(boat)s") % {"boat": entry.boat}
+    return confirm_removal(request, form, name, manage_url(entry.event))

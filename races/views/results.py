@@ -1,0 +1,88 @@
+"""What sailors read: standings, race results and their versions."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+
+from handicap.club.access import public
+from handicap.club.middleware import club_of
+from handicap.club.pdf.style import pdf_response
+from races.models import Event, Race
+from races.pdf.results import event_pdf, race_pdf
+from races.results.build import conditions_of
+from races.results.labels import race_title
+from races.results.shown import Shown, shown_race, shown_standings
+from races.results.tables import race_tables, standings_tables
+from races.views.calendar import listed_races
+from races.views.finding import find_event, find_race, is_committee
+
+
+def _version(event: Event, version: int) -> Shown:
+    publication = get_object_or_404(event.publications, version=version)
+    return Shown(publication.results, publication)
+
+
+def _standings(request: HttpRequest, event: Event, version: int | None) -> Shown | None:
+    return shown_standings(event, is_committee(request)) if version is None else _version(event, version)
+
+
+@public
+def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
+    found = find_event(request, pk)
+    shown = _standings(request, found, version)
+    publications = list(found.publications.defer("document", "corrections"))
+    races = listed_races(found.races.all())
+    context = {
+        "event": found,
+        "shown": shown,
+        "tables": standings_tables(shown.results) if shown else [],
+        "races": races,
+        "entries": found.entries.select_related("boat", "fleet").order_by("fleet", "boat__sail_order"),
+        "publications": publications,
+        "version": version,
+    }
+    return render(request, "races/event.html", context)
+
+
+@public
+def standings_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
+    found = find_event(request, pk)
+    shown = _standings(request, found, version)
+    if shown is None:
+        raise Http404
+    return pdf_response(event_pdf(club_of(request), shown), f"{found.name} {_('Standings')}")
+
+
+def _race_results(request: HttpRequest, race: Race, version: int | None) -> Shown | None:
+    return shown_race(race, is_committee(request)) if version is None else _version(race.event, version)
+
+
+@public
+def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
+    found = find_race(request, pk)
+    shown = _race_results(request, found, version)
+    tables = race_tables(shown.results, found.pk) if shown else []
+    scored = {table.fleet.fleet_id for table in tables}
+    context = {
+        "race": found,
+        "shown": shown,
+        "tables": tables,
+        "conditions": tables[0].sheet.conditions if tables else conditions_of(found),
+        "corrected_in": [
+            publication
+            for publication in found.event.publications.exclude(reason="").defer("document")
+            if any(difference.race_number == found.number for difference in publication.differences)
+        ],
+        "other_starts": found.starts.exclude(fleet__in=scored).select_related("fleet"),
+        "version": version,
+    }
+    return render(request, "races/race.html", context)
+
+
+@public
+def results_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
+    found = find_race(request, pk)
+    shown = _race_results(request, found, version)
+    if shown is None or not (tables := race_tables(shown.results, found.pk)):
+        raise Http404
+    return pdf_response(race_pdf(club_of(request), shown, tables), f"{found.event} {race_title(found)}")

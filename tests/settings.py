@@ -1,0 +1,16 @@
+"""The product's settings, on a throwaway data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["VOORGIFT_DATA_DIR"] = tempfile.mkdtemp(prefix="voorgift-tests-")
+atexit.register(shutil.rmtree, os.environ["VOORGIFT_DATA_DIR"], ignore_errors=True)
+
+from handicap.site.settings import *  # noqa: E402, F403
+from handicap.site.settings import DATA_DIR, DATABASES  # noqa: E402
+
+# A file, so that the browser tests' server threads each get a connection, as in use.
+DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
