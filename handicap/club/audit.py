@@ -41,7 +41,7 @@ def operation(
 
 def locked(record: Record) -> Record:
     """The record as it is stored now, held until the operation ends."""
-    return type(record)._default_manager.select_for_update().get(pk=record.pk)
+    return record.__class__._default_manager.select_for_update().get(pk=record.pk)
 
 
 def save(actor: User, record: Record) -> Record:

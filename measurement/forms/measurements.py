@@ -91,8 +91,8 @@ class MeasurementForm(forms.ModelForm[Measurement]):
             self._ignore("propeller_diameter_m", "propeller_factor")
 
     def add_error(self, field: str | None, error: Any) -> None:
-        # A fault in a Z that is added up belongs beside the sails: the field for Z is hidden then.
-        hidden = field == "sail_area_m2" and self.data.get("sail_source") == "sails"
+        # The rule's refusal of a Z that was added up belongs beside the sails: the field for Z is hidden.
+        hidden = field == "sail_area_m2" and bool(self.instance.sails) and isinstance(error, str)
         super().add_error("sail_source" if hidden else field, error)
 
     def _ignore(self, *names: str) -> None:

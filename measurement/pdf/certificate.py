@@ -165,9 +165,8 @@ def _validity(canvas: Canvas, certificate: Certificate, check_url: str) -> None:
     draw_text(
         canvas, _("Still valid? Scan to check."), RIGHT - size / 2, 19.5 * mm, 7.5, align=0.5, width=size
     )
-    credit = _(
-        "After H. Vreedenburgh, Schip en Werf 30 (1963) no. 7. Not a TVF certificate of the Watersportverbond."
-    )
+    source = _("After H. Vreedenburgh, Schip en Werf 30 (1963) no. 7.")
+    credit = f"{source} {_('Not a TVF certificate of the Watersportverbond.')}"
     draw_text(canvas, credit, LEFT, 14.5 * mm, 7, colour=GREY, width=118 * mm)
     draw_text(canvas, check_url, RIGHT, 14.5 * mm, 7, colour=GREY, align=1, width=52 * mm)
 

@@ -26,8 +26,8 @@ def rating_list_pdf(club: Club, on: date) -> bytes:
                 (*names, *sizes, figure(rating.tcf), certificate.number, day(certificate.last_day))
             )
         for other in register.declared_of(boat):
-            values = figure(other.shown_value), band_values(other)
-            declared.append((*names, other.issuer, *values, day(other.valid_until)))
+            stated = figure(other.shown_value), band_values(other)
+            declared.append((*names, other.issuer, *stated, day(other.valid_until)))
 
     report = Report(club, _("Rating list"), _("Valid on %(day)s") % {"day": day(on)})
     boat_columns = [Column(_("Sail no."), 17, strong=True), Column(_("Name"), 35), Column(_("Type"), 22)]

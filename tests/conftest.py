@@ -1,0 +1,58 @@
+import os
+
+import pytest
+from django.utils import timezone, translation
+from hypothesis import settings
+
+from handicap.club.models import Club, User
+from handicap.club.operations import change_password, save_person, set_up_club
+from tests.builders import AMSTERDAM, PASSWORD
+
+ALL_TESTS = os.environ.get("VOORGIFT_ALL_TESTS") == "1"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("install") and not ALL_TESTS:
+        pytest.skip("downloads packages; set VOORGIFT_ALL_TESTS=1")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if ALL_TESTS and report.skipped and not item.get_closest_marker("shared"):
+        report.outcome, report.longrepr = "failed", f"May not be skipped here: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def admin(db):
+    person = User(username="admin", name="The administrator")
+    with timezone.override(AMSTERDAM), translation.override("en"):
+        yield set_up_club(Club(name="Test club", language="en"), person, PASSWORD)
+
+
+def _person(admin, role):
+    person = save_person(admin, User(username=role, name=f"The {role}", roles=[role]))
+    change_password(person, PASSWORD)
+    return person
+
+
+@pytest.fixture
+def measurer(admin):
+    return _person(admin, "measurer")
+
+
+@pytest.fixture
+def committee(admin):
+    return _person(admin, "committee")
+
+
+@pytest.fixture
+def staff(client, admin):
+    """A client of its own, logged in as the administrator."""
+    logged_in = type(client)()
+    logged_in.force_login(admin)
+    return logged_in

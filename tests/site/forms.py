@@ -1,0 +1,41 @@
+"""Sending a page's form back as a browser would."""
+
+from html.parser import HTMLParser
+
+
+class _Fields(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.values, self.open, self.in_main = {}, None, False
+
+    def handle_starttag(self, tag, attributes):
+        attrs = dict(attributes)
+        self.in_main |= tag == "main"
+        if not self.in_main:
+            return
+        if tag in ("select", "textarea"):
+            self.open = tag, attrs["name"]
+        elif tag == "option" and self.open and ("selected" in attrs or self.open[1] not in self.values):
+            self.values[self.open[1]] = [attrs["value"]]
+        elif tag == "input" and "name" in attrs and attrs.get("type") != "file":
+            ticks = attrs.get("type") in ("checkbox", "radio")
+            if not ticks or "checked" in attrs:
+                self.values.setdefault(attrs["name"], []).append(attrs.get("value", "on" if ticks else ""))
+
+    def handle_data(self, data):
+        if self.open and self.open[0] == "textarea":
+            self.values[self.open[1]] = [data.strip()]
+
+    def handle_endtag(self, tag):
+        self.in_main &= tag != "main"
+        if tag in ("select", "textarea"):
+            self.open = None
+
+
+def submit(client, page, **changes):
+    """`page` is a path or a response. A change to None unticks a box."""
+    response = client.get(page) if isinstance(page, str) else page
+    fields = _Fields()
+    fields.feed(response.content.decode())
+    data = {name: value for name, value in (fields.values | changes).items() if value is not None}
+    return client.post(response.wsgi_request.get_full_path(), data, follow=True)

@@ -1,0 +1,133 @@
+"""Every route, as every kind of visitor."""
+
+import re
+
+import pytest
+from django.urls import URLResolver, get_resolver, reverse
+
+from handicap.club.models import Club
+from handicap.club.operations import change_club
+from handicap.rule.version import RULE_1963
+from measurement.models import RuleVersion
+from measurement.operations.boats import save_boat
+from measurement.operations.rules import save_rule_draft
+from races.models import Event
+from tests.builders import LAST_DAY, Regatta, declare, measure
+from tests.reading import page_text, pdf_text
+
+MARKUP = "<b>&Łódź"
+PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "notes": "A secret note"}
+
+# Written out, so that it can disagree with the views.
+MEASURER_ONLY = r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet|rule-(new|edit|remove)"
+COMMITTEE_ONLY = r"event-(?!pdf|version)|fleet-|entry-|race-(?!pdf|version)|finish"
+ADMINISTRATOR_ONLY = r"club$|people|person-|audit|rule-adopt"
+ANY_ROLE = r"password|boat-(new|edit|remove)|declared-"
+
+
+def routes(patterns=None):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+def allowed(name):
+    for pattern, roles in (
+        (MEASURER_ONLY, {"admin", "measurer"}),
+        (COMMITTEE_ONLY, {"admin", "committee"}),
+        (ADMINISTRATOR_ONLY, {"admin"}),
+        (ANY_ROLE, {"admin", "measurer", "committee"}),
+    ):
+        if re.match(pattern, name):
+            return roles
+    return None
+
+
+@pytest.fixture
+def paths(admin):
+    """A path for every route, on a club where every name holds markup."""
+    club = Club.current()
+    club.name = MARKUP
+    change_club(admin, club)
+    regatta = Regatta.of(admin, {"A 1": "1.004", "A 2": "0.784"}, fleet=MARKUP)
+    Event.objects.update(name=MARKUP, venue=MARKUP, description=MARKUP)
+    entry = regatta.entry("A 1")
+    for name, value in (PRIVATE | {"name": MARKUP}).items():
+        setattr(entry.boat, name, value)
+    yacht = save_boat(admin, entry.boat)
+    race = regatta.sail({"A 1": "15:30:00", "A 2": "15:10:00"}, name=MARKUP)
+    regatta.publish(race)
+    draft = save_rule_draft(admin, RuleVersion(name="A secret draft", effective_from=LAST_DAY), RULE_1963)
+    measurement = measure(admin, yacht, notes="A secret remark")
+    keys = {
+        "rule-version": RuleVersion.adopted().get(),
+        "rule-": draft,
+        "declared-": declare(admin, yacht, "0.95"),
+        "measurement-|certificate-": measurement,
+        "person-|welcome": admin,
+        "fleet-": regatta.fleet,
+        "entry-": entry,
+        "event": regatta.event,
+        "race|finish": race,
+        "": yacht,
+    }
+    found = {}
+    for route in routes():
+        record = next(record for pattern, record in keys.items() if re.match(pattern, route.name))
+        values = {"pk": record.pk, "boat_pk": yacht.pk, "event_pk": regatta.event.pk, "entry_pk": entry.pk}
+        values |= {"number": "2025-001", "version": 1, "token": "used"}
+        found[route.name] = reverse(
+            route.name, kwargs={name: values[name] for name in route.pattern.converters}
+        )
+    return found
+
+
+def test_every_route_declares_who_may_use_it():
+    assert [route.name for route in routes() if not hasattr(route.callback, "permission")] == []
+
+
+@pytest.mark.parametrize("role", ["anonymous", "measurer", "committee", "admin"])
+def test_each_role_reaches_its_own_pages_and_no_others(paths, client, request, role):
+    if role != "anonymous":
+        client.force_login(request.getfixturevalue(role))
+    wrong = {}
+    for name, path in paths.items():
+        roles = allowed(name)
+        if roles is None or role in roles:
+            wanted = (404,) if name in ("setup", "welcome", "logo") else (200, 405)
+            statuses = [client.get(path).status_code]
+        else:
+            wanted = (302,) if role == "anonymous" else (403,)
+            statuses = [client.get(path).status_code, client.post(path).status_code]
+        if not set(statuses) <= set(wanted):
+            wrong[name] = statuses
+    assert wrong == {}
+
+
+def test_an_empty_form_never_crashes(paths, staff):
+    harmless = {name: path for name, path in paths.items() if not re.search("remove|logout", name)}
+    assert all(staff.post(path).status_code < 500 for path in harmless.values())
+
+
+@pytest.mark.parametrize("language", ["nl", "en"])
+def test_names_stay_text_on_every_page(paths, staff, language):
+    pages = {name: staff.get(path, {"lang": language}) for name, path in paths.items()}
+    pages = {name: page for name, page in pages.items() if "html" in page["Content-Type"] and page.content}
+    assert [name for name, page in pages.items() if MARKUP in page.content.decode()] == []
+    assert MARKUP in page_text(pages["race"])
+
+
+def test_nothing_private_reaches_a_sailor(paths, client):
+    for name, path in paths.items():
+        content = client.get(path).content
+        text = pdf_text(content) if content.startswith(b"%PDF") else content.decode()
+        assert "secret" not in text, name
+
+
+def test_an_event_that_is_not_public_does_not_exist_for_a_sailor(paths, client):
+    Event.objects.update(is_public=False, name="A secret event")
+    for name, path in paths.items():
+        response = client.get(path)
+        if re.match("event|race", name):
+            assert response.status_code in (302, 404), name
+        assert b"secret" not in response.content, name
+    assert "no published results" in page_text(client.get(paths["boat"]))

@@ -1,0 +1,74 @@
+"""`voorgift serve` as a volunteer starts it."""
+
+import json
+import re
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.reading import pdf_text
+from tests.serving import VOORGIFT, clean_environment, serving
+
+ROOT = Path(__file__).parents[1]
+
+
+def check_demo(server):
+    assert len(set(re.findall(r"(?:administrator|measurer|committee) +(\S{14})", server.output))) == 3
+    home = server.get("/?lang=nl").decode()
+    assert all(
+        text in home for text in ("Wedstrijden en uitslagen", "Definitief", "Finish bezig", "verzonnen")
+    )
+    assert b"--ink" in server.get(re.search(r'href="(/static/\S+\.css)"', home)[1])
+    boats = {boat["sail_number"]: boat for boat in json.loads(server.get("/api/v1/boats/"))["results"]}
+    assert [boats[f"S {n}"]["tcf"] for n in range(1, 7)] == [
+        "0.784",
+        "0.846",
+        "0.921",
+        "1.004",
+        "1.079",
+        "1.131",
+    ]
+    assert len(boats) == 37
+    assert "Meetbrief" in pdf_text(server.get(boats["S 1"]["certificate_pdf"].removeprefix(server.url)))
+
+
+def refusal(*arguments):
+    done = subprocess.run(
+        [VOORGIFT, "serve", *arguments], capture_output=True, text=True, env=clean_environment(), timeout=60
+    )
+    assert done.returncode == 2
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def test_the_demo_is_served_and_never_passes_for_a_real_club(tmp_path):
+    with serving(tmp_path, "--demo") as server:
+        check_demo(server)
+    assert (tmp_path / "data/secret-key").stat().st_mode & 0o077 == 0
+    assert "holds the demo" in refusal("--port", "0", "--data-dir", tmp_path / "data")
+
+
+def test_a_taken_port_or_a_damaged_database_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "Try another --port" in refusal("--port", str(taken.getsockname()[1]), "--data-dir", tmp_path)
+    (tmp_path / "voorgift.sqlite3").write_text("This is no database. " * 20)
+    assert "not a database" in refusal("--port", "0", "--data-dir", tmp_path)
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_package_serves_the_demo(tmp_path, source):
+    def run(*words):
+        subprocess.run(words, check=True, cwd=tmp_path, env=clean_environment())
+
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
+        (package,) = tmp_path.glob("*.whl")
+    run(sys.executable, "-m", "venv", "venv")
+    run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", package)
+    with serving(tmp_path, "--demo", command=tmp_path / "venv/bin/voorgift") as server:
+        check_demo(server)
