@@ -19,9 +19,9 @@ OWN_COMMANDS = ("serve", "rate", "score")
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
-        # A Windows console may lack the letters of a boat's name.
+        # A pipe or file gets UTF-8 everywhere; a console may lack the letters of a boat's name.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         if words and not words[0].startswith("-") and words[0] not in OWN_COMMANDS:
             import_module("handicap.cli.serve").manage(words)

@@ -23,6 +23,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# Damaged UTF-8, or another alphabet's code page, read as Windows-1252.
+_GARBLED = re.compile(r"[ÂÃÅ][\xa0-\xbf]|[^\x00-\x7f\xa0]{4}")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 
@@ -36,6 +38,9 @@ def decode(content: bytes) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (garbled := _GARBLED.search(text)):
+            message = say("The letters in this row are garbled. Save the file as CSV (UTF-8).")
+            raise SheetError(Problem(message, text.count("\n", 0, garbled.start()) + 1))
         if "\0" not in text:
             return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     raise SheetError(Problem(say("This is not a text file that can be read. Save it as CSV (UTF-8).")))

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from handicap.messages import InputError
 
-_NUMBER = re.compile(r"([+-]?(?:[0-9]{1,9}(?:[.,][0-9]{0,17})?|[.,][0-9]{1,17})) ?(.*)")
+_NUMBER = re.compile(r"([+-]?(?:[0-9]{1,9}(?:[.,][0-9]{0,17})?|[.,][0-9]{1,17})(?:[eE][+-]0?[0-3])?) ?(.*)")
 SHOWN_CHARACTERS = 40
 
 
@@ -20,4 +20,4 @@ def parse_number(text: str, unit: str = "") -> Decimal:
     found = _NUMBER.fullmatch(plain)
     if not found or found[2].lower() not in ("", unit):
         raise InputError('"%(text)s" is not a number.', text=shortened(text))
-    return Decimal(found[1].replace(",", "."))
+    return Decimal(f"{Decimal(found[1].replace(',', '.')):f}")

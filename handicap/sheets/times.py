@@ -23,6 +23,12 @@ _SEPARATED = re.compile(
     r"(\d{1,3}) ?[:.,; hu-] ?(\d\d?)(?: ?[:.,; m-] ?(\d\d?)(?:[.,]0+)? ?s?| ?m)?", re.ASCII
 )
 _COMPACT = re.compile(r"(\d\d?)(\d\d)(\d\d)|(\d\d?)(\d\d)", re.ASCII)
+_NAMED_MONTH = re.compile(r"(\d\d?)[ -]([a-z]{3})[a-z]*\.?[ -]", re.ASCII)
+_MONTHS = {
+    **dict(zip(("jan", "feb", "mar", "apr", "may", "jun"), range(1, 7), strict=True)),
+    **dict(zip(("jul", "aug", "sep", "oct", "nov", "dec"), range(7, 13), strict=True)),
+    **{"maa": 3, "mrt": 3, "mei": 5, "okt": 10},
+}
 _WITH_DAYS = re.compile(r"(\d\d?) ?(?:d|days?|dag|dagen),? ?(.+)", re.ASCII)
 
 
@@ -92,7 +98,11 @@ def parse_date(text: str) -> date:
 
 
 def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()).removeprefix("'")
+    plain = " ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()).removeprefix("'")
+    named = _NAMED_MONTH.match(plain)
+    if named and named[2] in _MONTHS:
+        return f"{named[1]}-{_MONTHS[named[2]]}-{plain[named.end() :]}"
+    return plain
 
 
 def _split(text: str) -> tuple[int, int, int | None] | None:

@@ -100,6 +100,7 @@ def test_a_name_stays_text_in_csv_and_in_the_table(run):
         ("rate", FLEET, ["--river-kmh=-8.5"], "could not stem"),
         ("rate", FLEET, ["--current-kn=3"], "--river-kmh"),
         ("rate", "", [], "empty"),
+        ("rate", FLEET.encode() + b"\xe9", [], "row 3: The letters in this row are garbled"),
         ("rate", b"\x89PNG\0\0\x81" * 9, [], "not a text file"),
         ("score", HEADER, [], "no rows"),
         ("score", "colour,shape\nred,round\n", [], "No header row"),

@@ -70,9 +70,10 @@ def test_an_elapsed_time_in_two_parts_is_ambiguous(written):
 
 
 def test_dates_have_the_day_or_the_year_first():
-    assert {parse_date(text) for text in ("1-2-2026", "01/02/26", "2026-02-01", "1.2.2026")} == {
-        date(2026, 2, 1)
-    }
+    assert {
+        parse_date(text)
+        for text in ("1-2-2026", "01/02/26", "2026-02-01", "1.2.2026", "1 februari 2026", "01-Feb-26")
+    } == {date(2026, 2, 1)}
     with pytest.raises(InputError, match="day first"):
         parse_date("05/31/2026")
 
@@ -111,7 +112,14 @@ def test_a_finish_reads_back_as_it_was_written_around_a_clock_change(start_s, el
 
 @pytest.mark.parametrize(
     ("written", "value"),
-    [("8,50", "8.5"), ("8.50", "8.5"), (".785", "0.785"), ("−0,75", "-0.75"), ("8,5 m", "8.5")],
+    [
+        ("8,50", "8.5"),
+        ("8.50", "8.5"),
+        (".785", "0.785"),
+        ("8.50E+00", "8.5"),
+        ("−0,75", "-0.75"),
+        ("8,5 m", "8.5"),
+    ],
 )
 def test_numbers_take_a_point_or_a_comma(written, value):
     assert parse_number(written, "m") == Decimal(value)

@@ -39,9 +39,10 @@ def logo(request: HttpRequest) -> HttpResponse:
 
 @requires(Permission.MANAGE_CLUB)
 def people(request: HttpRequest) -> HttpResponse:
-    table = [(text, [role in ROLES_WITH[right] for role in Role]) for right, text in DESCRIPTIONS.items()]
-    context = {"people": User.objects.all(), "roles": Role.labels, "table": table}
-    return render(request, "club/people.html", context)
+    table = [
+        (text, [r.label for r in Role if r in ROLES_WITH[right]]) for right, text in DESCRIPTIONS.items()
+    ]
+    return render(request, "club/people.html", {"people": User.objects.all(), "table": table})
 
 
 @requires(Permission.MANAGE_CLUB)
