@@ -1,13 +1,15 @@
 """The boats of one race as the committee sees them: start, rating, and what is recorded so far."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from math import inf
 
 from handicap.messages import Message
 from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.plausibility import implausible_times
+from handicap.scoring.pursuit import start_delays
 from handicap.scoring.sail_numbers import SailNumber, candidates
 from handicap.text import squeezed
 from races.models import Entry, Finish, Fleet, Race, Start
@@ -23,10 +25,16 @@ class Runner:
     kept: KeptRating | None
     rating: Decimal | None
     lacks_rating_in: tuple[Fleet, ...]
+    in_pursuit: bool
 
     @property
     def factor(self) -> Fraction | None:
         return speed_factor(self.rating, self.entry.fleet.system)
+
+    @property
+    def pace(self) -> Fraction:
+        """How much sooner than others she should be home. A pursuit race has evened that out."""
+        return Fraction(1) if self.in_pursuit else self.factor or Fraction(1)
 
     @property
     def elapsed_s(self) -> int | None:
@@ -57,8 +65,45 @@ def roster(race: Race) -> list[Runner]:
             and not racing_rating(book.for_race(race, entry, finish, fleet.system), fleet.system, race, rule)
         )
         rating = racing_rating(kept, entry.fleet.system, race, rule)
-        runners.append(Runner(entry, starts[entry.fleet_id], finish, kept, rating, lacking))
+        runners.append(
+            Runner(
+                entry,
+                starts[entry.fleet_id],
+                finish,
+                kept,
+                rating,
+                lacking,
+                race.method == Race.Method.PURSUIT,
+            )
+        )
     return runners
+
+
+def by_start(runners: list[Runner]) -> list[tuple[Start, list[Runner]]]:
+    starts = sorted({runner.start for runner in runners}, key=lambda start: start.fleet_id)
+    return [(start, [runner for runner in runners if runner.start == start]) for start in starts]
+
+
+@dataclass(frozen=True)
+class PursuitStart:
+    runner: Runner
+    delay_s: int | None  # None: she has no rating
+    at: datetime | None
+
+
+def pursuit_starts(race: Race) -> list[tuple[Start, list[PursuitStart]]]:
+    """A fleet's start time is that of its slowest boat."""
+    fleets = []
+    for start, runners in by_start(roster(race)):
+        factors = {runner.entry.pk: runner.factor for runner in runners if runner.factor}
+        delays = start_delays(factors, 60 * (race.pursuit_minutes or 0))
+        lines = []
+        for runner in sorted(runners, key=lambda runner: delays.get(runner.entry.pk, inf)):
+            delay_s, first = delays.get(runner.entry.pk), start.counted_at
+            at = first + timedelta(seconds=delay_s) if first and delay_s is not None else None
+            lines.append(PursuitStart(runner, delay_s, at))
+        fleets.append((start, lines))
+    return fleets
 
 
 def find_runners(runners: list[Runner], typed: str) -> list[Runner]:
@@ -78,5 +123,5 @@ def doubts(runners: list[Runner], trial: tuple[Runner, datetime] | None = None) 
         if finished_at and runner.start.at:
             elapsed_s = elapsed_seconds(runner.start.at, finished_at)
             sailed = fleets.setdefault(runner.entry.fleet_id, {})
-            sailed[runner.entry.pk] = elapsed_s, runner.factor or Fraction(1)
+            sailed[runner.entry.pk] = elapsed_s, runner.pace
     return {entry: doubt for sailed in fleets.values() for entry, doubt in implausible_times(sailed).items()}

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from races.views import calendar, events, finishes, races, results
+from races.views import calendar, events, finishes, line, paper, races, results, screen, split
 
 urlpatterns = [
     path("", calendar.home, name="home"),
@@ -10,6 +10,8 @@ urlpatterns = [
     path("events/<int:pk>/standings.pdf", results.standings_pdf, name="event-pdf"),
     path("events/<int:pk>/v<int:version>/", results.event, name="event-version"),
     path("events/<int:pk>/v<int:version>/standings.pdf", results.standings_pdf, name="event-version-pdf"),
+    path("events/<int:pk>/screen/", screen.screen, name="event-screen"),
+    path("events/<int:pk>/split/", split.split, name="event-split"),
     path("events/<int:pk>/manage/", events.manage, name="event-manage"),
     path("events/<int:pk>/edit/", events.edit_event, name="event-edit"),
     path("events/<int:pk>/remove/", events.delete_event, name="event-remove"),
@@ -32,4 +34,12 @@ urlpatterns = [
     path("races/<int:pk>/finishes/<int:entry_pk>/", finishes.edit_finish, name="finish-edit"),
     path("races/<int:pk>/close/", finishes.close, name="race-close"),
     path("races/<int:pk>/ratings/", finishes.ratings, name="race-ratings"),
+    path("races/<int:pk>/entries.pdf", paper.entry_list, name="race-entry-list"),
+    path("races/<int:pk>/finish-sheet.pdf", paper.finish_sheet, name="race-finish-sheet"),
+    path("races/<int:pk>/start-times.pdf", paper.start_times, name="race-pdf-starts"),
+    path("races/<int:pk>/line/", line.open_line, name="line-open"),
+    path("races/<int:pk>/line/pass/", line.line_pass, name="line-pass"),
+    path("races/<int:pk>/line/sync/", line.sync, name="line-sync"),
+    path("line/worker.js", line.service_worker, name="line-worker"),
+    path("line/<slug:language>/<int:pk>/", line.line, name="line"),
 ]

@@ -37,8 +37,9 @@ def club_middleware(respond: Handler) -> Handler:
         # A PDF in the other language is no reason to switch the pages.
         if request.GET.get("lang") in LANGUAGES and response.get("Content-Type", "").startswith("text/html"):
             response.set_cookie(settings.LANGUAGE_COOKIE_NAME, language, max_age=YEAR_S, samesite="Lax")
-        response.headers.setdefault("Content-Language", language)
-        patch_vary_headers(response, ("Accept-Language", "Cookie"))
+        if "Content-Language" not in response:  # else its address names the language
+            response["Content-Language"] = language
+            patch_vary_headers(response, ("Accept-Language", "Cookie"))
         return response
 
     return handle

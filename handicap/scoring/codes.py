@@ -36,6 +36,8 @@ NO_PLACE = tuple(code for code in Code if code not in KEEP_PLACE)
 
 DID_NOT_COME = frozenset({Code.DNC, Code.OOD})
 DID_NOT_START = DID_NOT_COME | {Code.DNS, Code.OCS, Code.UFD, Code.BFD}
+# A finish time shows these to be wrong; any other code can stand beside one.
+RULE_OUT_A_FINISH = frozenset({Code.DNC, Code.DNS, Code.DNF})
 
 _BY_SPELLING = {code.upper(): code for code in Code} | {"RAF": Code.RET}
 

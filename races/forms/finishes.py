@@ -13,14 +13,11 @@ from handicap.club.fields import NumberField, as_validation_error
 from handicap.club.wording import clock, translated
 from handicap.messages import InputError
 from handicap.scoring.clock import finish_moment, written_finish
-from handicap.scoring.codes import Code, find_code
+from handicap.scoring.codes import RULE_OUT_A_FINISH, Code, find_code
 from handicap.sheets.times import parse_clock
 from races.forms.races import TIME_INPUT
 from races.results.labels import CODE_MEANINGS
 from races.roster import Runner, doubts, find_runners
-
-# A later finish time shows these to be wrong; any other code stands beside it.
-CONTRADICT_A_TIME = (Code.DNC, Code.DNS, Code.DNF)
 
 
 class QueryingForm(forms.Form):
@@ -98,7 +95,7 @@ class QuickFinishForm(QueryingForm):
                 self.finished_at, self.code = before.finished_at, code
             else:
                 self.finished_at = self.read_time(self.cleaned_data["finish"], self.runner)
-                self.code = None if before.scoring_code in CONTRADICT_A_TIME else before.scoring_code
+                self.code = None if before.scoring_code in RULE_OUT_A_FINISH else before.scoring_code
         except InputError as error:
             self.add_error("finish", as_validation_error(error))
             return

@@ -1,4 +1,5 @@
 from races.models.events import Entry, Event, Fleet, Publication
+from races.models.line import Receipt, Tap
 from races.models.races import Finish, Race, Start
 
-__all__ = ["Entry", "Event", "Finish", "Fleet", "Publication", "Race", "Start"]
+__all__ = ["Entry", "Event", "Finish", "Fleet", "Publication", "Race", "Receipt", "Start", "Tap"]

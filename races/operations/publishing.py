@@ -12,7 +12,7 @@ from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.scoring.codes import PENALTIES
-from races.models import Event, Publication, Race
+from races.models import Event, Publication, Race, Tap
 from races.operations.finishes import close_race, look_up_ratings
 from races.results.build import build_results
 from races.results.differences import differences
@@ -80,6 +80,11 @@ def publish_results(
 
 
 def _refuse_if_unsettled(race: Race) -> None:
+    if Tap.unsettled().filter(race=race).exists():
+        raise InputError(
+            "Race %(number)s has taps that wait for a boat or a decision. Settle them at the finish line.",
+            number=race.number,
+        )
     for runner in roster(race):
         start = runner.start
         if runner.finish.finished_at and not start.counted_at and start.state != start.State.ABANDONED:

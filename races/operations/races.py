@@ -10,7 +10,7 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.rule.current import current_factor, tcf_in_current
 from handicap.scoring.codes import Code
-from races.models import Finish, Fleet, Race, Start
+from races.models import Finish, Fleet, Race, Start, Tap
 from races.operations.finishes import look_up_ratings, record_finish, refuse_finishes_before, update_progress
 from races.roster import roster
 
@@ -52,13 +52,16 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
 
 
 def _move_times(actor: User, race: Race, moved: timedelta) -> None:
-    """Typed times were read off the clock on the race's day, so they move with it."""
+    """Typed times were read off the clock on the race's day, so they move with it. Tapped ones stay."""
     zone = Club.current().zone
+    tapped = set(race.taps.values_list("time", flat=True))
+    has_tapped_finish = race.finishes.filter(finished_at__in=tapped).exists()
     for start in race.starts.all():
-        start.at = start.at and start.at.astimezone(zone) + moved
-        audit.save(actor, start)
+        if start.at and not (has_tapped_finish and start.at in tapped):
+            start.at = start.at.astimezone(zone) + moved
+            audit.save(actor, start)
     for finish in race.finishes.all():
-        if finish.finished_at:
+        if finish.finished_at and finish.finished_at not in tapped:
             finish.finished_at = finish.finished_at.astimezone(zone) + moved
             finish.revision += 1
             audit.save(actor, finish)
@@ -94,7 +97,11 @@ def set_start(actor: User, start: Start, at: datetime | None, state: Start.State
 
 @operation(Permission.RUN_RACES)
 def remove_race(actor: User, race: Race) -> None:
-    if audit.locked(race).is_published or Finish.results().filter(race=race).exists():
+    has_times = (
+        Finish.results().filter(race=race).exists()
+        or race.taps.exclude(state=Tap.State.UNDONE).filter(fleet=None).exists()
+    )
+    if audit.locked(race).is_published or has_times:
         raise InputError("Race %(number)s has results, so it stays. It can be abandoned.", number=race.number)
-    for record in (*race.finishes.all(), *race.starts.all(), race):
+    for record in (*race.taps.all(), *race.finishes.all(), *race.starts.all(), race):
         audit.remove(actor, record)

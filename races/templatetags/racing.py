@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from handicap.club.pages import page_of
 from measurement.models import Boat
 from races.models import Publication, Race, Start
-from races.results import explain, labels
+from races.results import explain, labels, plots
 from races.results.tables import standing_row
 from races.views.finding import visible_events
 
@@ -23,6 +23,8 @@ for function in (
     labels.race_title,
     labels.rating_name,
     labels.status_text,
+    plots.gap_plot,
+    plots.rank_plot,
 ):
     register.filter(function)
 

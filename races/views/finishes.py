@@ -13,11 +13,11 @@ from handicap.club.permissions import Permission
 from handicap.club.wording import clock
 from handicap.scoring.codes import NEED_POINTS
 from races.forms.finishes import FinishForm, QuickFinishForm
-from races.models import Finish
+from races.models import Finish, Tap
 from races.operations.finishes import close_race, finish_of, look_up_ratings, record_finish
 from races.results.build import conditions_of
 from races.results.labels import race_title
-from races.roster import doubts, roster
+from races.roster import by_start, doubts, roster
 from races.views.finding import find_race
 
 
@@ -60,10 +60,8 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
         "race": race,
         "conditions": conditions_of(race),
         "form": form,
-        "fleets": [
-            (start, [(r, doubted.get(r.entry.pk)) for r in runners if r.entry.fleet_id == start.fleet_id])
-            for start in race.starts.select_related("fleet")
-        ],
+        "fleets": [(start, [(r, doubted.get(r.entry.pk)) for r in own]) for start, own in by_start(runners)],
+        "unsettled": Tap.unsettled().filter(race=race).count(),
         "has_entries": bool(runners),
         "has_results": any(runner.finish.has_result for runner in runners),
         "awaited": sum(runner.is_awaited for runner in runners),

@@ -2,6 +2,7 @@
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import public
@@ -13,6 +14,7 @@ from races.results.build import conditions_of
 from races.results.labels import race_title
 from races.results.shown import Shown, shown_race, shown_standings
 from races.results.tables import race_tables, standings_tables
+from races.roster import pursuit_starts
 from races.views.calendar import listed_races
 from races.views.finding import find_event, find_race, is_committee
 
@@ -37,6 +39,8 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
         "shown": shown,
         "tables": standings_tables(shown.results) if shown else [],
         "races": races,
+        "is_live": version is None
+        and any(not r.is_published and r.date <= timezone.localdate() for r in races),
         "entries": found.entries.select_related("boat", "fleet").order_by("fleet", "boat__sail_order"),
         "publications": publications,
         "version": version,
@@ -73,6 +77,10 @@ def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpRespo
             for publication in found.event.publications.exclude(reason="").defer("document")
             if any(difference.race_number == found.number for difference in publication.differences)
         ],
+        "pursuit": pursuit_starts(found)
+        if found.method == Race.Method.PURSUIT and not found.is_closed
+        else (),
+        "is_live": version is None and not found.is_published and found.date <= timezone.localdate(),
         "other_starts": found.starts.exclude(fleet__in=scored).select_related("fleet"),
         "version": version,
     }

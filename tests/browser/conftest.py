@@ -4,6 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.builders import PASSWORD
+
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 900}
 
 
@@ -43,3 +45,18 @@ def device(browser):
     for context in contexts:
         context.close()
     assert errors == []
+
+
+@pytest.fixture
+def site(browser, live_server, admin):
+    """The address of a server on the test database, which the test itself can also read and write."""
+    return live_server.url
+
+
+def log_in(page, user):
+    page.goto("/login/")
+    page.get_by_label("User name").fill(user.username)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Log in").click()
+    page.get_by_role("button", name="Log out").wait_for()
+    return page

@@ -3,16 +3,13 @@
 import re
 
 import pytest
-from django.urls import URLResolver, get_resolver, reverse
 
 from handicap.club.models import Club
 from handicap.club.operations import change_club
-from handicap.rule.version import RULE_1963
-from measurement.models import RuleVersion
 from measurement.operations.boats import save_boat
-from measurement.operations.rules import save_rule_draft
 from races.models import Event
-from tests.builders import LAST_DAY, Regatta, declare, measure
+from tests.builders import Regatta
+from tests.paths import every_path, routes
 from tests.reading import page_text, pdf_text
 
 MARKUP = "<b>&Łódź"
@@ -20,14 +17,9 @@ PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "no
 
 # Written out, so that it can disagree with the views.
 MEASURER_ONLY = r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet|rule-(new|edit|remove)"
-COMMITTEE_ONLY = r"event-(?!pdf|version)|fleet-|entry-|race-(?!pdf|version)|finish"
+COMMITTEE_ONLY = r"event-(?!pdf|version|screen)|fleet-|entry-|race-(?!pdf|version)|finish|line-(open|pass)"
 ADMINISTRATOR_ONLY = r"club$|people|person-|audit|rule-adopt"
 ANY_ROLE = r"password|boat-(new|edit|remove)|declared-"
-
-
-def routes(patterns=None):
-    for pattern in get_resolver().url_patterns if patterns is None else patterns:
-        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
 
 
 def allowed(name):
@@ -44,7 +36,7 @@ def allowed(name):
 
 @pytest.fixture
 def paths(admin):
-    """A path for every route, on a club where every name holds markup."""
+    """On a club where every name holds markup."""
     club = Club.current()
     club.name = MARKUP
     change_club(admin, club)
@@ -53,32 +45,10 @@ def paths(admin):
     entry = regatta.entry("A 1")
     for name, value in (PRIVATE | {"name": MARKUP}).items():
         setattr(entry.boat, name, value)
-    yacht = save_boat(admin, entry.boat)
+    save_boat(admin, entry.boat)
     race = regatta.sail({"A 1": "15:30:00", "A 2": "15:10:00"}, name=MARKUP)
     regatta.publish(race)
-    draft = save_rule_draft(admin, RuleVersion(name="A secret draft", effective_from=LAST_DAY), RULE_1963)
-    measurement = measure(admin, yacht, notes="A secret remark")
-    keys = {
-        "rule-version": RuleVersion.adopted().get(),
-        "rule-": draft,
-        "declared-": declare(admin, yacht, "0.95"),
-        "measurement-|certificate-": measurement,
-        "person-|welcome": admin,
-        "fleet-": regatta.fleet,
-        "entry-": entry,
-        "event": regatta.event,
-        "race|finish": race,
-        "": yacht,
-    }
-    found = {}
-    for route in routes():
-        record = next(record for pattern, record in keys.items() if re.match(pattern, route.name))
-        values = {"pk": record.pk, "boat_pk": yacht.pk, "event_pk": regatta.event.pk, "entry_pk": entry.pk}
-        values |= {"number": "2025-001", "version": 1, "token": "used"}
-        found[route.name] = reverse(
-            route.name, kwargs={name: values[name] for name in route.pattern.converters}
-        )
-    return found
+    return every_path(admin, race)
 
 
 def test_every_route_declares_who_may_use_it():
@@ -93,8 +63,8 @@ def test_each_role_reaches_its_own_pages_and_no_others(paths, client, request, r
     for name, path in paths.items():
         roles = allowed(name)
         if roles is None or role in roles:
-            wanted = (404,) if name in ("setup", "welcome", "logo") else (200, 405)
-            statuses = [client.get(path).status_code]
+            wanted = (404,) if name in ("setup", "welcome", "logo", "race-pdf-starts") else (200, 405)
+            statuses = [client.get(path, follow=name == "line-open").status_code]
         else:
             wanted = (302,) if role == "anonymous" else (403,)
             statuses = [client.get(path).status_code, client.post(path).status_code]

@@ -62,6 +62,23 @@ function openLinkedResult() {
   if (linked instanceof HTMLDetailsElement) linked.open = true;
 }
 
+// Taps from a finish line that was closed too soon go out from any page.
+async function deliverLeftoverTaps() {
+  const notice = document.querySelector("[data-unsent]");
+  let keys = [];
+  try {
+    keys = Object.keys(localStorage);
+  } catch {
+    // Storage is blocked, so it holds nothing.
+  }
+  if (!notice || !keys.some((key) => key.startsWith("voorgift.outbox."))) return;
+  const { deliverAll } = await import("./line/sync.js");
+  const [race] = await deliverAll();
+  notice.hidden = race === undefined;
+  notice.firstElementChild.href = `/races/${race}/line/`;
+  setTimeout(deliverLeftoverTaps, 10_000);
+}
+
 all("[data-needs-script]").forEach((element) => (element.hidden = false));
 all("form[data-preview]").forEach(previewWhileTyping);
 all("[data-filter]").forEach(filterTicks);
@@ -69,3 +86,5 @@ all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
 document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
 openLinkedResult();
+all("[data-live]").forEach((region) => import("./live.js").then((live) => live.keepFresh(region)));
+deliverLeftoverTaps();

@@ -1,0 +1,46 @@
+// Building elements and words. Names go in as text, never as markup.
+
+export const setup = JSON.parse(document.getElementById("setup").textContent);
+
+export const say = (key, values = {}) => setup.texts[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+export function element(tag, attributes, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== false && value !== undefined && value !== null) made.setAttribute(name, value === true ? "" : value);
+  }
+  made.append(...children.flat(2).filter((child) => child || child === 0));
+  return made;
+}
+
+// `command` names a handler in commands.js, which gets `data`.
+export function button(command, data, attributes, ...children) {
+  const named = Object.entries({ do: command, ...data }).map(([name, value]) => [`data-${name}`, value]);
+  return element("button", { ...Object.fromEntries(named), ...attributes }, children);
+}
+
+const formats = new Map();
+
+// In the club's time zone, whatever the phone's is.
+export function clockTime(seconds, zone) {
+  if (!formats.has(zone)) formats.set(zone, new Intl.DateTimeFormat("en-GB", { timeZone: zone, timeStyle: "medium" }));
+  return formats.get(zone).format(seconds * 1000);
+}
+
+export const boatName = (boat) => (boat ? `${boat.sail} ${boat.name}` : say("noBoat"));
+
+// Changes only what differs, so that a finger or the keyboard never loses its element.
+export function patch(parent, wanted) {
+  wanted.forEach((child, index) => {
+    const shown = parent.childNodes[index];
+    if (!shown) parent.append(child);
+    else if (shown.isEqualNode(child)) return;
+    else if (shown.nodeType === Node.TEXT_NODE || shown.nodeName !== child.nodeName || child.nodeName === "SELECT") shown.replaceWith(child);
+    else {
+      for (const name of shown.getAttributeNames()) if (!child.hasAttribute(name) && name !== "open") shown.removeAttribute(name);
+      for (const { name, value } of child.attributes) shown.setAttribute(name, value);
+      patch(shown, [...child.childNodes]);
+    }
+  });
+  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+}

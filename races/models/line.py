@@ -1,0 +1,56 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from races.models.events import Entry, Fleet
+from races.models.races import Race, Start
+
+
+class Tap(models.Model):
+    """What someone at the line saw: a finish time, a code, or a fleet's start."""
+
+    class State(models.TextChoices):
+        COUNTED = "counted", _("counted")
+        UNNAMED = "unnamed", _("without a boat")
+        DISPUTED = "disputed", _("waiting for a decision")
+        UNDONE = "undone", _("set aside")
+
+    id = models.UUIDField(primary_key=True)  # chosen by the device
+    race = models.ForeignKey(Race, models.PROTECT, related_name="taps", verbose_name=_("race"))
+    entry = models.ForeignKey(Entry, models.SET_NULL, null=True, related_name="taps", verbose_name=_("entry"))
+    time = models.DateTimeField(_("time"), null=True)
+    code = models.CharField(_("code"), max_length=4, blank=True)
+    state = models.CharField(_("status"), max_length=10, choices=State)
+
+    # Only for a start: what it becomes, and what the device showed before.
+    fleet = models.ForeignKey(Fleet, models.SET_NULL, null=True, related_name="+", verbose_name=_("fleet"))
+    start_state = models.CharField(_("start"), max_length=10, choices=Start.State, blank=True)
+    seen_time = models.DateTimeField(null=True)
+    seen_state = models.CharField(max_length=10, blank=True)
+
+    device = models.CharField(_("device"), max_length=8)
+    tapped_by = models.CharField(max_length=100)
+    received_at = models.DateTimeField(default=timezone.now)
+
+    audit_omits = ("seen_time", "seen_state", "tapped_by", "received_at")
+
+    class Meta:
+        verbose_name = _("tap")
+        ordering = ["received_at", "time"]
+
+    def __str__(self) -> str:
+        return f"{self.entry.boat if self.entry else self.fleet or '?'}, {self.race}"
+
+    @classmethod
+    def unsettled(cls) -> "models.QuerySet[Tap]":
+        return cls.objects.filter(state__in=(cls.State.UNNAMED, cls.State.DISPUTED))
+
+
+class Receipt(models.Model):
+    """An action from the line that was carried out, so that a second delivery changes nothing."""
+
+    id = models.UUIDField(primary_key=True)
+    race = models.ForeignKey(Race, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.id)

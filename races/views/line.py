@@ -1,0 +1,90 @@
+"""The finish line on a phone."""
+
+import time
+from pathlib import Path
+
+import msgspec
+from django.conf import settings
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.loader import render_to_string
+from django.templatetags.static import static
+from django.urls import reverse
+from django.utils import translation
+from django.views.decorators.cache import cache_control, never_cache
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_POST
+
+from handicap.club.access import actor, public, requires
+from handicap.club.permissions import Permission
+from handicap.club.wording import translated
+from handicap.messages import InputError
+from races.line import actions, passes
+from races.line.state import line_state
+from races.line.texts import line_texts
+from races.models import Race
+from races.operations.taps import carry_out
+from races.views.finding import find_race
+
+STATIC_DIR = Path(settings.STATICFILES_DIRS[0])
+
+
+@requires(Permission.RUN_RACES)
+def open_line(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect("line", translation.get_language(), find_race(request, pk).pk)
+
+
+@public
+@cache_control(max_age=int(passes.LIFETIME.total_seconds()))
+def line(request: HttpRequest, language: str, pk: int) -> HttpResponse:
+    """The page holds no data and is the same for everyone, so a browser can keep it for use offline."""
+    if language not in dict(settings.LANGUAGES):
+        raise Http404
+    files = [*STATIC_DIR.glob("line/*"), *STATIC_DIR.glob("fonts/*.woff2")]
+    names = ["voorgift.css", "mark.svg", *sorted(path.relative_to(STATIC_DIR).as_posix() for path in files)]
+    with translation.override(language):
+        setup = {"race": pk, "texts": line_texts(), "files": [static(name) for name in names]}
+        page = render_to_string("races/line.html", {"setup": setup, "race_id": pk})
+    return HttpResponse(page, headers={"Content-Language": language})
+
+
+@public
+@cache_control(no_cache=True)
+def service_worker(request: HttpRequest) -> HttpResponse:
+    """Served from beside the page, because a worker controls only its own folder."""
+    return HttpResponse((STATIC_DIR / "line-worker.js").read_bytes(), content_type="text/javascript")
+
+
+@requires(Permission.RUN_RACES)
+def line_pass(request: HttpRequest, pk: int) -> HttpResponse:
+    race = find_race(request, pk)
+    return JsonResponse({"pass": passes.make_pass(actor(request), race.pk)})
+
+
+@public  # the pass in the header is the permission; no cookie counts here
+@csrf_exempt
+@never_cache
+@require_POST
+def sync(request: HttpRequest, pk: int) -> HttpResponse:
+    received_ms = time.time() * 1000
+    user = passes.holder_of(request.headers.get("Line-Pass", ""), pk)
+    if user is None:
+        return JsonResponse({"login": reverse("line-open", args=[pk])}, status=403)
+    race = get_object_or_404(Race, pk=pk)
+    try:
+        delivery = msgspec.json.decode(request.body, type=actions.Delivery)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        return JsonResponse({"error": str(error)}, status=400)
+    refusals = []
+    for sent in delivery.actions:
+        refusal = None
+        try:
+            carry_out(user, race, msgspec.json.decode(sent, type=actions.AnyAction), delivery.device)
+        except InputError as error:
+            refusal = translated(error.message)
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            refusal = str(error)
+        refusals.append(refusal)
+    race.refresh_from_db()
+    reply = {"refusals": refusals, "state": line_state(race), "received_ms": received_ms}
+    return JsonResponse(reply | {"sent_ms": time.time() * 1000})

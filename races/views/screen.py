@@ -1,0 +1,44 @@
+"""The results on a screen in the clubhouse."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
+
+from handicap.club.access import public
+from handicap.club.pages import absolute_url
+from races.results.shown import shown_race, shown_standings, with_progress
+from races.results.tables import race_tables, standings_tables
+from races.views.finding import find_event
+
+QUIET_ZONE = 3
+
+
+@public
+def screen(request: HttpRequest, pk: int) -> HttpResponse:
+    """Shows what a sailor may see, whoever is logged in on the clubhouse computer."""
+    event = find_event(request, pk)
+    races = with_progress(event.races.all()).filter(has_results=True)  # type: ignore[misc]
+    race = (
+        (races if event.live_results else races.filter(is_published=True)).order_by("date", "number").last()
+    )
+    shown, standings = race and shown_race(race, False), shown_standings(event, False)
+    context = {
+        "event": event,
+        "race": race,
+        "shown": shown,
+        "tables": race_tables(shown.results, race.pk) if race and shown else [],
+        "standings_shown": standings,
+        "standings": standings_tables(standings.results) if standings else [],
+        "qr": _qr_drawing(absolute_url(request, event.get_absolute_url())),
+    }
+    return render(request, "races/screen.html", context)
+
+
+def _qr_drawing(url: str) -> dict[str, object]:
+    code = QRCode(None, QRErrorCorrectLevel.M)
+    code.addData(url)
+    code.make()
+    size = code.getModuleCount()
+    dark = ((x, y) for y in range(size) for x in range(size) if code.isDark(y, x))
+    path = "".join(f"M{x + QUIET_ZONE} {y + QUIET_ZONE}h1v1h-1z" for x, y in dark)
+    return {"path": path, "size": size + 2 * QUIET_ZONE}

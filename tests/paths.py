@@ -1,0 +1,49 @@
+"""A working path for every route."""
+
+import re
+
+from django.urls import URLResolver, get_resolver, reverse
+
+from handicap.rule.version import RULE_1963
+from measurement.models import RuleVersion
+from measurement.operations.rules import save_rule_draft
+from tests.builders import LAST_DAY, declare, measure
+
+
+def routes(patterns=None):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        yield from routes(pattern.url_patterns) if isinstance(pattern, URLResolver) else [pattern]
+
+
+def every_path(admin, race):
+    """By route name. `race` is published; what else a route needs is added."""
+    entry = race.event.entries.first()
+    yacht = entry.boat
+    draft = save_rule_draft(admin, RuleVersion(name="A secret draft", effective_from=LAST_DAY), RULE_1963)
+    measurement = measure(admin, yacht, notes="A secret remark")
+    keys = {
+        "rule-version": RuleVersion.adopted().get(),
+        "rule-": draft,
+        "declared-": declare(admin, yacht, "0.95"),
+        "measurement-|certificate-": measurement,
+        "person-|welcome": admin,
+        "fleet-": entry.fleet,
+        "entry-": entry,
+        "event": race.event,
+        "race|finish|line": race,
+        "": yacht,
+    }
+    found = {}
+    for route in routes():
+        record = next(record for pattern, record in keys.items() if re.match(pattern, route.name))
+        values = {"pk": record.pk, "boat_pk": yacht.pk, "event_pk": race.event.pk, "entry_pk": entry.pk}
+        values |= {
+            "number": yacht.certificates.first().number,
+            "version": 1,
+            "token": "used",
+            "language": "nl",
+        }
+        found[route.name] = reverse(
+            route.name, kwargs={name: values[name] for name in route.pattern.converters}
+        )
+    return found
