@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 
 @dataclass(frozen=True)
@@ -24,3 +25,15 @@ class InputError(ValueError):
         self.message = Message(template, values)
         self.field = field
         super().__init__(str(self.message))
+
+
+def check_within(value: int | Decimal, lowest: int, highest: int, field: str) -> None:
+    number = Decimal(value)
+    if not (number.is_finite() and lowest <= number <= highest and int(number.as_tuple().exponent) >= -6):
+        raise InputError(
+            "%(name)s must be from %(lowest)s to %(highest)s, with at most six decimals.",
+            field=field,
+            name=field,
+            lowest=lowest,
+            highest=highest,
+        )

@@ -6,8 +6,9 @@ import unicodedata
 
 def folded(text: str) -> str:
     """Lower case, without accents, with one space between words: "Skûtsje!" gives "skutsje"."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
 def squeezed(text: str) -> str:

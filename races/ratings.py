@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from handicap.exact import trimmed
 from handicap.messages import InputError
 from handicap.rule.current import tcf_in_current
 from handicap.rule.version import Rule
@@ -16,7 +17,7 @@ from measurement.models import Certificate, DeclaredRating
 from races.models import Entry, Event, Finish, Fleet, Race
 from races.results.document import KeptRating, Source
 
-Ratings = dict[str, KeptRating]  # by Fleet.System
+Ratings = dict[str, KeptRating]  # by Fleet.rating_keys
 
 ARITHMETIC = {
     Fleet.System.TCF.value: System.TIME_ON_TIME,
@@ -39,11 +40,14 @@ class RatingBook:
             self._days[day] = self._look_up(day)
         return self._days[day].get(entry.pk, {})
 
-    def for_race(self, race: Race, entry: Entry, finish: Finish | None, system: str) -> KeptRating | None:
+    def for_race(self, race: Race, entry: Entry, finish: Finish | None, fleet: Fleet) -> KeptRating | None:
         """What the race kept for her; failing that, what is valid on its day."""
-        if system == Fleet.System.ARRIVAL:
-            return None
-        return (finish.kept_ratings.get(system) if finish else None) or self.on(race.date, entry).get(system)
+        kept = rating_in(fleet, finish.kept_ratings) if finish else None
+        return kept or (rating_in(fleet, self.on(race.date, entry)) if fleet.rating_keys else None)
+
+    @cached_property
+    def fleets(self) -> list[Fleet]:
+        return list(self._event.fleets.all())
 
     @cached_property
     def _certificates(self) -> list[Certificate]:
@@ -71,7 +75,14 @@ class RatingBook:
             if entry.takes_highest_tcf and in_fleet[entry.fleet_id]:
                 highest = KeptRating(max(in_fleet[entry.fleet_id]), Source.HIGHEST)
                 by_boat[entry.boat_id].setdefault(tcf, highest)
+            by_boat[entry.boat_id] |= {
+                key: KeptRating(Decimal(value), Source.GIVEN) for key, value in entry.ratings.items()
+            }
         return {entry.pk: by_boat[entry.boat_id] for entry in self._entries}
+
+
+def rating_in(fleet: Fleet, ratings: Ratings) -> KeptRating | None:
+    return next((ratings[key] for key in fleet.rating_keys if key in ratings), None)
 
 
 def racing_rating(kept: KeptRating | None, system: str, race: Race, rule: Rule) -> Decimal | None:
@@ -88,3 +99,8 @@ def racing_rating(kept: KeptRating | None, system: str, race: Race, rule: Rule) 
 
 def speed_factor(rating: Decimal | None, system: str) -> Fraction | None:
     return time_factor(rating, ARITHMETIC[system])
+
+
+def written_rating(value: Decimal, fleet: Fleet) -> str:
+    """A spreadsheet saves 0.800 as 0.8, but the correction for current keeps a rating's decimals."""
+    return str(trimmed(value, 0 if fleet.system == Fleet.System.PORTSMOUTH else 3))

@@ -7,7 +7,6 @@ from fractions import Fraction
 from math import inf
 
 from handicap.messages import Message
-from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.plausibility import implausible_times
 from handicap.scoring.pursuit import start_delays
 from handicap.scoring.sail_numbers import SailNumber, candidates
@@ -38,9 +37,7 @@ class Runner:
 
     @property
     def elapsed_s(self) -> int | None:
-        if self.start.at is None or self.finish.finished_at is None:
-            return None
-        return elapsed_seconds(self.start.at, self.finish.finished_at)
+        return self.finish.sailed_s(self.start.at)
 
     @property
     def is_awaited(self) -> bool:
@@ -56,13 +53,13 @@ def roster(race: Race) -> list[Runner]:
     runners = []
     for entry in entries:
         finish = finishes.get(entry.pk) or Finish(race=race, entry=entry)
-        kept = book.for_race(race, entry, finish, entry.fleet.system)
+        kept = book.for_race(race, entry, finish, entry.fleet)
         lacking = tuple(
             fleet
             for fleet in rated_fleets
             if race.method != Race.Method.ARRIVAL
             and fleet.includes(entry)
-            and not racing_rating(book.for_race(race, entry, finish, fleet.system), fleet.system, race, rule)
+            and not racing_rating(book.for_race(race, entry, finish, fleet), fleet.system, race, rule)
         )
         rating = racing_rating(kept, entry.fleet.system, race, rule)
         runners.append(
@@ -119,9 +116,8 @@ def doubts(runners: list[Runner], trial: tuple[Runner, datetime] | None = None) 
     """Implausible times by entry, judged within each fleet. `trial` is a finish that is not yet saved."""
     fleets: dict[int, dict[int, tuple[int, Fraction]]] = {}
     for runner in runners:
-        finished_at = trial[1] if trial and trial[0] is runner else runner.finish.finished_at
-        if finished_at and runner.start.at:
-            elapsed_s = elapsed_seconds(runner.start.at, finished_at)
+        tried = Finish(finished_at=trial[1]) if trial and trial[0] is runner else runner.finish
+        if elapsed_s := tried.sailed_s(runner.start.at):
             sailed = fleets.setdefault(runner.entry.fleet_id, {})
             sailed[runner.entry.pk] = elapsed_s, runner.pace
     return {entry: doubt for sailed in fleets.values() for entry, doubt in implausible_times(sailed).items()}

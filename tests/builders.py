@@ -6,13 +6,12 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from handicap.club.models import User
-from handicap.scoring.codes import Code
 from measurement.models import Boat, DeclaredRating, Measurement
 from measurement.operations.boats import declare_rating, save_boat, save_measurement
 from measurement.operations.certificates import issue_certificate
 from races.models import Entry, Event, Race, Start
 from races.operations.events import create_event, enter_boats
-from races.operations.finishes import record_finish
+from races.operations.finishes import Recorded, record_finish
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
 from races.results.build import build_results
@@ -108,9 +107,7 @@ class Regatta:
         for sail_number, result in results.items():
             words = result.split()
             finished_at = at(words.pop(0), race.date) if ":" in words[0] else None
-            record_finish(
-                self.actor, race, self.entry(sail_number), finished_at, Code(words[0]) if words else None
-            )
+            record_finish(self.actor, race, self.entry(sail_number), Recorded(finished_at, "".join(words)))
         race.refresh_from_db()
         return race
 

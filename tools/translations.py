@@ -18,7 +18,15 @@ from django.utils.translation.template import templatize
 ROOT = Path(__file__).resolve().parents[1]
 PO_FILE = ROOT / "handicap/site/locale/nl/LC_MESSAGES/django.po"
 # How many leading arguments of each are texts.
-MARKERS = {"_": 1, "gettext": 1, "gettext_lazy": 1, "ngettext": 2, "say": 1, "InputError": 1}
+MARKERS = {
+    "_": 1,
+    "gettext": 1,
+    "gettext_lazy": 1,
+    "ngettext": 2,
+    "say": 1,
+    "InputError": 1,
+    "ChangedMeanwhile": 1,
+}
 
 Text = str | tuple[str, ...]
 

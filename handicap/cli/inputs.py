@@ -9,11 +9,13 @@ from typing import TypeVar
 
 from handicap.messages import InputError
 from handicap.rule.current import Current, Water, current_factor
-from handicap.sheets.grid import MOST_BYTES
+from handicap.sheets.limits import MOST_BYTES
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.problems import Problem, SheetError
 
 Contents = TypeVar("Contents")
+
+SHOWN_ERRORS = 20
 
 
 class CommandError(Exception):
@@ -28,6 +30,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     water.add_argument(
         "--river-kmh", type=_number, metavar="X", help="river current in km/h; negative is against"
     )
+    parser.add_argument("--sheet", default="", metavar="NAME", help="which sheet of a workbook to read")
     parser.add_argument("--format", choices=("table", "json", "csv"), default="table")
 
 
@@ -53,7 +56,9 @@ def read_file(path: Path, reader: Callable[[bytes], Contents]) -> Contents:
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}.") from None
     except SheetError as error:
-        raise CommandError("\n".join(printable(p.described(str(path))) for p in error.problems)) from None
+        lines = [printable(problem.described(str(path))) for problem in error.problems[:SHOWN_ERRORS]]
+        more = ["... and more."] if len(error.problems) > SHOWN_ERRORS else []
+        raise CommandError("\n".join(lines + more)) from None
 
 
 def print_warnings(path: Path, warnings: Iterable[Problem]) -> None:

@@ -12,8 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from handicap.cli.inputs import printable
+from handicap.sheets.writing import inert
 
-FORMULA_STARTS = ("=", "+", "-", "@")
 WIDE_ENOUGH = 10_000
 
 
@@ -29,12 +29,7 @@ def _json_number(value: Decimal) -> int | float:
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_inert(cell) for cell in row] for row in rows)
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet must not take a name for a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+    writer.writerows([inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
 def print_table(

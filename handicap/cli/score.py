@@ -10,9 +10,16 @@ from handicap.cli.inputs import CommandError, add_shared_arguments, chosen_curre
 from handicap.cli.output import print_csv, print_json, print_table
 from handicap.cli.rate import load_fleet
 from handicap.exact import trimmed
+from handicap.messages import say
 from handicap.scoring.model import Basis, Options, Series, System
 from handicap.scoring.series import score_series
-from handicap.sheets.finishes import DEFAULT_ZONE, SheetSettings, read_finishes
+from handicap.sheets.columns import FINISH_COLUMNS
+from handicap.sheets.finishes import DEFAULT_ZONE, FinishSheet, SheetSettings, read_finishes
+from handicap.sheets.problems import Problem
+from handicap.sheets.sailwave.compare import compare
+from handicap.sheets.sailwave.records import is_sailwave
+from handicap.sheets.sailwave.series import read_sailwave, sail_number_of
+from handicap.sheets.table import read_table
 
 MOST_DISCARDS = 1000
 BOAT_COLUMNS = ("sail_number", "rank", "total", "net")
@@ -22,7 +29,9 @@ Document = dict[str, Any]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("sheets", type=Path, nargs="+", metavar="SHEET", help="CSV, a row per boat and race")
+    parser.add_argument(
+        "sheets", type=Path, nargs="+", metavar="SHEET", help="a row per boat and race, or a .blw"
+    )
     parser.add_argument("--fleet", type=Path, help="fleet file, for boats without a rating in the sheet")
     parser.add_argument("--discards", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument("--system", choices=("tcf", "py"), default="tcf")
@@ -40,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(chosen: argparse.Namespace) -> None:
-    reader = partial(read_finishes, settings=_settings(chosen))
+    reader = partial(_read, settings=_settings(chosen), sheet=chosen.sheet)
     # Every file is read before anything is printed, so that bad input leaves no half answer.
     sheets = [(path, read_file(path, reader)) for path in chosen.sheets]
     scored = []
@@ -56,6 +65,16 @@ def run(chosen: argparse.Namespace) -> None:
         else:
             for fleet in fleets:
                 _print_standings(f"{path} {fleet['name']}".strip(), fleet["boats"])
+
+
+def _read(content: bytes, settings: SheetSettings, sheet: str) -> FinishSheet:
+    if not is_sailwave(content):
+        return read_finishes(read_table(content, FINISH_COLUMNS, sheet), settings)
+    series = read_sailwave(content)
+    notes = [*series.notes, *(Problem(difference.message) for difference in compare(series))]
+    if settings != SheetSettings():
+        notes.append(Problem(say("A Sailwave file brings its own settings, so the options are not used.")))
+    return FinishSheet({fleet.name: fleet.series for fleet in series.fleets}, tuple(notes))
 
 
 def _settings(chosen: argparse.Namespace) -> SheetSettings:
@@ -82,7 +101,7 @@ def _scored_fleet(name: str, series: Series) -> Document:
         results = [race.results[standing.entry] for race in score.races]
         boats.append(
             {
-                "sail_number": standing.entry,
+                "sail_number": sail_number_of(standing.entry),
                 "rank": standing.rank,
                 "total": trimmed(standing.total),
                 "net": trimmed(standing.net),

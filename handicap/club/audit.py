@@ -3,7 +3,7 @@
 A model can list fields in `audit_omits` (left out) and `audit_masks` (noted as changed, without the value).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -18,7 +18,10 @@ Outcome = TypeVar("Outcome")
 Record = TypeVar("Record", bound=models.Model)
 Operation = Callable[Concatenate[User, Arguments], Outcome]
 
+Values = dict[str, Any]
+
 MASK = "•••"
+BATCH = 2000
 
 
 def operation(
@@ -55,16 +58,34 @@ def save(actor: User, record: Record) -> Record:
     return record
 
 
+def save_all(actor: User, records: Sequence[Record]) -> None:
+    """Of one model. New ones go in by the batch, without their `save` method."""
+    new = [record for record in records if record._state.adding]
+    for record in records:
+        if not record._state.adding:
+            save(actor, record)
+    for first in range(0, len(new), BATCH):
+        batch = new[0].__class__._default_manager.bulk_create(new[first : first + BATCH])
+        fields = _audited_fields(batch[0])
+        AuditEntry.objects.bulk_create(
+            _entry(actor, r, AuditEntry.Verb.ADDED, {}, _values(r, fields)) for r in batch
+        )
+
+
 def remove(actor: User, record: models.Model) -> None:
     note(actor, record, AuditEntry.Verb.REMOVED, _values(record, _audited_fields(record)), {})
     record.delete()
 
 
-def note(
-    actor: User, record: models.Model, verb: AuditEntry.Verb, before: dict[str, Any], after: dict[str, Any]
-) -> None:
-    AuditEntry.objects.create(
-        actor=actor,
+def note(actor: User, record: models.Model, verb: AuditEntry.Verb, before: Values, after: Values) -> None:
+    _entry(actor, record, verb, before, after).save()
+
+
+def _entry(
+    actor: User, record: models.Model, verb: AuditEntry.Verb, before: Values, after: Values
+) -> AuditEntry:
+    return AuditEntry(
+        actor_id=actor.pk,
         actor_name=actor.name,
         verb=verb,
         model=record._meta.label_lower,
@@ -80,7 +101,7 @@ def _audited_fields(record: models.Model) -> list["models.Field[Any, Any]"]:
     return [f for f in record._meta.fields if not f.primary_key and f.name not in omitted]
 
 
-def _values(record: models.Model, fields: list["models.Field[Any, Any]"]) -> dict[str, Any]:
+def _values(record: models.Model, fields: list["models.Field[Any, Any]"]) -> Values:
     masked = getattr(record, "audit_masks", ())
     values = {}
     for field in fields:

@@ -1,5 +1,6 @@
 from datetime import date
 from typing import ClassVar
+from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -117,3 +118,35 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.label} {self.verb}"
+
+
+class Upload(models.Model):
+    """A file between its preview and its import. It is no record of the club's, and is soon deleted."""
+
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    user = models.ForeignKey(User, models.CASCADE, related_name="uploads")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ApiToken(models.Model):
+    """Acts for its user, with her roles. Only a hash is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens", verbose_name=_("person"))
+    name = models.CharField(_("what it is for"), max_length=60)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(_("made on"), default=timezone.now)
+    revoked_at = models.DateTimeField(_("revoked on"), null=True, blank=True)
+
+    audit_omits = ("digest",)
+
+    class Meta:
+        verbose_name = _("API token")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name

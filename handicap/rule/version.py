@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 
-from handicap.messages import InputError
+from handicap.messages import InputError, check_within
 from handicap.text import squeezed
 
 # Boats that can race on a declared rating, but that the formula was not made for.
@@ -24,7 +25,7 @@ class TypeGroup:
     members: tuple[str, ...] = ()
     narrow: bool = False
 
-    @property
+    @cached_property
     def spellings(self) -> set[str]:
         return {squeezed(name) for name in (self.name, self.english_name, *self.members)} - {""}
 
@@ -60,6 +61,11 @@ class Rule:
     shortest_fitted_m: Decimal
     longest_fitted_m: Decimal
 
+    def type_named(self, written: str) -> str:
+        """The rule's own spelling of a type."""
+        group = self.group_of(written)
+        return next((name for name in group.members if squeezed(name) == squeezed(written)), group.name)
+
     def group_of(self, boat_type: str) -> TypeGroup:
         spelling = squeezed(boat_type)
         for group in self.groups:
@@ -73,8 +79,36 @@ class Rule:
         )
 
 
+# The least and the most that each constant can be.
+BOUNDS = {
+    **dict.fromkeys(
+        ("a", "b", "c", "two_blades", "three_or_four_blades", "propeller_constant", "river_per_kmh"), (0, 1)
+    ),
+    **dict.fromkeys(
+        ("mainsail_weight", "foretriangle_weight", "bowsprit_jib_weight", "other_sail_weight"), (0, 2)
+    ),
+    **dict.fromkeys(("shortest_fitted_m", "longest_fitted_m"), (0, 40)),
+    **dict.fromkeys(("open_boat", "correction"), (-1, 1)),
+    **dict.fromkeys(("from_kn", "to_kn"), (-10, 10)),
+    **{"d": (-2, 2), "decimals": (2, 6), "standard_speed_ms": (1, 10), "p": (0, 5)},
+}
+MOST_GROUPS, MOST_BANDS, LONGEST_TYPE_NAME = 40, 9, 40
+
+
 def check_rule(rule: Rule) -> None:
     """Refuses a version that would leave a type or a current with no answer, or with two."""
+    for part in (rule, *rule.groups, *rule.tidal_bands):
+        for name in BOUNDS.keys() & vars(part).keys():
+            check_within(getattr(part, name), *BOUNDS[name], name)
+    names = [name for group in rule.groups for name in (group.name, *group.members)]
+    if len(rule.groups) > MOST_GROUPS or len(rule.tidal_bands) > MOST_BANDS:
+        raise InputError(
+            "A rule has at most %(groups)s groups and %(bands)s tidal bands.",
+            groups=MOST_GROUPS,
+            bands=MOST_BANDS,
+        )
+    if not all(squeezed(name) and name.isprintable() and len(name) <= LONGEST_TYPE_NAME for name in names):
+        raise InputError("A type needs a name of at most %(most)s characters.", most=LONGEST_TYPE_NAME)
     if not rule.groups:
         raise InputError("The rule needs at least one type.")
     uses = Counter(spelling for group in rule.groups for spelling in group.spellings)

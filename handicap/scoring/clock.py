@@ -42,6 +42,11 @@ def moment_on(day: date, clock: time, zone: tzinfo, field: str = "") -> datetime
     return summer
 
 
+def start_moment(race_day: date, start: ClockTime, zone: tzinfo) -> datetime:
+    day = start.day or race_day + timedelta(days=start.days_later or 0)
+    return moment_on(day, start.time, zone, "start")
+
+
 def finish_moment(start: datetime, finish: ClockTime, zone: tzinfo) -> datetime:
     local_start = start.astimezone(zone)
     day = finish.day or local_start.date() + timedelta(days=finish.days_later or 0)

@@ -55,6 +55,7 @@ class Finish:
     rating: Decimal | None = None
     code: Code | None = None
     points: Decimal | None = None  # awarded by RDG, or added by a penalty
+    position: int | None = None  # where the committee wrote down places and no times
 
 
 @dataclass(frozen=True, slots=True)

@@ -53,7 +53,9 @@ def score_race(
             time = corrected_time(finish.elapsed_s, finish.rating, race.system, options.time_decimals)
             if time is not None:
                 times[entry] = time
-    places = _places({entry: time for entry, time in times.items() if entry not in guests}, options)
+    positions = {e: Decimal(f.position) for e, f in finishes.items() if f.position and _keeps_place(codes[e])}
+    # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.
+    places = _places({e: order for e, order in (times or positions).items() if e not in guests}, options)
     scored_codes = [code for entry, code in codes.items() if entry not in guests]
     counts = Counts(
         entries=entry_count,
@@ -107,7 +109,7 @@ def _code(finish: Finish, deadline_s: int | None) -> Code | None:
     if finish.code is not None and finish.code not in PENALTIES:
         return finish.code
     if finish.elapsed_s is None:
-        return Code.DNF
+        return finish.code if finish.position else Code.DNF
     return Code.TLE if deadline_s is not None and finish.elapsed_s > deadline_s else finish.code
 
 

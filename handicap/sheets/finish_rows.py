@@ -1,16 +1,17 @@
 """One row of a finish sheet: who, in which race, with what time or code."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, date, tzinfo
 from decimal import Decimal
 
 from handicap.messages import InputError, say
-from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, moment_on
-from handicap.scoring.codes import TAKE_POINTS, Code, find_code
+from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
+from handicap.scoring.codes import KEEP_PLACE, PENALTIES, TAKE_POINTS, Code, find_code
 from handicap.scoring.durations import written_duration
 from handicap.scoring.race import check_finish
 from handicap.sheets.fleet import parse_sail_number
-from handicap.sheets.numbers import parse_number, shortened
+from handicap.sheets.numbers import parse_number, parse_whole, shortened
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import checked_elapsed, parse_clock, parse_date, parse_elapsed
 
@@ -31,23 +32,34 @@ class FinishRow:
     rating: Decimal | None
     code: Code | None
     points: Decimal | None
+    position: int | None
+    day: date | None
+    start: ClockTime | None
+    finish: ClockTime | None
+
+    @property
+    def has_finished(self) -> bool:
+        return bool(self.elapsed_s or self.finish or self.position)
 
 
-def read_finish_rows(table: Table, zone: tzinfo) -> list[FinishRow]:
+def read_finish_rows(table: Table, zone: tzinfo, starts_are_known: bool = False) -> list[FinishRow]:
+    """Faulty rows are left in the table's `errors`. Starts that are known need not be in the sheet."""
     table.require("sail_number")
-    if "elapsed" not in table.headings:
-        table.require("start", "finish")
+    if not {"elapsed", "place"} & set(table.headings):
+        table.require(*(() if starts_are_known else ("start",)), "finish")
     starts: Starts = {}
     for row in table.rows:
-        with table.reading(row.number):
-            if row.text("start") and not find_code(row.text("start")):
-                starts.setdefault(_start_key(row), {}).setdefault(row.required("start", parse_clock), row)
-    table.raise_errors()
+        with suppress(InputError):  # reported when the row itself is read
+            if start := _clock(row, "start"):
+                starts.setdefault(_start_key(row), {}).setdefault(start, row)
+    has_scores = any(row.text("points") and not row.text("status") and _has_time(row) for row in table.rows)
     rows = []
     for row in table.rows:
         with table.reading(row.number):
-            rows.append(_finish_row(table, row, starts, zone))
-    table.raise_errors()
+            read = _finish_row(table, row, starts, zone, has_scores)
+            if read.finish and read.elapsed_s is None and not starts_are_known:
+                raise InputError("A finish time needs a start time.", field="start")
+            rows.append(read)
     return rows
 
 
@@ -55,18 +67,37 @@ def _start_key(row: Row) -> tuple[str, str]:
     return row.text("fleet").casefold(), row.text("race").casefold() or row.text("date")
 
 
-def _finish_row(table: Table, row: Row, starts: Starts, zone: tzinfo) -> FinishRow:
-    sail_number = row.required("sail_number", parse_sail_number)
-    code = _code(row)
-    elapsed_s = _elapsed(table, row, starts, zone)
-    if code is None and elapsed_s is None:
+def _finish_row(table: Table, row: Row, starts: Starts, zone: tzinfo, has_scores: bool) -> FinishRow:
+    sail_number, code = row.required("sail_number", parse_sail_number), _code(row)
+    # A start that is written once holds for the whole fleet.
+    shared = list(starts.get(_start_key(row), {}).values())
+    start_row = shared[0] if len(shared) == 1 and not _clock(row, "start") else row
+    start, finish = _clock(start_row, "start"), _clock(row, "finish")
+    day = (
+        (start.day if start else None)
+        or row.optional("date", parse_date)
+        or start_row.optional("date", parse_date)
+    )
+    elapsed_s = _stated_elapsed(table, row)
+    if finish and not finish.has_seconds:
+        table.warn(say("This finish time has no seconds."), row.number, "finish")
+    if start and finish:
+        sailed_s = _sailed(table, row, day, start, finish, zone)
+        if elapsed_s not in (None, sailed_s):
+            raise InputError(
+                "The start and finish give %(elapsed)s, not this.",
+                field="elapsed",
+                elapsed=written_duration(sailed_s),
+            )
+        elapsed_s = sailed_s
+    position = row.optional("place", parse_whole) if not _has_time(row) and _is_filled(row, "place") else None
+    if code is None and not (elapsed_s or finish or position):
         raise InputError(
             "There is neither a time nor a code. Write DNC if she did not come, or DNF.",
-            field="finish" if "finish" in table.headings else "elapsed",
+            field=next(column for column in ("finish", "elapsed", "place") if column in table.headings),
         )
-    # Sheets of published results carry points in every row; only these codes take theirs from there.
-    points = row.optional("points", parse_number) if code in TAKE_POINTS else None
-    check_finish(code, elapsed_s is not None, points)
+    points = _points(table, row, code, has_scores)
+    check_finish(code, bool(elapsed_s or finish or position), points)
     race_column = next((column for column in ("race", "date") if column in table.headings), None)
     return FinishRow(
         number=row.number,
@@ -78,7 +109,39 @@ def _finish_row(table: Table, row: Row, starts: Starts, zone: tzinfo) -> FinishR
         rating=row.optional("rating", parse_number),
         code=code,
         points=points,
+        position=position if code is None or code in KEEP_PLACE else None,
+        day=day,
+        start=start,
+        finish=finish,
     )
+
+
+def _is_filled(row: Row, column: str) -> bool:
+    return bool(row.text(column)) and not find_code(row.text(column))
+
+
+def _has_time(row: Row) -> bool:
+    return _is_filled(row, "finish") or _is_filled(row, "elapsed")
+
+
+def _clock(row: Row, column: str) -> ClockTime | None:
+    return row.required(column, parse_clock) if _is_filled(row, column) else None
+
+
+def _points(table: Table, row: Row, code: Code | None, has_scores: bool) -> Decimal | None:
+    """In a sheet of results, `points` holds every boat's score, which for a penalty is not what was added."""
+    if code not in TAKE_POINTS:
+        return None
+    if code in PENALTIES and has_scores and "stated_points" not in table.headings:
+        raise InputError(
+            "Is this her score or her penalty? "
+            'Give the penalty in a column "stated_points", empty for the usual one.',
+            field="points",
+        )
+    from_points = not row.text("stated_points") and not (
+        code in PENALTIES and "stated_points" in table.headings
+    )
+    return row.optional("points" if from_points else "stated_points", parse_number)
 
 
 def _code(row: Row) -> Code | None:
@@ -90,48 +153,31 @@ def _code(row: Row) -> Code | None:
             text=shortened(status),
             codes=", ".join(Code),
         )
-    codes = {find_code(row.text(column)) for column in ("status", "start", "finish", "elapsed")} - {None}
+    codes = {find_code(row.text(column)) for column in ("status", "start", "finish", "elapsed", "place")} - {
+        None
+    }
     if len(codes) > 1:
         raise InputError("This row has two different codes.", field="status")
     return codes.pop() if codes else None
 
 
-def _elapsed(table: Table, row: Row, starts: Starts, zone: tzinfo) -> int | None:
-    def has_time(column: str) -> bool:
-        return bool(row.text(column)) and not find_code(row.text(column))
-
+def _stated_elapsed(table: Table, row: Row) -> int | None:
     parse = _parse_seconds if table.unit("elapsed") in ("s", "sec") else parse_elapsed
-    stated_s = row.required("elapsed", parse) if has_time("elapsed") else None
-    if not has_time("finish"):
-        return stated_s
-    finish = row.required("finish", parse_clock)
-    # A start that is written once holds for the whole fleet.
-    shared = list(starts.get(_start_key(row), {}).values())
-    start_row = row if has_time("start") else shared[0] if len(shared) == 1 else None
-    if start_row is None:
-        if stated_s is None:
-            raise InputError("A finish time needs a start time.", field="start")
-        return stated_s
-    if not finish.has_seconds:
-        table.warn(say("This finish time has no seconds."), row.number, "finish")
-    start = start_row.required("start", parse_clock)
-    day = start.day or start_row.optional("date", parse_date)
+    return row.required("elapsed", parse) if _is_filled(row, "elapsed") else None
+
+
+def _sailed(
+    table: Table, row: Row, day: date | None, start: ClockTime, finish: ClockTime, zone: tzinfo
+) -> int:
     if day is None and finish.day is not None:
         raise InputError("The finish has a date, so the start needs one too.", field="start")
     zone = zone if day else UTC
-    started = moment_on(day or ANY_DAY, start.time, zone, "start")
+    started = start_moment(day or ANY_DAY, start, zone)
     finished = finish_moment(started, finish, zone)
-    elapsed_s = elapsed_seconds(started, finished)
     if started.astimezone(zone).utcoffset() != finished.astimezone(zone).utcoffset():
         message = say("The clock changed in %(zone)s during this race. That is allowed for.", zone=str(zone))
         table.warn(message, row.number, "finish")
-    if stated_s not in (None, elapsed_s):
-        raise InputError(
-            "The start and finish give %(elapsed)s, not this.",
-            field="elapsed",
-            elapsed=written_duration(elapsed_s),
-        )
-    return elapsed_s
+    return elapsed_seconds(started, finished)
 
 
 def _parse_seconds(text: str) -> int:

@@ -16,12 +16,11 @@ from handicap.scoring.codes import KEEP_PLACE
 from handicap.scoring.corrected import time_factor
 from handicap.scoring.model import Finish, Options, Race, Series, System
 from handicap.scoring.plausibility import implausible_times
-from handicap.sheets.columns import FINISH_COLUMNS
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat
 from handicap.sheets.problems import Problem
-from handicap.sheets.table import Table, read_table
+from handicap.sheets.table import Table
 from handicap.sheets.times import parse_date
 from handicap.text import squeezed
 
@@ -46,13 +45,14 @@ class FinishSheet:
     warnings: tuple[Problem, ...]
 
 
-def read_finishes(content: bytes, settings: SheetSettings) -> FinishSheet:
-    table = read_table(content, FINISH_COLUMNS)
+def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
+    table.raise_errors()
     rows = read_finish_rows(table, settings.zone)
+    table.raise_errors()
     race_names: dict[str, str] = {}
     fleets: dict[str, list[FinishRow]] = defaultdict(list)
     for row in rows:
-        race = race_names.setdefault(_race_key(row.race), row.race)
+        race = race_names.setdefault(race_key(row.race), row.race)
         fleets[squeezed(row.fleet)].append(replace(row, race=race))
     if len(fleets) > 1 and "" in fleets:
         with table.reading(fleets[""][0].number):
@@ -63,16 +63,16 @@ def read_finishes(content: bytes, settings: SheetSettings) -> FinishSheet:
     return FinishSheet(series, tuple(table.warnings))
 
 
-def _race_key(name: str) -> str:
-    """ "2", "R2" and "Race 02" are one race."""
+def race_key(name: str) -> str:
+    """The names "2", "R2" and "Race 02" are one race."""
     numbered = re.fullmatch(r"(?:r|w|race|wedstrijd)?[ .#]*0*([0-9]+)(?:[.,]0)?", name, re.IGNORECASE)
     return numbered[1] if numbered else name.casefold()
 
 
-def _in_order(names: list[str]) -> list[str]:
+def races_in_order(names: list[str]) -> list[str]:
     """By number or by date where every race has one, else as in the file."""
-    if all(re.fullmatch("[0-9]{1,9}", _race_key(name)) for name in names):
-        return sorted(names, key=lambda name: int(_race_key(name)))
+    if all(re.fullmatch("[0-9]{1,9}", race_key(name)) for name in names):
+        return sorted(names, key=lambda name: int(race_key(name)))
     try:
         return sorted(names, key=parse_date)
     except InputError:
@@ -100,7 +100,7 @@ def _series(table: Table, rows: list[FinishRow], register: Register, settings: S
                 races[row.race][entry] = replace(row, rating=_rating(table, named, register, settings))
     return Series(
         tuple(entries),
-        tuple(_race(table, name, races[name], settings.system) for name in _in_order(list(races))),
+        tuple(_race(table, name, races[name], settings.system) for name in races_in_order(list(races))),
         settings.options,
     )
 
@@ -111,9 +111,16 @@ def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -
         for row in rows.values()
         if row.elapsed_s and (factor := time_factor(row.rating, system))
     }
+    if sailed and (placed := next((row for row in rows.values() if row.position), None)):
+        with table.reading(placed.number):
+            raise InputError(
+                "Other boats in this race have a time, so a place alone is not enough.", field="place"
+            )
     for number, doubt in implausible_times(sailed).items():
         table.warn(doubt, number)
-    finishes = {entry: Finish(r.elapsed_s, r.rating, r.code, r.points) for entry, r in rows.items()}
+    finishes = {
+        entry: Finish(r.elapsed_s, r.rating, r.code, r.points, r.position) for entry, r in rows.items()
+    }
     return Race(name, finishes, system)
 
 

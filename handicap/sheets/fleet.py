@@ -1,26 +1,33 @@
 """A fleet file: one row of measurements per boat."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
+from handicap.exact import trimmed
 from handicap.messages import InputError, Message, say
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.current import Current, tcf_in_current
 from handicap.rule.tcf import rate, rating_warnings
-from handicap.rule.version import KEEL_YACHT
+from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, RULE_1963
 from handicap.scoring.sail_numbers import SailNumber
-from handicap.sheets.columns import FLEET_COLUMNS
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.problems import Problem
-from handicap.sheets.table import Row, Table, read_table
+from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 
-KEEL_YACHTS = {squeezed(KEEL_YACHT), "kieljacht", "scherpjacht", "keelboat", "kielboot"}
+UNRATED_SPELLINGS = {
+    **dict.fromkeys(("keelyacht", "kieljacht", "scherpjacht", "keelboat", "kielboot"), KEEL_YACHT),
+    **dict.fromkeys(("other", "othertype", "ander", "anders", "andertype", "overig"), OTHER_TYPE),
+}
+SIZE_COLUMNS = ("length_m", "beam_m", "sail_area_m2")
 METRES_PER = {"": Decimal(1), "m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001")}
-CABINS = dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x", "cabin", "kajuit"), True) | (
-    dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0", "open", "geen", "none"), False)
-)
+ANSWERS = {
+    **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
+    **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
+}
+CABINS = ANSWERS | {"cabin": True, "kajuit": True, "open": False, "geen": False, "none": False}
 PROPELLERS = {
     **dict.fromkeys(("none", "geen", "no", "nee", "0", "false", "onwaar"), Propeller.NONE),
     **dict.fromkeys(("other", "anders", "overig"), Propeller.OTHER),
@@ -54,11 +61,13 @@ class RatedFleet:
     warnings: tuple[Problem, ...]
 
 
-def read_fleet(content: bytes, current: Current | None = None) -> RatedFleet:
-    table = read_table(content, FLEET_COLUMNS)
-    table.require("sail_number", "type")
-    if any(squeezed(row.text("type")) not in KEEL_YACHTS for row in table.rows):
-        table.require("length_m", "beam_m", "sail_area_m2")
+def read_fleet(table: Table, current: Current | None = None) -> RatedFleet:
+    table.raise_errors()
+    table.require("sail_number")
+    if "rating" not in table.headings:
+        table.require("type")
+        if any(squeezed(row.text("type")) not in UNRATED_SPELLINGS for row in table.rows):
+            table.require(*SIZE_COLUMNS)
     boats = []
     first_rows: dict[tuple[str, SailNumber], int] = {}
     for row in table.rows:
@@ -78,29 +87,43 @@ def parse_sail_number(text: str) -> str:
     return text
 
 
+def has_sizes(row: Row) -> bool:
+    return any(row.text(column) for column in SIZE_COLUMNS)
+
+
 def _rated_boat(table: Table, row: Row, current: Current | None) -> RatedBoat:
-    sail_number, boat_type = row.required("sail_number", parse_sail_number), row.required("type", str)
-    tcf = None
-    if squeezed(boat_type) in KEEL_YACHTS:
-        warnings = [say("The rule gives a keel yacht no TCF.")]
+    sail_number, tcf = row.required("sail_number", parse_sail_number), row.optional("rating", parse_number)
+    is_unrated = squeezed(row.text("type")) in UNRATED_SPELLINGS
+    if tcf is not None and (is_unrated or not has_sizes(row)):
+        tcf = trimmed(tcf, RULE_1963.decimals)
+        warnings = [say("Her rating is taken as given, not worked out.")]
+    elif is_unrated:
+        warnings = [say("The rule gives a keel yacht, or a boat of another type, no TCF.")]
     else:
-        rating = rate(_measured_boat(table, row, boat_type))
-        warnings = list(rating_warnings(rating))
-        if not row.text("cabin"):
-            warnings.append(say("It is not stated whether she has a cabin. She is rated with one."))
-        if "propeller" not in table.headings:
-            warnings.append(say("No propeller is stated. She is rated without one."))
-        try:
-            tcf = tcf_in_current(rating.tcf, current) if current else rating.tcf
-        except InputError as error:
-            error.field = ""
-            raise
-    return RatedBoat(
-        row.number, sail_number, row.text("name"), row.text("fleet"), boat_type, tcf, tuple(warnings)
-    )
+        rating = rate(measured_boat(table, row, row.required("type", str)))
+        warnings = [*rating_warnings(rating), *assumptions(table, row)]
+        if tcf not in (None, rating.tcf):
+            warnings.append(
+                say("The file says %(given)s, but her measurements give %(tcf)s.", given=tcf, tcf=rating.tcf)
+            )
+        tcf = rating.tcf
+    try:
+        tcf = tcf_in_current(tcf, current) if tcf and current else tcf
+    except InputError as error:
+        error.field = ""
+        raise
+    name, fleet, boat_type = map(row.text, ("name", "fleet", "type"))
+    return RatedBoat(row.number, sail_number, name, fleet, boat_type, tcf, tuple(warnings))
 
 
-def _measured_boat(table: Table, row: Row, boat_type: str) -> MeasuredBoat:
+def assumptions(table: Table, row: Row) -> Iterator[Message]:
+    if not row.text("cabin"):
+        yield say("It is not stated whether she has a cabin. She is rated with one.")
+    if "propeller" not in table.headings:
+        yield say("No propeller is stated. She is rated without one.")
+
+
+def measured_boat(table: Table, row: Row, boat_type: str) -> MeasuredBoat:
     def metres(column: str) -> partial[Decimal]:
         return partial(_parse_length, unit=table.unit(column))
 

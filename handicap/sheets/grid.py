@@ -8,11 +8,10 @@ import unicodedata
 from collections.abc import Iterator
 
 from handicap.messages import say
+from handicap.sheets.limits import MOST_COLUMNS, MOST_ROWS, too_many_columns, too_many_rows
 from handicap.sheets.problems import Problem, SheetError
 
-MOST_BYTES = 50 * 1024 * 1024
-MOST_ROWS = 200_000
-MOST_COLUMNS = 500
+FORMULA_STARTS = ("=", "+", "-", "@")
 DELIMITERS = (",", ";", "\t", "|")
 
 # UTF-32 first: its little-endian mark begins like UTF-16's.
@@ -22,17 +21,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Damaged UTF-8, or another alphabet's code page, read as Windows-1252.
 _GARBLED = re.compile(r"[ÂÃÅ][\xa0-\xbf]|[^\x00-\x7f\xa0]{4}")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\0"))
 
 
 def decode(content: bytes) -> str:
-    if len(content) > MOST_BYTES:
-        raise SheetError(Problem(say("The file is larger than %(most)s MB.", most=MOST_BYTES // 1024**2)))
-    if content.startswith(_WORKBOOK_MARKS):
-        raise SheetError(Problem(say("This is a workbook. Save the sheet as CSV.")))
     for encoding in _likely_encodings(content):
         try:
             text = content.decode(encoding)
@@ -42,8 +36,8 @@ def decode(content: bytes) -> str:
             message = say("The letters in this row are garbled. Save the file as CSV (UTF-8).")
             raise SheetError(Problem(message, text.count("\n", 0, garbled.start()) + 1))
         if "\0" not in text:
-            return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    raise SheetError(Problem(say("This is not a text file that can be read. Save it as CSV (UTF-8).")))
+            return text.removeprefix("\ufeff")
+    raise SheetError(Problem(say("This file cannot be read. Save it as CSV (UTF-8), xlsx, xls or ods.")))
 
 
 def _likely_encodings(content: bytes) -> tuple[str, ...]:
@@ -64,29 +58,32 @@ def delimiters_of(text: str) -> tuple[str, ...]:
 
 def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """The rows that hold something, each with its number as a spreadsheet shows it."""
+    if text.count("\n") > MOST_ROWS:
+        raise too_many_rows()
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     number = 0
     try:
         for number, cells in enumerate(reader, 1):
             if number > MOST_ROWS:
-                raise SheetError(Problem(say("The file has more than %(most)s rows.", most=MOST_ROWS)))
-            while cells and not cells[-1].strip():
+                raise too_many_rows()
+            while cells and not cleaned(cells[-1]):
                 cells.pop()
             if len(cells) > MOST_COLUMNS:
-                message = say("The file has more than %(most)s columns.", most=MOST_COLUMNS)
-                raise SheetError(Problem(message, number))
+                raise too_many_columns()
             if any(cell.count(delimiter) > 1 and re.search("[\r\n]", cell) for cell in cells):
                 raise csv.Error
             if cells:
-                yield number, [_cleaned(cell) for cell in cells]
+                yield number, [cleaned(cell) for cell in cells]
         return
     except csv.Error:
         message = say("A cell runs on over the next rows. Is a quotation mark left open?")
     raise SheetError(Problem(message, number))
 
 
-def _cleaned(cell: str) -> str:
-    # ="007" is how a spreadsheet is told to keep a cell as text.
+def cleaned(cell: str) -> str:
+    # ="007" and '=1 are how a spreadsheet is told to keep a cell as text.
     if cell.startswith('="') and cell.endswith('"'):
         cell = cell[2:-1]
-    return " ".join(cell.split())
+    elif cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
+        cell = cell[1:]
+    return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())

@@ -14,6 +14,13 @@ def shortened(text: str) -> str:
     return text if len(text) <= SHOWN_CHARACTERS else text[:SHOWN_CHARACTERS] + "…"
 
 
+def parse_whole(text: str) -> int:
+    number = parse_number(text.removesuffix("."))
+    if number != int(number) or number <= 0:
+        raise InputError('"%(text)s" is not a whole number above zero.', text=shortened(text))
+    return int(number)
+
+
 def parse_number(text: str, unit: str = "") -> Decimal:
     """No figure here runs into the thousands, so a point or comma is always the decimal sign."""
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")

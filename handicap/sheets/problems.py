@@ -10,11 +10,12 @@ class Problem:
     message: Message
     row: int | None = None
     column: str = ""
+    where: str = ""  # in a file that is not a table
 
     def described(self, file_name: str) -> str:
         row = f", row {self.row}" if self.row else ""
         column = f', column "{self.column}"' if self.column else ""
-        return f"{file_name}{row}{column}: {self.message}"
+        return f"{file_name}{row}{column}{f', {self.where}' if self.where else ''}: {self.message}"
 
 
 class SheetError(ValueError):

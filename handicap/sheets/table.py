@@ -1,24 +1,21 @@
-"""Finding the header in a file, and reading its rows by column name."""
+"""The rows of a file by column name, with the faults found in them."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import TypeVar
 
 from handicap.messages import InputError, Message, say
-from handicap.sheets.grid import decode, delimiters_of, split_rows
+from handicap.sheets.columns import WRITTEN_ONLY
+from handicap.sheets.header import Columns, Vocabulary, locate
 from handicap.sheets.problems import Problem, SheetError
-from handicap.text import folded, squeezed
+from handicap.text import squeezed
 
 Value = TypeVar("Value")
-Columns = Mapping[str, tuple[str, ...]]  # a column's name, and its synonyms
 
-HEADER_WITHIN_ROWS = 30
-MOST_ERRORS = 20
+MOST_ERRORS = 200
+_OUR_OWN = Vocabulary(WRITTEN_ONLY)
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.v.t.", "nvt", "null", "nan", "#n/a", "#n/b"})
-UNITS = frozenset({"m", "m2", "cm", "mm", "ft", "ft2", "sqft", "kg", "s", "sec", "min"})
 
 
 @dataclass(frozen=True)
@@ -57,17 +54,19 @@ class Table:
     """The rows of a file. It gathers their faults, so that one run names them all."""
 
     header_row: int
+    header: list[str]
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
     headings: dict[str, Heading] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
 
     def require(self, *columns: str) -> None:
-        for column in columns:
-            if column not in self.headings:
-                message = say('The column "%(column)s" is missing.', column=column)
-                self.errors.append(Problem(message, self.header_row))
-        self.raise_errors()
+        missing = [name for name in columns if name not in self.headings]
+        if missing:
+            messages = (say('The column "%(column)s" is missing.', column=name) for name in missing)
+            raise SheetError(*self.errors, *(Problem(message, self.header_row) for message in messages))
 
     def unit(self, column: str) -> str:
         return self.headings[column].unit if column in self.headings else ""
@@ -93,71 +92,58 @@ class Table:
             raise SheetError(*self.errors)
 
 
-def read_table(content: bytes, columns: Columns) -> Table:
-    text = decode(content)
-    names = {squeezed(spelling): name for name, others in columns.items() for spelling in (name, *others)}
-    delimiter, header_row, header = _find_header(text, names)
-    table = Table(header_row)
-    _read_header(table, header, names)
-    for number, cells in split_rows(text, delimiter):
-        if number <= header_row or cells == header or (cells[0].startswith("#") and len(cells) == 1):
+def read_table(
+    content: bytes, columns: Columns, sheet: str = "", meanings: Mapping[int, str] | None = None
+) -> Table:
+    """`meanings` overrides what columns are taken for, by index. Faults are left in the table's `errors`."""
+    vocabulary = Vocabulary(columns)
+    candidates = locate(content, vocabulary)
+    sheets = tuple(candidate.sheet for candidate in candidates if candidate.sheet)
+    found = next((candidate for candidate in candidates if candidate.sheet == sheet), candidates[0])
+    table = Table(found.header_row, found.header, found.sheet, sheets)
+    alike = [candidate.sheet for candidate in candidates if candidate.known == found.known]
+    if sheet and sheets and sheet not in sheets:
+        table.errors.append(Problem(say("Choose one of these sheets: %(sheets)s.", sheets=", ".join(sheets))))
+    elif not sheet and found.known and len(alike) > 1:
+        message = say("Several sheets could be meant: %(sheets)s. Choose one.", sheets=", ".join(alike))
+        table.errors.append(Problem(message))
+    _read_header(table, vocabulary, meanings or {})
+    if not table.headings:
+        message = say("No header row was found. The columns are: %(names)s.", names=", ".join(columns))
+        table.errors.append(Problem(message))
+    for number, cells in found.rows():
+        if (
+            number <= found.header_row
+            or cells == found.header
+            or (cells[0].startswith("#") and len(cells) == 1)
+        ):
             continue
-        with table.reading(number):
-            if len(cells) > len(header):
-                raise InputError(
-                    "This row has more cells than the header. Does a name or a number hold the separator?"
-                )
-            found = {name: cells[h.index] for name, h in table.headings.items() if h.index < len(cells)}
-            table.rows.append(Row(number, found))
-    table.raise_errors()
-    if not table.rows:
-        raise SheetError(Problem(say("There are no rows below the header."), header_row))
+        if len(cells) > len(found.header) and not found.sheet:
+            message = say(
+                "This row has more cells than the header. Does a name or a number hold the separator?"
+            )
+            table.errors += [Problem(message, number)] if len(table.errors) < MOST_ERRORS else []
+        else:
+            table.rows.append(
+                Row(number, {n: cells[h.index] for n, h in table.headings.items() if h.index < len(cells)})
+            )
+    if not table.rows and not table.errors:
+        table.errors.append(Problem(say("There are no rows below the header."), found.header_row))
     return table
 
 
-def _find_header(text: str, names: Mapping[str, str]) -> tuple[str, int, list[str]]:
-    """The early row, under whichever separator, that holds the most known column names."""
-    best: tuple[str, int, list[str]] | None = None
-    most = 0
-    faults: list[Problem] = []
-    for delimiter in delimiters_of(text):
-        try:
-            for number, cells in islice(split_rows(text, delimiter), HEADER_WITHIN_ROWS):
-                known = len({_recognise(cell, names)[0] for cell in cells} - {""})
-                if known > most:
-                    best, most = (delimiter, number, cells), known
-        except SheetError as error:
-            # A wrong separator can trip over quotes, so this counts only if no other finds a header.
-            faults += error.problems
-    if best is None:
-        if faults:
-            raise SheetError(faults[0])
-        if not text.strip():
-            raise SheetError(Problem(say("The file is empty.")))
-        columns = ", ".join(dict.fromkeys(names.values()))
-        raise SheetError(Problem(say("No header row was found. The columns are: %(names)s.", names=columns)))
-    return best
-
-
-def _read_header(table: Table, header: list[str], names: Mapping[str, str]) -> None:
-    for index, written in enumerate(header):
-        name, unit = _recognise(written, names)
+def _read_header(table: Table, vocabulary: Vocabulary, meanings: Mapping[int, str]) -> None:
+    literal = {squeezed(written) for written in table.header}
+    for index, written in enumerate(table.header):
+        name, unit = vocabulary.recognise(written)
+        # Beside a column "Fleet", one called "Class" is something else.
+        if name in ("fleet", "name") and name in literal and squeezed(written) != name:
+            name = ""
+        name = meanings.get(index, name)
         if name in table.headings:
             message = say('This column means the same as "%(other)s".', other=table.headings[name].written)
             table.errors.append(Problem(message, table.header_row, written))
         elif name:
             table.headings[name] = Heading(index, written, unit)
-        elif written:
+        elif written and index not in meanings and not _OUR_OWN.recognise(written)[0]:
             table.warnings.append(Problem(say("This column is unknown and was ignored."), None, written))
-
-
-def _recognise(written: str, names: Mapping[str, str]) -> tuple[str, str]:
-    """A heading's column name and unit: "Lengte (cm)" gives ("length_m", "cm")."""
-    words = folded(written).split()
-    unit = words[-1] if len(words) > 1 and words[-1] in UNITS else ""
-    bare = [word for word in words[:-1] if word != "in"] if unit else words
-    without_brackets = re.sub(r"[(\[].*", "", written)
-    for spelling in ("".join(words), "".join(bare), squeezed(without_brackets)):
-        if spelling in names:
-            return names[spelling], unit
-    return "", ""

@@ -6,6 +6,7 @@ from datetime import date, time, timedelta, timezone
 
 from handicap.messages import InputError
 from handicap.scoring.clock import LONGEST_RACE, ClockTime
+from handicap.scoring.durations import written_duration
 from handicap.sheets.numbers import shortened
 
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2200
@@ -24,6 +25,8 @@ _SEPARATED = re.compile(
 )
 _COMPACT = re.compile(r"(\d\d?)(\d\d)(\d\d)|(\d\d?)(\d\d)", re.ASCII)
 _NAMED_MONTH = re.compile(r"(\d\d?)[ -]([a-z]{3})[a-z]*\.?[ -]", re.ASCII)
+# A time cell that was formatted as a number.
+_DAY_FRACTION = re.compile(r"0[.,]\d{5,}", re.ASCII)
 _MONTHS = {
     **dict(zip(("jan", "feb", "mar", "apr", "may", "jun"), range(1, 7), strict=True)),
     **dict(zip(("jul", "aug", "sep", "oct", "nov", "dec"), range(7, 13), strict=True)),
@@ -35,6 +38,10 @@ _WITH_DAYS = re.compile(r"(\d\d?) ?(?:d|days?|dag|dagen),? ?(.+)", re.ASCII)
 def parse_clock(text: str) -> ClockTime:
     """192000, 19.20.00, 19:20:00 or 7:20:00 pm, perhaps after a date or before "+1" for the next day."""
     found = _CLOCK.fullmatch(_plain(text))
+    if found and re.fullmatch(r"\d\d?[.,]\d", found["clock"]):
+        raise InputError(
+            '"%(text)s" may be a time that lost a zero in a spreadsheet. Write it as 14:30:00.', text=text
+        )
     parts = found and _split(found["clock"])
     if not found or not parts:
         raise InputError(
@@ -99,6 +106,8 @@ def parse_date(text: str) -> date:
 
 def _plain(text: str) -> str:
     plain = " ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()).removeprefix("'")
+    if _DAY_FRACTION.fullmatch(plain):
+        return written_duration(round(float(plain.replace(",", ".")) * 86400))
     named = _NAMED_MONTH.match(plain)
     if named and named[2] in _MONTHS:
         return f"{named[1]}-{_MONTHS[named[2]]}-{plain[named.end() :]}"

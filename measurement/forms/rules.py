@@ -8,13 +8,20 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import NumberField, Sectioned, comma_separated, house_field
-from handicap.rule.version import Rule, TidalBand, TypeGroup
+from handicap.rule.version import (
+    BOUNDS,
+    LONGEST_TYPE_NAME,
+    MOST_BANDS,
+    MOST_GROUPS,
+    Rule,
+    TidalBand,
+    TypeGroup,
+)
 from measurement.models import RuleVersion
 
-LONGEST_TYPE_NAME = 40
 
-
-def _constant(label: Any, lowest: int = 0, highest: int = 1, shown_decimals: int = 3) -> NumberField:
+def _constant(name: str, label: Any, shown_decimals: int = 3) -> NumberField:
+    lowest, highest = BOUNDS[name]
     return NumberField(
         label=label,
         min_value=lowest,
@@ -26,23 +33,23 @@ def _constant(label: Any, lowest: int = 0, highest: int = 1, shown_decimals: int
 
 
 class RuleForm(Sectioned, forms.ModelForm[RuleVersion]):
-    a = _constant(_("a, for Z/B"))
-    b = _constant(_("b, for L"))
-    c = _constant(_("c, for L²"))
-    d = _constant(_("d, the constant"), -2, 2)
+    a = _constant("a", _("a, for Z/B"))
+    b = _constant("b", _("b, for L"))
+    c = _constant("c", _("c, for L²"))
+    d = _constant("d", _("d, the constant"))
     decimals = forms.IntegerField(label=_("Decimals of the TCF"), min_value=2, max_value=6)
-    open_boat = _constant(_("k, for an open boat"), -1)
-    two_blades = _constant(_("s, for two blades"))
-    three_or_four_blades = _constant(_("s, for three or four blades"))
-    propeller_constant = _constant(_("Constant for a measured propeller"), shown_decimals=2)
-    mainsail_weight = _constant(_("Mainsail"), 0, 2, 2)
-    foretriangle_weight = _constant(_("Foretriangle"), 0, 2, 2)
-    bowsprit_jib_weight = _constant(_("Jib on the bowsprit"), 0, 2, 2)
-    other_sail_weight = _constant(_("Other sail"), 0, 2, 2)
-    river_per_kmh = _constant(_("Change in p per km/h on a river"))
-    standard_speed_ms = _constant(_("Speed at TCF 1 (m/s)"), 1, 10, 1)
-    shortest_fitted_m = _constant(_("Shortest length without a warning (m)"), 0, 40, 1)
-    longest_fitted_m = _constant(_("Longest length without a warning (m)"), 0, 40, 1)
+    open_boat = _constant("open_boat", _("k, for an open boat"))
+    two_blades = _constant("two_blades", _("s, for two blades"))
+    three_or_four_blades = _constant("three_or_four_blades", _("s, for three or four blades"))
+    propeller_constant = _constant("propeller_constant", _("Constant for a measured propeller"), 2)
+    mainsail_weight = _constant("mainsail_weight", _("Mainsail"), 2)
+    foretriangle_weight = _constant("foretriangle_weight", _("Foretriangle"), 2)
+    bowsprit_jib_weight = _constant("bowsprit_jib_weight", _("Jib on the bowsprit"), 2)
+    other_sail_weight = _constant("other_sail_weight", _("Other sail"), 2)
+    river_per_kmh = _constant("river_per_kmh", _("Change in p per km/h on a river"))
+    standard_speed_ms = _constant("standard_speed_ms", _("Speed at TCF 1 (m/s)"), 1)
+    shortest_fitted_m = _constant("shortest_fitted_m", _("Shortest length without a warning (m)"), 1)
+    longest_fitted_m = _constant("longest_fitted_m", _("Longest length without a warning (m)"), 1)
 
     sections = (
         (_("This version"), ("name", "effective_from", "notes")),
@@ -84,7 +91,7 @@ class RuleForm(Sectioned, forms.ModelForm[RuleVersion]):
 class GroupForm(forms.Form):
     name = forms.CharField(label=_("Name in Dutch"), max_length=LONGEST_TYPE_NAME)
     english_name = forms.CharField(label=_("Name in English"), max_length=LONGEST_TYPE_NAME, required=False)
-    correction = _constant(_("Correction t"), -1)
+    correction = _constant("correction", _("Correction t"))
     members = forms.CharField(label=_("Also includes (with commas)"), max_length=400, required=False)
     narrow = forms.BooleanField(label=_("Narrow by nature"), required=False)
 
@@ -96,13 +103,13 @@ class GroupForm(forms.Form):
 
 
 class BandForm(forms.Form):
-    from_kn = _constant(_("From (knots)"), -10, 10, 1)
-    to_kn = _constant(_("To (knots)"), -10, 10, 1)
-    p = _constant("p", 0, 5, 0)
+    from_kn = _constant("from_kn", _("From (knots)"), 1)
+    to_kn = _constant("to_kn", _("To (knots)"), 1)
+    p = _constant("p", "p", 0)
 
 
-GroupRows = forms.formset_factory(GroupForm, extra=2, can_delete=True, max_num=40, validate_max=True)
-BandRows = forms.formset_factory(BandForm, extra=1, can_delete=True, max_num=9, validate_max=True)
+GroupRows = forms.formset_factory(GroupForm, extra=2, can_delete=True, max_num=MOST_GROUPS, validate_max=True)
+BandRows = forms.formset_factory(BandForm, extra=1, can_delete=True, max_num=MOST_BANDS, validate_max=True)
 
 
 def _kept(rows: "forms.BaseFormSet[Any]") -> list[dict[str, Any]]:

@@ -51,13 +51,16 @@ class Boat(models.Model):
         return f"{self.sail_number} {self.name}"
 
     def save(self, *args: Any, **options: Any) -> None:
-        self.sail_key = SailNumber.of(self.sail_number).key
-        self.sail_order = natural_key(self.sail_key)
-        self.name_key = squeezed(self.name)
+        self.derive_keys()
         super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse("boat", args=[self.pk])
+
+    def derive_keys(self) -> None:
+        self.sail_key = SailNumber.of(self.sail_number).key
+        self.sail_order = natural_key(self.sail_key)
+        self.name_key = squeezed(self.name)
 
 
 class Measurement(models.Model):

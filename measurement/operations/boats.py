@@ -14,10 +14,7 @@ from handicap.rule.tcf import rate
 from handicap.scoring.sail_numbers import SailNumber
 from measurement.models import Boat, DeclaredRating, Measurement, RuleVersion
 
-PLAUSIBLE_RATINGS = {
-    DeclaredRating.Kind.FACTOR: (Decimal("0.3"), Decimal(3)),
-    DeclaredRating.Kind.PORTSMOUTH: (Decimal(300), Decimal(3000)),
-}
+PLAUSIBLE_FACTORS, PLAUSIBLE_NUMBERS = (Decimal("0.3"), Decimal(3)), (Decimal(300), Decimal(3000))
 
 
 @operation(Permission.EDIT_BOATS)
@@ -61,17 +58,25 @@ def _refuse_if_certified(measurement: Measurement) -> None:
 
 @operation(Permission.DECLARE_RATINGS)
 def declare_rating(actor: User, rating: DeclaredRating) -> DeclaredRating:
-    check_period(rating.valid_from, rating.valid_until)
-    lowest, highest = PLAUSIBLE_RATINGS[DeclaredRating.Kind(rating.kind)]
-    for field, value in {"value": rating.value, **rating.bands}.items():
-        if not lowest <= value <= highest:
-            raise InputError(
-                "A rating of this kind lies between %(lowest)s and %(highest)s.",
-                field=field,
-                lowest=lowest,
-                highest=highest,
-            )
+    check_declared(rating)
     return audit.save(actor, rating)
+
+
+def check_declared(rating: DeclaredRating) -> None:
+    check_period(rating.valid_from, rating.valid_until)
+    for field, value in {"value": rating.value, **rating.bands}.items():
+        check_rating(value, rating.kind == DeclaredRating.Kind.PORTSMOUTH, field)
+
+
+def check_rating(value: Decimal, is_portsmouth: bool, field: str) -> None:
+    lowest, highest = PLAUSIBLE_NUMBERS if is_portsmouth else PLAUSIBLE_FACTORS
+    if not lowest <= value <= highest:
+        raise InputError(
+            "A rating of this kind lies between %(lowest)s and %(highest)s.",
+            field=field,
+            lowest=lowest,
+            highest=highest,
+        )
 
 
 @operation(Permission.DECLARE_RATINGS)

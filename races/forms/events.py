@@ -1,13 +1,16 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import comma_separated, house_field
+from handicap.club.fields import NumberField, comma_separated, house_field
 from measurement.models import Boat
 from measurement.register import boats_with_ratings
 from races.models import Entry, Event, Fleet
+from races.ratings import written_rating
 
 LONGEST_FLEET_NAME = 60
 
@@ -78,12 +81,35 @@ class EntryForm(forms.ModelForm[Entry]):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["fleet"] = _fleet_choice(self.instance.event)
-        extra = self.instance.event.fleets.filter(kind=Fleet.Kind.EXTRA)
+        self.rating_fields: dict[str, Fleet] = {}
+        fleets = self.instance.event.fleets.all()
+        extra = fleets.filter(Q(kind=Fleet.Kind.EXTRA) | Q(pk__in=self.instance.also_in.all()))
         self.fields["also_in"] = forms.ModelMultipleChoiceField(
             extra, label=_("Also scored in"), required=False, widget=forms.CheckboxSelectMultiple
         )
         if not extra:
             del self.fields["also_in"]
+        for fleet in fleets:
+            given = self.instance.ratings.get(fleet.own_rating_key)
+            if given or (
+                fleet.includes(self.instance)
+                and fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH)
+            ):
+                self.fields[fleet.own_rating_key] = NumberField(
+                    label=_("Her rating in %(fleet)s") % {"fleet": fleet},
+                    help_text=_("For this event only. Empty takes the one in the register."),
+                    required=False,
+                    decimal_places=4,
+                    initial=given and Decimal(given),
+                )
+                self.rating_fields[fleet.own_rating_key] = fleet
+
+    def clean(self) -> None:
+        super().clean()
+        given = {key: (self.cleaned_data.get(key), fleet) for key, fleet in self.rating_fields.items()}
+        self.instance.ratings = {
+            key: written_rating(value, fleet) for key, (value, fleet) in given.items() if value is not None
+        }
 
     def add_error(self, field: str | None, error: Any) -> None:
         if field == "retime":

@@ -1,5 +1,6 @@
 """Typing finishes at a desk. What looks like a slip is queried once; sending it again confirms it."""
 
+from dataclasses import replace
 from datetime import datetime
 from hashlib import sha256
 from typing import Any
@@ -10,12 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import NumberField, as_validation_error
-from handicap.club.wording import clock, translated
+from handicap.club.wording import clock, duration, translated
 from handicap.messages import InputError
 from handicap.scoring.clock import finish_moment, written_finish
 from handicap.scoring.codes import RULE_OUT_A_FINISH, Code, find_code
-from handicap.sheets.times import parse_clock
+from handicap.sheets.times import parse_clock, parse_elapsed
 from races.forms.races import TIME_INPUT
+from races.operations.finishes import Recorded
 from races.results.labels import CODE_MEANINGS
 from races.roster import Runner, doubts, find_runners
 
@@ -70,8 +72,7 @@ class QuickFinishForm(QueryingForm):
     chosen = forms.CharField(required=False)
 
     runner: Runner | None = None
-    finished_at: datetime | None = None
-    code: Code | None = None
+    result = Recorded()
 
     def clean_boat(self) -> str:
         typed: str = self.cleaned_data["boat"]
@@ -89,25 +90,26 @@ class QuickFinishForm(QueryingForm):
     def clean(self) -> None:
         if self.runner is None or "finish" not in self.cleaned_data:
             return
-        before = self.runner.finish
+        before = Recorded.of(self.runner.finish)
         try:
             if code := find_code(self.cleaned_data["finish"]):
-                self.finished_at, self.code = before.finished_at, code
+                self.result = replace(
+                    before, code=code, points=before.points if code == before.code else None
+                )
             else:
-                self.finished_at = self.read_time(self.cleaned_data["finish"], self.runner)
-                self.code = None if before.scoring_code in RULE_OUT_A_FINISH else before.scoring_code
+                finished_at = self.read_time(self.cleaned_data["finish"], self.runner)
+                kept = (
+                    Recorded()
+                    if before.code in RULE_OUT_A_FINISH
+                    else Recorded(None, before.code, before.points)
+                )
+                self.result = replace(kept, finished_at=finished_at)
         except InputError as error:
             self.add_error("finish", as_validation_error(error))
             return
-        if before.has_result and (before.finished_at, before.scoring_code) != (self.finished_at, self.code):
-            self.queries.append(
-                _("%(boat)s already has %(before)s. This makes it %(after)s.")
-                % {
-                    "boat": self.runner.entry.boat,
-                    "before": f"{clock(before.finished_at)} {before.code}".strip(),
-                    "after": f"{clock(self.finished_at)} {self.code or ''}".strip(),
-                }
-            )
+        if before not in (Recorded(), self.result):
+            values = {"boat": self.runner.entry.boat, "before": before, "after": self.result}
+            self.queries.append(_("%(boat)s already has %(before)s. This makes it %(after)s.") % values)
 
 
 class FinishForm(QueryingForm):
@@ -124,7 +126,6 @@ class FinishForm(QueryingForm):
         label=_("Code"),
         required=False,
         coerce=Code,
-        empty_value=None,
         choices=lambda: [
             ("", "–"),
             *((code.value, f"{code}: {text}") for code, text in CODE_MEANINGS.items()),
@@ -142,6 +143,20 @@ class FinishForm(QueryingForm):
     note = forms.CharField(
         label=_("Note"), max_length=200, required=False, help_text=_("Shown with her result.")
     )
+    elapsed = forms.CharField(
+        label=_("Or her elapsed time"),
+        max_length=40,
+        required=False,
+        widget=forms.TextInput(TIME_INPUT),
+        help_text=_("As 1:05:30. Only if she is not timed from her fleet's start."),
+    )
+    position = forms.IntegerField(
+        label=_("Or her place"),
+        required=False,
+        min_value=1,
+        max_value=9999,
+        help_text=_("Only if no times were taken."),
+    )
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, data: QueryDict | None, runners: list[Runner], runner: Runner) -> None:
@@ -150,8 +165,10 @@ class FinishForm(QueryingForm):
         if finish.finished_at:
             zone = timezone.get_current_timezone()
             self.written = written_finish(runner.start.at or finish.finished_at, finish.finished_at, zone)
-        initial = {name: getattr(finish, name) for name in ("code", "points", "note", "revision")}
-        super().__init__(data, runners, initial=initial | {"finish": self.written})
+        initial = {name: getattr(finish, name) for name in ("code", "points", "note", "position", "revision")}
+        super().__init__(
+            data, runners, initial=initial | {"finish": self.written, "elapsed": duration(finish.elapsed_s)}
+        )
 
     def clean_finish(self) -> datetime | None:
         text = self.cleaned_data["finish"]
@@ -161,3 +178,16 @@ class FinishForm(QueryingForm):
             return self.read_time(text, self.runner) if text else None
         except InputError as error:
             raise as_validation_error(error) from None
+
+    def clean_elapsed(self) -> int | None:
+        try:
+            return parse_elapsed(self.cleaned_data["elapsed"]) if self.cleaned_data["elapsed"] else None
+        except InputError as error:
+            raise as_validation_error(error) from None
+
+    @property
+    def result(self) -> Recorded:
+        chosen = self.cleaned_data
+        return Recorded(
+            chosen["finish"], chosen["code"], chosen["points"], chosen["elapsed"], chosen["position"]
+        )

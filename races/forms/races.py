@@ -1,4 +1,4 @@
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import NumberField, Sectioned, as_validation_error, house_field
 from handicap.messages import InputError
-from handicap.scoring.clock import moment_on, written_finish
+from handicap.scoring.clock import start_moment, written_finish
 from handicap.sheets.times import parse_clock
 from races.models import Fleet, Race, Start
 from races.operations.races import StartChange
@@ -117,8 +117,5 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
                 self.add_error(time_name, as_validation_error(error))
 
     def _moment(self, text: str) -> datetime | None:
-        if not text:
-            return None
-        clock = parse_clock(text)
-        day = clock.day or self.cleaned_data["date"] + timedelta(days=clock.days_later or 0)
-        return moment_on(day, clock.time, timezone.get_current_timezone())
+        zone = timezone.get_current_timezone()
+        return start_moment(self.cleaned_data["date"], parse_clock(text), zone) if text else None

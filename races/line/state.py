@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from handicap.scoring.sail_numbers import SailNumber
 from races.models import Race
+from races.operations.finishes import Recorded
 from races.roster import Runner, roster
 
 USUAL_RACE_S = 3600
@@ -68,6 +69,9 @@ def _boat(runner: Runner, usual_s: Fraction) -> dict[str, Any]:
         "came": runner.finish.came,
         "time": _seconds(runner.finish.finished_at),
         "code": runner.finish.code,
+        "stated": str(Recorded.of(runner.finish))
+        if runner.finish.has_finished and not runner.finish.finished_at
+        else "",
     }
 
 

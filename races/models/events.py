@@ -20,6 +20,11 @@ class Event(models.Model):
     is_public = models.BooleanField(_("visible to everyone"), default=True)
     live_results = models.BooleanField(_("show provisional results as boats finish"), default=True)
     scoring = models.JSONField(_("scoring"), default=dict)
+    # For a series from Sailwave: which file it was, and what the import found.
+    source_digest = models.CharField(max_length=64, blank=True, db_index=True)
+    import_report = models.JSONField(default=dict, blank=True)
+
+    audit_omits = ("source_digest", "import_report")
 
     class Meta:
         verbose_name = _("event")
@@ -52,6 +57,7 @@ class Fleet(models.Model):
     name = models.CharField(_("name"), max_length=60)
     system = models.CharField(_("scored on"), max_length=12, choices=System, default=System.TCF)
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
+    scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
 
     class Meta:
         verbose_name = _("fleet")
@@ -66,9 +72,20 @@ class Fleet(models.Model):
         return self.kind == self.Kind.STARTING
 
     def includes(self, entry: "Entry") -> bool:
-        if self.kind == self.Kind.EXTRA:
-            return self in entry.also_in.all()
-        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk
+        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk or self in entry.also_in.all()
+
+    @property
+    def options(self) -> Options:
+        return msgspec.convert(self.scoring or self.event.scoring, Options)
+
+    @property
+    def own_rating_key(self) -> str:
+        return f"fleet_{self.pk}"
+
+    @property
+    def rating_keys(self) -> tuple[str, ...]:
+        """Where a boat's rating for this fleet is looked for: one given for it, then her own."""
+        return () if self.system == self.System.ARRIVAL else (self.own_rating_key, self.system)
 
 
 class Entry(models.Model):
@@ -81,6 +98,8 @@ class Entry(models.Model):
     takes_highest_tcf = models.BooleanField(
         _("without a valid certificate, give her the fleet's highest TCF"), default=False
     )
+    # Ratings that hold for one fleet of this event only: decimal strings by Fleet.own_rating_key.
+    ratings = models.JSONField(_("rating in this event"), default=dict, blank=True)
 
     class Meta:
         verbose_name = _("entry")

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from handicap.rule.current import Current, Water
+from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.codes import Code, find_code
 from measurement.models import RuleVersion
 from races.models.events import Entry, Event, Fleet
@@ -101,7 +102,7 @@ class Race(models.Model):
 
 
 class Start(models.Model):
-    """Every fleet that starts has one in every race. Without a time, it has not sailed."""
+    """Every fleet that starts has one in every race. Finish times count only once it has a time."""
 
     class State(models.TextChoices):
         SET = "set", _("As planned")
@@ -128,16 +129,18 @@ class Start(models.Model):
 
 
 class Finish(models.Model):
-    """What is known of one boat in one race. Elapsed time is never stored: it follows from her start."""
+    """What is known of one boat in one race. Elapsed time follows from her start, unless it is stated."""
 
     race = models.ForeignKey(Race, models.PROTECT, related_name="finishes", verbose_name=_("race"))
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="finishes", verbose_name=_("entry"))
     came = models.BooleanField(_("checked in"), default=False)
     finished_at = models.DateTimeField(_("finish time"), null=True, blank=True)
+    elapsed_s = models.PositiveIntegerField(_("stated elapsed time (s)"), null=True, blank=True)
+    position = models.PositiveIntegerField(_("stated place"), null=True, blank=True)
     code = models.CharField(_("code"), max_length=4, blank=True)
     points = models.DecimalField(_("points"), max_digits=6, decimal_places=2, null=True, blank=True)
     note = models.CharField(_("note"), max_length=200, blank=True)
-    ratings = models.JSONField(_("rating"), default=dict)  # by Fleet.System
+    ratings = models.JSONField(_("rating"), default=dict)  # by Fleet.rating_keys
     revision = models.PositiveIntegerField(default=0)
 
     audit_omits = ("revision",)
@@ -151,11 +154,24 @@ class Finish(models.Model):
 
     @classmethod
     def results(cls) -> "models.QuerySet[Finish]":
-        return cls.objects.exclude(finished_at=None, code="")
+        return cls.objects.exclude(finished_at=None, elapsed_s=None, position=None, code="")
 
     @property
     def has_result(self) -> bool:
-        return bool(self.finished_at or self.code)
+        return self.has_finished or bool(self.code)
+
+    @property
+    def has_finished(self) -> bool:
+        return bool(self.finished_at or self.elapsed_s or self.position)
+
+    @property
+    def needs_start(self) -> bool:
+        return self.finished_at is not None and self.elapsed_s is None
+
+    def sailed_s(self, started_at: datetime | None) -> int | None:
+        if self.elapsed_s is None and started_at and self.finished_at:
+            return elapsed_seconds(started_at, self.finished_at)
+        return self.elapsed_s
 
     @property
     def scoring_code(self) -> Code | None:

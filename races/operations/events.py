@@ -1,9 +1,9 @@
 """Events, their fleets and their entries."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import msgspec
-from django.db.models import Q
 
 from handicap.club import audit
 from handicap.club.audit import operation
@@ -12,8 +12,10 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.scoring.codes import Code
 from handicap.scoring.model import Options
+from handicap.scoring.options import check_options
 from measurement.models import Boat
-from races.models import Entry, Event, Finish, Fleet, Start
+from measurement.operations.boats import check_rating
+from races.models import Entry, Event, Fleet, Start
 from races.operations.finishes import refuse_finishes_before
 from races.operations.races import remove_race
 
@@ -22,6 +24,7 @@ from races.operations.races import remove_race
 def create_event(
     actor: User, event: Event, fleet_names: Sequence[str], options: Options | None = None
 ) -> Event:
+    check_options(options or Options())
     event.scoring = msgspec.to_builtins(options or Options())
     audit.save(actor, event)
     for name in fleet_names:
@@ -35,10 +38,12 @@ def change_event(actor: User, event: Event) -> Event:
 
 
 @operation(Permission.RUN_RACES)
-def set_scoring(actor: User, event: Event, options: Options) -> Event:
-    event = audit.locked(event)
-    event.scoring = msgspec.to_builtins(options)
-    return audit.save(actor, event)
+def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> Event | Fleet:
+    """A fleet without options of its own follows its event."""
+    check_options(options or Options())
+    scored = audit.locked(scored)
+    scored.scoring = msgspec.to_builtins(options) if options else {}
+    return audit.save(actor, scored)
 
 
 @operation(Permission.RUN_RACES)
@@ -86,8 +91,13 @@ def save_entry(
     """`retime` confirms that her finishes are to be timed from a new fleet's starts."""
     if entry.fleet.event_id != entry.event_id or not entry.fleet.has_start:
         raise InputError("Choose a fleet of this event that has its own start.", field="fleet")
-    if any(fleet.event_id != entry.event_id or fleet.kind != Fleet.Kind.EXTRA for fleet in also_in or ()):
-        raise InputError("Only an extra ranking of this event can be chosen here.", field="also_in")
+    if any(fleet.event_id != entry.event_id or fleet.kind == Fleet.Kind.OVERALL for fleet in also_in or ()):
+        raise InputError(
+            "Choose fleets of this event. An overall fleet has every boat already.", field="also_in"
+        )
+    for fleet in entry.event.fleets.all() if entry.ratings else ():
+        if (given := entry.ratings.get(fleet.own_rating_key)) is not None:
+            check_rating(Decimal(given), fleet.system == Fleet.System.PORTSMOUTH, fleet.own_rating_key)
     if entry.pk:
         _check_move(entry, audit.locked(entry).fleet, retime)
     audit.save(actor, entry)
@@ -100,7 +110,7 @@ def save_entry(
 
 
 def _check_move(entry: Entry, old_fleet: Fleet, retime: bool) -> None:
-    finishes = {finish.race_id: finish for finish in entry.finishes.exclude(finished_at=None)}
+    finishes = {finish.race_id: finish for finish in entry.finishes.all() if finish.needs_start}
     old_starts = {start.race_id: start.counted_at for start in old_fleet.starts.all()}
     for start in entry.fleet.starts.filter(race__in=finishes):
         if start.counted_at != old_starts[start.race_id]:
@@ -115,7 +125,7 @@ def _check_move(entry: Entry, old_fleet: Fleet, retime: bool) -> None:
 
 @operation(Permission.RUN_RACES)
 def remove_entry(actor: User, entry: Entry) -> None:
-    if Finish.results().filter(~Q(code=Code.DNC) | ~Q(finished_at=None), entry=entry).exists():
+    if any(finish.has_finished or finish.code not in ("", Code.DNC) for finish in entry.finishes.all()):
         raise InputError("She has results in this event, so she stays. She can be made a guest.")
     for record in (*entry.finishes.all(), entry):
         audit.remove(actor, record)

@@ -87,7 +87,8 @@ def _refuse_if_unsettled(race: Race) -> None:
         )
     for runner in roster(race):
         start = runner.start
-        if runner.finish.finished_at and not start.counted_at and start.state != start.State.ABANDONED:
+        lacks_start = start.state != start.State.SET or (runner.finish.needs_start and not start.at)
+        if runner.finish.has_finished and lacks_start and start.state != start.State.ABANDONED:
             raise InputError(
                 "%(fleet)s has finishes in race %(number)s, but no start. "
                 "Give the start time, or abandon it.",
@@ -102,6 +103,17 @@ def _refuse_if_unscorable(results: EventResults, new: list[Race]) -> None:
         for race_id, (sheet, score) in fleet.races().items():
             sailed.add(race_id)
             for entry, result in score.results.items():
+                if (
+                    result.place is None
+                    and result.code is None
+                    and sheet.race.finishes[entry].position
+                    and result.points is not None
+                ):
+                    raise InputError(
+                        "In race %(number)s some boats of %(fleet)s have a time and others only a place.",
+                        number=sheet.conditions.number,
+                        fleet=fleet.fleet.name,
+                    )
                 if result.points is not None and result.place is None and result.code in (None, *PENALTIES):
                     raise InputError(
                         "%(boat)s finished race %(number)s without a rating for %(fleet)s. "

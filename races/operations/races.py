@@ -1,6 +1,7 @@
 """Races and their starts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from handicap.club import audit
@@ -11,7 +12,13 @@ from handicap.messages import InputError
 from handicap.rule.current import current_factor, tcf_in_current
 from handicap.scoring.codes import Code
 from races.models import Finish, Fleet, Race, Start, Tap
-from races.operations.finishes import look_up_ratings, record_finish, refuse_finishes_before, update_progress
+from races.operations.finishes import (
+    Recorded,
+    look_up_ratings,
+    record_finish,
+    refuse_finishes_before,
+    update_progress,
+)
 from races.roster import roster
 
 # Rule 36: these do not outlast a restart. A black or Z flag penalty does.
@@ -87,7 +94,7 @@ def set_start(actor: User, start: Start, at: datetime | None, state: Start.State
         refuse_finishes_before(at, finishes, f"start_{start.fleet_id}")
     if state == Start.State.RECALLED and start.state != state:
         for finish in finishes.filter(code__in=LAPSE_AT_RESTART):
-            record_finish(actor, race, finish.entry, finish.finished_at, None)
+            record_finish(actor, race, finish.entry, replace(Recorded.of(finish), code=""))
     was_counted = start.counted_at is not None
     start.at, start.state = at, state
     audit.save(actor, start)

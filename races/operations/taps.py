@@ -1,5 +1,6 @@
 """Carrying out what devices at the line send. A tap that cannot count is kept for a decision."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from uuid import UUID
 
@@ -10,10 +11,10 @@ from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
-from handicap.scoring.codes import RULE_OUT_A_FINISH, Code
+from handicap.scoring.codes import RULE_OUT_A_FINISH
 from races.line import actions
 from races.models import Race, Receipt, Start, Tap
-from races.operations.finishes import check_in, finish_of, record_finish
+from races.operations.finishes import Recorded, check_in, finish_of, record_finish
 from races.operations.races import set_start
 
 
@@ -82,8 +83,8 @@ def _contradicts(tap: Tap) -> bool:
         return (start.at, start.state) not in ((tap.seen_time, tap.seen_state), (tap.time, tap.start_state))
     finish = finish_of(tap.race, tap.entry)
     if tap.code:
-        return finish.code not in ("", tap.code) or bool(finish.finished_at and tap.code in RULE_OUT_A_FINISH)
-    return finish.finished_at not in (None, tap.time) or finish.code in RULE_OUT_A_FINISH
+        return finish.code not in ("", tap.code) or (finish.has_finished and tap.code in RULE_OUT_A_FINISH)
+    return (finish.has_finished and finish.finished_at != tap.time) or finish.code in RULE_OUT_A_FINISH
 
 
 def _count(actor: User, tap: Tap) -> None:
@@ -91,12 +92,16 @@ def _count(actor: User, tap: Tap) -> None:
         set_start(actor, tap.race.starts.get(fleet=tap.fleet), tap.time, Start.State(tap.start_state))
     else:
         finish = finish_of(tap.race, tap.entry)
-        standing_code = None if finish.code in RULE_OUT_A_FINISH else finish.scoring_code
-        time, code = tap.time or finish.finished_at, Code(tap.code) if tap.code else standing_code
-        points = finish.points if code == finish.scoring_code else None
-        record_finish(actor, tap.race, tap.entry, time, code, points=points)
+        code = tap.code or ("" if finish.code in RULE_OUT_A_FINISH else finish.code)
+        timed = Recorded(tap.time) if tap.time and tap.time != finish.finished_at else Recorded.of(finish)
+        record_finish(
+            actor,
+            tap.race,
+            tap.entry,
+            replace(timed, code=code, points=finish.points if code == finish.code else None),
+        )
         for other in _others(tap, Tap.State.COUNTED):
-            if other.time not in (None, time) or other.code not in ("", code):
+            if other.time not in (None, timed.finished_at) or other.code not in ("", code):
                 other.state = Tap.State.UNDONE
                 audit.save(actor, other)
     tap.state = Tap.State.COUNTED
@@ -115,9 +120,11 @@ def _set_aside(actor: User, tap: Tap) -> Tap:
     elif was_counted and tap.entry:
         finish = finish_of(tap.race, tap.entry)
         if not _others(tap, Tap.State.COUNTED).filter(time=tap.time, code=tap.code).exists():
-            time = None if finish.finished_at == tap.time else finish.finished_at
-            code = None if finish.code == tap.code else finish.scoring_code
-            record_finish(actor, tap.race, tap.entry, time, code, points=finish.points if code else None)
+            left = Recorded.of(finish)
+            left = replace(left, finished_at=None) if left.finished_at == tap.time else left
+            record_finish(
+                actor, tap.race, tap.entry, replace(left, code="") if left.code == tap.code else left
+            )
         for waiting in _others(tap, Tap.State.DISPUTED):
             _weigh(actor, waiting)
     return tap

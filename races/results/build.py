@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from datetime import timedelta
 
 from handicap.exact import trimmed
 from handicap.rule.current import current_factor
 from handicap.scoring import model as scoring
-from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.codes import DID_NOT_COME
 from handicap.scoring.series import score_series
 from measurement.models import RuleVersion
@@ -34,7 +34,7 @@ def build_results(
     for fleet in event.fleets.all():
         members = [entry for entry in entries if fleet.includes(entry)]
         boats = {str(entry.pk): _entered(entry) for entry in members}
-        entered = FleetEntries(fleet.pk, fleet.name, fleet.system, boats, event.options)
+        entered = FleetEntries(fleet.pk, fleet.name, fleet.system, boats, fleet.options)
         fleets.append(_scored(entered, [*kept.get(fleet.pk, ()), *races.sheets(fleet, members)]))
     return EventResults(event.name, tuple(fleets))
 
@@ -68,7 +68,7 @@ class _Races:
     def __init__(self, event: Event, entries: list[Entry], race_ids: Collection[int]) -> None:
         self.book = RatingBook(event, entries)
         self.races = list(event.races.filter(pk__in=race_ids).select_related("rule_version"))
-        self.starts = {(s.race_id, s.fleet_id): s.counted_at for s in Start.objects.filter(race__in=race_ids)}
+        self.starts = {(s.race_id, s.fleet_id): s for s in Start.objects.filter(race__in=race_ids)}
         self.finishes: dict[int, dict[int, Finish]] = defaultdict(dict)
         for finish in Finish.objects.filter(race__in=race_ids):
             self.finishes[finish.race_id][finish.entry_id] = finish
@@ -78,10 +78,13 @@ class _Races:
 
     def _was_sailed(self, race: Race, members: list[Entry]) -> bool:
         """Every start that feeds the fleet stands, and at least one of its boats took part."""
-        finishes = (self.finishes[race.pk].get(entry.pk) for entry in members)
-        return all(self.starts[race.pk, entry.fleet_id] for entry in members) and any(
-            finish and finish.has_result and finish.scoring_code not in DID_NOT_COME for finish in finishes
-        )
+        took_part = False
+        for entry in members:
+            start, finish = self.starts[race.pk, entry.fleet_id], self.finishes[race.pk].get(entry.pk)
+            if start.state != Start.State.SET or (finish and finish.needs_start and not start.at):
+                return False
+            took_part |= bool(finish and finish.has_result and finish.scoring_code not in DID_NOT_COME)
+        return took_part
 
     def _sheet(self, race: Race, fleet: Fleet, members: list[Entry]) -> Sheet:
         version = race.version_for_current
@@ -92,14 +95,19 @@ class _Races:
             if finish is None or not finish.has_result:
                 checked_in += [key] if finish and finish.came else []
                 continue
-            started_at, finished_at = self.starts[race.pk, entry.fleet_id], finish.finished_at
-            kept = self.book.for_race(race, entry, finish, system) if finished_at else None
+            started_at, finished_at = self.starts[race.pk, entry.fleet_id].at, finish.finished_at
+            elapsed_s = finish.sailed_s(started_at)
+            if finish.elapsed_s:
+                started_at = finished_at and finished_at - timedelta(seconds=finish.elapsed_s)
+            is_rated = elapsed_s and system != Fleet.System.ARRIVAL
+            kept = self.book.for_race(race, entry, finish, fleet) if is_rated else None
             timings[key] = Timing(started_at, finished_at, kept, finish.note)
             finishes[key] = scoring.Finish(
-                elapsed_seconds(started_at, finished_at) if started_at and finished_at else None,
+                elapsed_s,
                 racing_rating(kept, system, race, version.rule),
                 finish.scoring_code,
                 None if finish.points is None else trimmed(finish.points),
+                finish.position,
             )
         to_score = scoring.Race(
             name=str(race.number),

@@ -17,6 +17,7 @@ class Source(StrEnum):
     CERTIFICATE = "certificate"
     DECLARED = "declared"
     HIGHEST = "highest"  # of her fleet, for want of a certificate
+    GIVEN = "given"  # for this event or race, by the committee or in a file
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,7 +17,7 @@ from races.forms.scoring import ScoringForm
 from races.models import Entry, Event, Fleet
 from races.operations import events as operations
 from races.operations.publishing import pending_changes
-from races.ratings import RatingBook
+from races.ratings import RatingBook, rating_in
 from races.results.shown import provisional_races
 from races.views.calendar import listed_races
 from races.views.finding import find_event
@@ -49,7 +49,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
     fleets = [
         (
             fleet,
-            [(entry, book.on(day, entry).get(fleet.system)) for entry in entries if fleet.includes(entry)],
+            [(entry, rating_in(fleet, book.on(day, entry))) for entry in entries if fleet.includes(entry)],
         )
         for fleet in event.fleets.all()
     ]
@@ -85,15 +85,19 @@ def delete_event(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @requires(Permission.RUN_RACES)
-def scoring(request: HttpRequest, pk: int) -> HttpResponse:
-    event = find_event(request, pk)
-    form = ScoringForm(posted(request), event.options)
+def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpResponse:
+    """Of an event, or of one of its fleets."""
+    event = find_event(request, event_pk)
+    scored = get_object_or_404(event.fleets, pk=pk) if pk else event
+    form = ScoringForm(posted(request), scored.options)
     if form.is_valid():
-        operations.set_scoring(actor(request), event, form.options())
+        follows_event = pk and form.options() == event.options
+        operations.set_scoring(actor(request), scored, None if follows_event else form.options())
         messages.success(request, _("Saved."))
         return redirect(manage_url(event))
-    title = _("Scoring of %(event)s") % {"event": event}
-    return form_page(request, form, title, manage_url(event), "races/scoring_form.html")
+    title = _("Scoring of %(event)s") % {"event": scored}
+    fleets = () if pk else event.fleets.all()
+    return form_page(request, form, title, manage_url(event), "races/scoring_form.html", fleets=fleets)
 
 
 @requires(Permission.RUN_RACES)

@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 from handicap.club.access import actor, requires
 from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
-from handicap.club.wording import clock
 from handicap.scoring.codes import NEED_POINTS
 from races.forms.finishes import FinishForm, QuickFinishForm
 from races.models import Finish, Tap
-from races.operations.finishes import close_race, finish_of, look_up_ratings, record_finish
+from races.operations.finishes import Recorded, close_race, finish_of, look_up_ratings, record_finish
 from races.results.build import conditions_of
 from races.results.labels import race_title
 from races.roster import by_start, doubts, roster
@@ -22,7 +21,7 @@ from races.views.finding import find_race
 
 
 def _announce(request: HttpRequest, finish: Finish) -> None:
-    result = f"{clock(finish.finished_at)} {finish.code}".strip() or _("no result")
+    result = Recorded.of(finish) if finish.has_result else _("no result")
     messages.success(
         request, _("Saved: %(boat)s, %(result)s.") % {"boat": finish.entry.boat, "result": result}
     )
@@ -35,19 +34,10 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
     form = QuickFinishForm(posted(request), runners)
     if form.is_valid() and form.runner and not form.needs_confirming():
         entry, before = form.runner.entry, form.runner.finish
-        if form.code in NEED_POINTS and form.code != before.scoring_code:
-            return redirect(f"{reverse('finish-edit', args=[pk, entry.pk])}?code={form.code}")
+        if form.result.code in NEED_POINTS and form.result.points is None:
+            return redirect(f"{reverse('finish-edit', args=[pk, entry.pk])}?code={form.result.code}")
         with errors_on(form):
-            points = before.points if form.code == before.scoring_code else None
-            finish = record_finish(
-                actor(request),
-                race,
-                entry,
-                form.finished_at,
-                form.code,
-                points=points,
-                seen_revision=before.revision,
-            )
+            finish = record_finish(actor(request), race, entry, form.result, seen_revision=before.revision)
             _announce(request, finish)
             return redirect("finishes", pk)
     first_fault = "finish" if form.is_bound and "boat" not in form.errors else "boat"
@@ -82,17 +72,8 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
     if form.is_valid() and not form.needs_confirming():
         chosen = form.cleaned_data
         with errors_on(form):
-            details = {
-                "points": chosen["points"],
-                "note": chosen["note"],
-                "seen_revision": chosen["revision"],
-            }
-            _announce(
-                request,
-                record_finish(
-                    actor(request), race, runner.entry, chosen["finish"], chosen["code"], **details
-                ),
-            )
+            details = {"note": chosen["note"], "seen_revision": chosen["revision"]}
+            _announce(request, record_finish(actor(request), race, runner.entry, form.result, **details))
             return redirect("finishes", pk)
         # The refusal named the other value, so saving again is a decision.
         form.send_back("revision", finish_of(race, runner.entry).revision)

@@ -101,7 +101,7 @@ def test_a_name_stays_text_in_csv_and_in_the_table(run):
         ("rate", FLEET, ["--current-kn=3"], "--river-kmh"),
         ("rate", "", [], "empty"),
         ("rate", FLEET.encode() + b"\xe9", [], "row 3: The letters in this row are garbled"),
-        ("rate", b"\x89PNG\0\0\x81" * 9, [], "not a text file"),
+        ("rate", b"\x89PNG\0\0\x81" * 9, [], "cannot be read"),
         ("score", HEADER, [], "no rows"),
         ("score", "colour,shape\nred,round\n", [], "No header row"),
         ("score", HEADER + "1,A,1,19:00:00,19.57.66,,", [], 'row 2, column "finish"'),
@@ -189,7 +189,7 @@ def test_the_calculating_commands_do_not_load_django(tmp_path):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("check", ["rule", "series"])
+@pytest.mark.parametrize("check", ["rule", "series", "sailwave"])
 def test_outside_data_comes_out_as_published(check):
     script = ROOT.parent / "shared" / "check"
     if not script.exists():

@@ -12,7 +12,7 @@ from handicap.scoring.model import Basis, Options
 from measurement.models import Boat
 from races.models import Event, Fleet, Race, Start
 from races.operations.events import create_event, enter_boats, save_fleet
-from races.operations.finishes import check_in, close_race, record_finish
+from races.operations.finishes import Recorded, check_in, close_race, record_finish
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
 from races.roster import roster
@@ -81,4 +81,9 @@ def _sail(committee: User, race: Race, chance: Random, now: datetime) -> None:
         finished_at = runner.start.at + timedelta(seconds=elapsed_s)
         mishap = chance.choice(MISHAPS) if chance.random() < 0.07 else None
         if finished_at <= now:
-            record_finish(committee, race, runner.entry, None if mishap is Code.DNF else finished_at, mishap)
+            record_finish(
+                committee,
+                race,
+                runner.entry,
+                Recorded(None if mishap is Code.DNF else finished_at, mishap or ""),
+            )

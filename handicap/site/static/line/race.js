@@ -13,6 +13,7 @@ export const startOf = (race, fleet) => race.starts.find((start) => start.fleet 
 export const tapsIn = (race, state) => race.taps.filter((tap) => tap.state === state).sort((a, b) => a.time - b.time);
 
 export function contradicts(boat, tap) {
+  if (boat.stated && (tap.time || RULE_OUT_A_FINISH.includes(tap.code))) return true;
   if (!tap.code) return (boat.time !== null && boat.time !== tap.time) || RULE_OUT_A_FINISH.includes(boat.code);
   return !["", tap.code].includes(boat.code) || (boat.time !== null && RULE_OUT_A_FINISH.includes(tap.code));
 }
@@ -73,14 +74,14 @@ export function currentRace(id) {
 export function stillRacing(race) {
   const expected = (boat) => (startOf(race, boat.fleet).time ?? 1e11) + boat.expected_s;
   return race.boats
-    .filter((boat) => boat.time === null && STILL_SAILING.includes(boat.code))
+    .filter((boat) => boat.time === null && !boat.stated && STILL_SAILING.includes(boat.code))
     .filter((boat) => startOf(race, boat.fleet).state !== "abandoned")
     .sort((a, b) => b.came - a.came || expected(a) - expected(b));
 }
 
 export function unaccountedFor(race, now) {
   const hasStarted = ({ state, time }) => state === "set" && time !== null && time <= now;
-  return race.boats.filter((boat) => boat.time === null && !boat.code && hasStarted(startOf(race, boat.fleet)));
+  return race.boats.filter((boat) => boat.time === null && !boat.stated && !boat.code && hasStarted(startOf(race, boat.fleet)));
 }
 
 export function matches(boat, typed) {

@@ -12,7 +12,7 @@ const empty = (key) => element("p", { class: "empty" }, say(key));
 const quiet = (command, data, key) => button(command, data, { class: "quiet" }, say(key));
 const unsentMark = (isUnsent) => isUnsent && element("span", { class: "badge upcoming" }, say("unsentOne"));
 const hasUnsent = (race, boat) => race.taps.some((tap) => tap.entry === boat.id && tap.unsent);
-const resultText = (race, { time, code }) => [time && clockTime(time, race.zone), code].filter(Boolean).join(" ");
+const resultText = (race, { time, code, stated }) => stated || [time && clockTime(time, race.zone), code].filter(Boolean).join(" ");
 
 export function startText(race, time, state) {
   if (state !== "set") return say(state);
@@ -105,7 +105,7 @@ function log(race, screen) {
   const line = (result, boat, isUnsent, ...buttons) =>
     element("li", {}, element("span", { class: "main" }, element("strong", {}, resultText(race, result)), small(boatName(boat))), unsentMark(isUnsent), buttons);
   const behind = (boat) => race.taps.findLast((tap) => tap.entry === boat.id && tap.state === "counted" && (tap.code ? tap.code === boat.code : tap.time === boat.time));
-  const recorded = race.boats.filter((boat) => boat.time || boat.code).sort((a, b) => b.time - a.time).map((boat) => {
+  const recorded = race.boats.filter((boat) => boat.time || boat.code || boat.stated).sort((a, b) => b.time - a.time).map((boat) => {
     const tap = behind(boat);
     const buttons = tap ? [tap.time && quiet("rename", { tap: tap.id }, "wrongBoat"), quiet("undo", { tap: tap.id }, "undo")] : [];
     return line(boat, boat, hasUnsent(race, boat), buttons.filter(Boolean));

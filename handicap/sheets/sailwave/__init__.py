@@ -1,0 +1,1 @@
+"""Sailwave series (.blw). The format is undocumented; this is what real files show."""
