@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 
 @dataclass(frozen=True)
 class Message:
     template: str
-    values: Mapping[str, object]
+    values: Mapping[str, Any]
 
     def __str__(self) -> str:
         return self.template % self.values

@@ -6,7 +6,7 @@ from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet, Subquer
 
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.text import squeezed
-from measurement.models import Boat, Certificate, DeclaredRating
+from measurement.models import Boat, Certificate, DeclaredRating, Measurement
 
 ORDERS = {"sail": "sail_order", "name": "name_key", "type": "type", "tcf": "tcf_today"}
 
@@ -70,3 +70,10 @@ def renewable_certificates() -> list[Certificate]:
         .prefetch_related("boat__measurements")
         .order_by("boat__sail_order", "boat_id")
     )
+
+
+def uncertified_measurements() -> QuerySet[Measurement]:
+    """The last measurement of each active boat, where no certificate rests on it."""
+    last = Measurement.objects.filter(boat=OuterRef("boat")).values("pk")[:1]
+    waiting = Measurement.objects.filter(pk=Subquery(last), boat__is_active=True, certificates=None)
+    return waiting.select_related("boat").order_by("boat__sail_order", "boat_id")

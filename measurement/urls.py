@@ -1,10 +1,16 @@
 from django.urls import path
 
-from measurement.views import boats, certificates, measurements, rules
+from measurement.views import boats, certificates, files, measurements, rules
 
 urlpatterns = [
     path("boats/", boats.boats, name="boats"),
     path("boats/ratings.pdf", boats.rating_list, name="rating-list-pdf"),
+    path("boats/ratings.<table:extension>", files.rating_list, name="rating-list-table"),
+    path("boats/declared.<table:extension>", files.declared_list, name="rating-list-declared"),
+    path("boats/register.<table:extension>", files.whole_register, name="register-table"),
+    path("boats/import/", files.import_fleet, name="register-import"),
+    path("boats/import/declared/", files.import_declared, name="declared-import"),
+    path("certificates/issue/", certificates.issue_fleet, name="certificate-issue-fleet"),
     path("boats/new/", boats.edit_boat, name="boat-new"),
     path("boats/<int:pk>/", boats.boat, name="boat"),
     path("boats/<int:pk>/edit/", boats.edit_boat, name="boat-edit"),

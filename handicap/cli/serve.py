@@ -14,11 +14,13 @@ from django.db import DatabaseError
 
 from handicap.cli.inputs import CommandError
 from handicap.messages import InputError
+from handicap.sheets.limits import MOST_BYTES
 from handicap.site import data_dir
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERY_ADDRESS = ("0.0.0.0", "::")
-LARGEST_REQUEST_BYTES = 16 * 1024 * 1024
+# Above the limit for a file, so that the page itself can say what is wrong.
+LARGEST_REQUEST_BYTES = 2 * MOST_BYTES
 
 
 def manage(words: Sequence[str]) -> None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import as_validation_error
 from handicap.club.logo import logo_png
-from handicap.club.models import Club, User
+from handicap.club.models import ApiToken, Club, User
 from handicap.club.permissions import Role
 from handicap.messages import InputError
 
@@ -108,3 +108,9 @@ class LoginForm(AuthenticationForm):
     error_messages = AuthenticationForm.error_messages | {
         "invalid_login": _("This user name and password do not go together.")
     }
+
+
+class TokenForm(forms.ModelForm[ApiToken]):
+    class Meta:
+        model = ApiToken
+        fields = ["name"]

@@ -1,15 +1,18 @@
 """Writes to the club and its people."""
 
+import secrets
 from hashlib import sha256
 
 from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from handicap.club import audit
 from handicap.club.audit import operation
-from handicap.club.models import AuditEntry, Club, User
+from handicap.club.models import ApiToken, AuditEntry, Club, User
 from handicap.club.permissions import Permission, Role
 from handicap.messages import InputError
 
@@ -64,3 +67,27 @@ def make_password_link(actor: User, person: User) -> str:
 def change_password(actor: User, password: str) -> None:
     actor.set_password(password)
     audit.save(actor, actor)
+
+
+def token_digest(secret: str) -> str:
+    """A token is 256 random bits, so a fast hash is enough."""
+    return sha256(secret.encode()).hexdigest()
+
+
+@operation(Permission.USE_ACCOUNT)
+def make_token(actor: User, name: str) -> str:
+    secret = f"vg_{secrets.token_urlsafe(32)}"
+    audit.save(actor, ApiToken(user=actor, name=name, digest=token_digest(secret)))
+    return secret
+
+
+def revocable_tokens(actor: User) -> QuerySet[ApiToken]:
+    tokens = ApiToken.objects.filter(revoked_at=None)
+    return tokens if actor.may(Permission.MANAGE_CLUB) else tokens.filter(user=actor)
+
+
+@operation(Permission.USE_ACCOUNT)
+def revoke_token(actor: User, token_id: int) -> None:
+    for token in revocable_tokens(actor).filter(pk=token_id):
+        token.revoked_at = timezone.now()
+        audit.save(actor, token)

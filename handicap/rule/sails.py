@@ -9,7 +9,7 @@ from handicap.messages import InputError
 from handicap.rule.version import Rule
 
 AREA_DECIMALS = 2
-LONGEST_SIDE_M = 50
+SHORTEST_SIDE_M, LONGEST_SIDE_M = Decimal("0.001"), 50
 
 
 class SailKind(StrEnum):
@@ -55,7 +55,9 @@ def count_sail(sail: Sail, rule: Rule) -> CountedSail:
 
 
 def sail_area(sail: Sail) -> Decimal:
-    if len(sail.sides_m) != len(SIDES[sail.kind]) or min(sail.sides_m) <= 0:
+    if len(sail.sides_m) != len(SIDES[sail.kind]) or not all(
+        side.is_finite() and side >= SHORTEST_SIDE_M for side in sail.sides_m
+    ):
         raise InputError("Give every length of this sail, each above zero.")
     if max(sail.sides_m) > LONGEST_SIDE_M:
         raise InputError(

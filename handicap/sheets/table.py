@@ -14,6 +14,7 @@ from handicap.text import squeezed
 Value = TypeVar("Value")
 
 MOST_ERRORS = 200
+SAMPLES = 3
 _OUR_OWN = Vocabulary(WRITTEN_ONLY)
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.v.t.", "nvt", "null", "nan", "#n/a", "#n/b"})
 
@@ -59,6 +60,7 @@ class Table:
     sheets: tuple[str, ...] = ()
     headings: dict[str, Heading] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    samples: list[list[str]] = field(default_factory=list)  # the first rows, with every column
     warnings: list[Problem] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
 
@@ -118,6 +120,7 @@ def read_table(
             or (cells[0].startswith("#") and len(cells) == 1)
         ):
             continue
+        table.samples += [cells] if len(table.samples) < SAMPLES else []
         if len(cells) > len(found.header) and not found.sheet:
             message = say(
                 "This row has more cells than the header. Does a name or a number hold the separator?"

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import sys
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -29,6 +30,9 @@ def as_text(cell: object) -> str:
             return (datetime.combine(date.min, cell) + HALF_SECOND).time().isoformat("seconds")
         case timedelta():
             return written_duration(round(cell.total_seconds()))
+        # In an ods file, a duration of a day or more comes through as it is stored.
+        case str() if found := re.fullmatch(r"PT([0-9]{1,4})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S", cell):
+            return as_text(timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3])))
     return cleaned(str(cell))
 
 

@@ -9,6 +9,7 @@ import django_stubs_ext
 from django.contrib.messages import constants as message_levels
 from django.core.exceptions import ImproperlyConfigured
 
+from handicap.sheets.limits import MOST_BYTES
 from handicap.site.data_dir import default_data_dir, secret_key
 
 django_stubs_ext.monkeypatch()
@@ -39,6 +40,9 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "rest_framework",
 ]
 MIDDLEWARE = [
@@ -95,8 +99,8 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "handicap.club.fields.HouseRenderer"
 MESSAGE_TAGS = {message_levels.ERROR: "problem"}
-# A finish sheet has five fields per boat.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a tick per boat
+DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES  # pasted cells
 
 # The address changes with the contents, so a browser may keep these files for good.
 _static_files = sorted(path for path in (SITE_DIR / "static").rglob("*") if path.is_file())
@@ -123,10 +127,29 @@ LOCALE_PATHS = [SITE_DIR / "locale"]
 TIME_ZONE = "UTC"  # pages use the club's zone
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": [],
-    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "DEFAULT_AUTHENTICATION_CLASSES": ["handicap.club.api.tokens.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["handicap.club.api.tokens.ByRole"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "handicap.club.api.paging.Paging",
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "PAGE_SIZE": 100,
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "handicap.club.api.errors.handle_exception",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Voorgift",
+    "DESCRIPTION": "What is published can be read without a token. Figures are decimal strings.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    # From the package, because a start vessel has no internet.
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "POSTPROCESSING_HOOKS": [],
 }
 
 LOGGING = {

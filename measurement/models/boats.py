@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -7,7 +8,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from handicap.rule.boat import MeasuredBoat, Propeller
-from handicap.rule.sails import Sail
+from handicap.rule.sails import Sail, count_sail
+from handicap.rule.version import Rule
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.text import natural_key, squeezed
 
@@ -109,6 +111,11 @@ class Measurement(models.Model):
             propeller=Propeller(self.propeller),
             propeller_diameter_m=self.propeller_diameter_m,
             propeller_factor=self.propeller_factor,
+        )
+
+    def total_sail_area(self, rule: Rule) -> Decimal:
+        return self.sail_area_m2 or sum(
+            (count_sail(sail, rule).counted_m2 for sail in self.measured_sails), Decimal(0)
         )
 
     def is_after(self, other: "Measurement") -> bool:

@@ -1,5 +1,7 @@
 """Boats, measurements and declared ratings."""
 
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +12,7 @@ from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
+from handicap.rule.sails import SailKind
 from handicap.rule.tcf import rate
 from handicap.scoring.sail_numbers import SailNumber
 from measurement.models import Boat, DeclaredRating, Measurement, RuleVersion
@@ -38,11 +41,23 @@ def remove_boat(actor: User, boat: Boat) -> None:
 def save_measurement(actor: User, measurement: Measurement) -> Measurement:
     if measurement.pk:
         _refuse_if_certified(measurement)
+    kinds = Counter(sail.kind for sail in measurement.measured_sails)
+    if any(count > (2 if kind is SailKind.OTHER else 1) for kind, count in kinds.items()):
+        raise InputError("A measurement has one sail of each kind, and at most two others.", field="sails")
     today = Club.current().today()
     if measurement.measured_on > today:
         raise InputError("This date is in the future.", field="measured_on")
     rate(measurement.as_measured(), RuleVersion.in_force(today).rule)
     return audit.save(actor, measurement)
+
+
+@operation(Permission.MEASURE)
+def import_fleet(actor: User, boats: Sequence[Boat], measurements: Sequence[Measurement]) -> None:
+    """For records that the import's plan has checked."""
+    for boat in boats:
+        boat.derive_keys()
+    audit.save_all(actor, boats)
+    audit.save_all(actor, measurements)
 
 
 @operation(Permission.MEASURE)
@@ -60,6 +75,13 @@ def _refuse_if_certified(measurement: Measurement) -> None:
 def declare_rating(actor: User, rating: DeclaredRating) -> DeclaredRating:
     check_declared(rating)
     return audit.save(actor, rating)
+
+
+@operation(Permission.DECLARE_RATINGS)
+def declare_ratings(actor: User, ratings: Sequence[DeclaredRating]) -> None:
+    for rating in ratings:
+        check_declared(rating)
+    audit.save_all(actor, ratings)
 
 
 def check_declared(rating: DeclaredRating) -> None:

@@ -1,7 +1,8 @@
 """Issuing, renewing and withdrawing. A boat never has two certificates that are valid on one day."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, timedelta
+from functools import partial
 
 import msgspec
 from django.db.models.functions import Length
@@ -13,7 +14,7 @@ from handicap.club.permissions import Permission
 from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.rule.tcf import rate
-from measurement.models import Certificate, Measurement, RuleVersion, Status
+from measurement.models import Boat, Certificate, Measurement, RuleVersion, Status
 from measurement.operations.boats import check_period
 
 STATED_FIELDS = (
@@ -108,17 +109,28 @@ def renew_certificate(
 def renew_fleet(
     actor: User, certificates: Iterable[Certificate], valid_from: date, valid_until: date
 ) -> list[Certificate]:
-    renewed = []
-    for certificate in certificates:
-        try:
-            renewed.append(renew_certificate(actor, certificate, valid_from, valid_until))
-        except InputError as error:
-            raise InputError(
-                "Nothing was renewed. %(boat)s: %(cause)s",
-                boat=str(certificate.boat),
-                cause=translated(error.message),
-            ) from None
-    return renewed
+    return [
+        _for_boat(old.boat, partial(renew_certificate, actor, old, valid_from, valid_until))
+        for old in certificates
+    ]
+
+
+@operation(Permission.MEASURE)
+def certify_fleet(
+    actor: User, measurements: Iterable[Measurement], valid_from: date, valid_until: date
+) -> list[Certificate]:
+    return [
+        _for_boat(m.boat, partial(issue_certificate, actor, m, valid_from, valid_until)) for m in measurements
+    ]
+
+
+def _for_boat(boat: Boat, issue: Callable[[], Certificate]) -> Certificate:
+    try:
+        return issue()
+    except InputError as error:
+        raise InputError(
+            "Nothing was issued. %(boat)s: %(cause)s", boat=str(boat), cause=translated(error.message)
+        ) from None
 
 
 @operation(Permission.MEASURE)

@@ -9,9 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires
+from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
-from handicap.club.pdf.style import pdf_response
 from handicap.club.permissions import Permission
 from handicap.rule.version import UNRATED_TYPES
 from measurement import register
@@ -46,6 +46,7 @@ def boats(request: HttpRequest) -> HttpResponse:
             "unrated": _("Without a valid rating"),
             "inactive": _("No longer racing here"),
         },
+        "uncertified": may(request, Permission.MEASURE) and register.uncertified_measurements().count(),
         "register_is_empty": not Boat.objects.exists(),
     }
     return render(request, "measurement/boats.html", context)

@@ -14,17 +14,19 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, public, requires
+from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.pages import absolute_url, errors_on, form_page, posted
-from handicap.club.pdf.style import pdf_response
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import rating_warnings
 from measurement.forms.certificates import IssueForm, PeriodForm, WithdrawForm, season_end
-from measurement.models import Certificate, Measurement
+from measurement.models import Certificate, Measurement, RuleVersion
 from measurement.operations import certificates as operations
 from measurement.pdf.certificate import certificate_pdf
-from measurement.register import renewable_certificates
+from measurement.register import renewable_certificates, uncertified_measurements
 from measurement.views.measurements import preview_context
+
+AT_A_TIME = 500
 
 
 def _certificate(number: str) -> Certificate:
@@ -89,7 +91,7 @@ def _issue_context(measurement: Measurement, form: IssueForm) -> dict[str, Any]:
     chosen = getattr(form, "cleaned_data", form.initial)
     first = chosen.get("valid_from") or timezone.localdate()
     outdated = operations.would_supersede(measurement, first, chosen.get("valid_until") or first)
-    return preview_context(measurement, first) | {"outdated": outdated}
+    return preview_context(measurement, RuleVersion.in_force(first)) | {"outdated": outdated}
 
 
 @requires(Permission.MEASURE)
@@ -140,6 +142,34 @@ def renew_fleet(request: HttpRequest) -> HttpResponse:
         chosen={c.pk for c in chosen},
         remeasured=remeasured,
         submit=_("Renew"),
+    )
+
+
+@requires(Permission.MEASURE)
+def issue_fleet(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    form = PeriodForm(posted(request), initial={"valid_from": today, "valid_until": season_end(today)})
+    waiting, ticked = uncertified_measurements()[:AT_A_TIME], request.POST.getlist("measurements")
+    chosen = [measurement for measurement in waiting if str(measurement.pk) in ticked or not form.is_bound]
+    if form.is_valid() and not chosen:
+        form.add_error(None, _("Tick at least one boat."))
+    if form.is_valid():
+        with errors_on(form):
+            count = len(operations.certify_fleet(actor(request), chosen, **form.cleaned_data))
+            done = ngettext("%(count)s certificate is issued.", "%(count)s certificates are issued.", count)
+            messages.success(request, done % {"count": count})
+            return redirect("boats")
+    version = RuleVersion.in_force(today)
+    candidates = [(m, m in chosen, preview_context(m, version)) for m in waiting]
+    title = _("Issue certificates")
+    return form_page(
+        request,
+        form,
+        title,
+        reverse("boats"),
+        "measurement/issue_fleet.html",
+        candidates=candidates,
+        submit=title,
     )
 
 

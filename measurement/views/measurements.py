@@ -1,6 +1,5 @@
 """Measuring a boat, with her TCF worked out while the measurer types."""
 
-from datetime import date
 from typing import Any
 
 from django import forms
@@ -23,9 +22,8 @@ from measurement.models import Boat, Measurement, RuleVersion
 from measurement.operations.boats import remove_measurement, save_measurement
 
 
-def preview_context(measurement: Measurement, on: date) -> dict[str, Any]:
+def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str, Any]:
     """For measurement/preview.html."""
-    version = RuleVersion.in_force(on)
     try:
         rating = rate(measurement.as_measured(), version.rule)
     except InputError as error:
@@ -52,7 +50,7 @@ def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) 
         "measurement/measure.html",
         boat=boat,
         remove=reverse("measurement-remove", args=[pk]) if pk else "",
-        **(preview_context(measurement, timezone.localdate()) if known else {}),
+        **(preview_context(measurement, RuleVersion.in_force(timezone.localdate())) if known else {}),
     )
 
 
@@ -71,7 +69,11 @@ def preview(request: HttpRequest, boat_pk: int) -> HttpResponse:
     faulty = [name for name in form.errors if name not in NOT_IN_THE_SUM]
     refusals = [f"{form[name].label}: {form.errors[name][0]}" for name in faulty if request.POST.get(name)]
     complete = not faulty and (form.instance.sail_area_m2 is not None or form.instance.sails)
-    context = preview_context(form.instance, timezone.localdate()) if complete else {"refusals": refusals}
+    context = (
+        preview_context(form.instance, RuleVersion.in_force(timezone.localdate()))
+        if complete
+        else {"refusals": refusals}
+    )
     return render(request, "measurement/preview.html", context)
 
 

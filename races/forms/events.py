@@ -3,7 +3,6 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import NumberField, comma_separated, house_field
@@ -59,8 +58,7 @@ def _fleet_choice(event: Event) -> "forms.ModelChoiceField[Fleet]":
 class EnterBoatsForm(forms.Form):
     def __init__(self, event: Event, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        first_race = event.races.filter(date__gte=timezone.localdate()).order_by("date").first()
-        self.day = first_race.date if first_race else timezone.localdate()
+        self.day = event.next_race_day()
         self.candidates = boats_with_ratings(self.day).filter(is_active=True).exclude(entries__event=event)
         self.fields["fleet"] = _fleet_choice(event)
         self.fields["boats"] = forms.ModelMultipleChoiceField(

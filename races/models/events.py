@@ -1,3 +1,4 @@
+from datetime import date
 from functools import cached_property
 
 import msgspec
@@ -39,6 +40,11 @@ class Event(models.Model):
     @property
     def options(self) -> Options:
         return msgspec.convert(self.scoring, Options)
+
+    def next_race_day(self) -> date:
+        """Of the first race that is still open, or else of the last one. Ratings are shown for this day."""
+        race = self.races.filter(is_closed=False).first() or self.races.last()
+        return race.date if race else timezone.localdate()
 
 
 class Fleet(models.Model):

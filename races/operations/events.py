@@ -89,6 +89,8 @@ def save_entry(
     actor: User, entry: Entry, also_in: Sequence[Fleet] | None = None, retime: bool = False
 ) -> Entry:
     """`retime` confirms that her finishes are to be timed from a new fleet's starts."""
+    if not entry.pk and audit.locked(entry.event).entries.filter(boat=entry.boat).exists():
+        raise InputError("This boat is entered already.", field="boat")
     if entry.fleet.event_id != entry.event_id or not entry.fleet.has_start:
         raise InputError("Choose a fleet of this event that has its own start.", field="fleet")
     if any(fleet.event_id != entry.event_id or fleet.kind == Fleet.Kind.OVERALL for fleet in also_in or ()):

@@ -7,11 +7,10 @@ from django.utils.translation import gettext as _
 from handicap.club.models import Club
 from handicap.club.pdf.report import Column, Report
 from handicap.club.wording import clock, day, duration, figure
-from handicap.scoring.model import Result
-from races.results.explain import points_text
+from races.results.explain import points_text, score_text
 from races.results.labels import CODE_MEANINGS, conditions_text, race_title, rating_name, status_text
 from races.results.shown import Shown
-from races.results.tables import RaceTable, ResultRow, StandingsTable, race_tables, standings_tables
+from races.results.tables import RaceTable, ResultRow, StandingsTable, all_race_tables, standings_tables
 
 UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
 
@@ -29,23 +28,20 @@ def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
 def event_pdf(club: Club, shown: Shown) -> bytes:
     """The standings, and then every race that they rest on."""
     tables = standings_tables(shown.results)
-    races = {sheet.conditions.number: sheet.conditions for table in tables for sheet in table.results.sheets}
+    races = all_race_tables(shown.results)
+    most_races = max((len(table.results.sheets) for table in tables), default=0)
     subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
-    report = Report(club, shown.results.name, subtitle, wide=len(races) > UPRIGHT_RACES)
+    report = Report(club, shown.results.name, subtitle, wide=most_races > UPRIGHT_RACES)
     if shown.publication and shown.publication.reason:
         report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
     for table in tables:
         _add_standings(report, table)
     report.new_page()
-    for _number, conditions in sorted(races.items()):
-        for race in race_tables(shown.results, conditions.race_id):
-            _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
-            report.note(conditions_text(conditions))
+    for race in races:
+        conditions = race.sheet.conditions
+        _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
+        report.note(conditions_text(conditions))
     return report.render()
-
-
-def _score(result: Result) -> str:
-    return f"{points_text(result.points)} {result.code or ''}".strip()
 
 
 def _add_standings(report: Report, table: StandingsTable) -> None:
@@ -65,10 +61,7 @@ def _add_standings(report: Report, table: StandingsTable) -> None:
             [
                 [
                     *(row.standing.rank, row.boat.sail_number, row.boat.name),
-                    *(
-                        f"({_score(r)})" if discarded else _score(r)
-                        for _sheet, r, discarded in row.cells[part]
-                    ),
+                    *(score_text(r, discarded) for _sheet, r, discarded in row.cells[part]),
                     *(points_text(row.standing.total), points_text(row.standing.net)),
                 ]
                 for row in table.rows
@@ -110,4 +103,4 @@ def _race_cells(row: ResultRow, table: RaceTable) -> list[object]:
         ratings: list[Decimal | None] = [row.still_water_rating]
         ratings += [row.finish.rating] if table.is_corrected_for_current else []
         cells += [*map(figure, ratings), duration(row.result.corrected_s)]
-    return [*cells, _score(row.result)]
+    return [*cells, score_text(row.result)]

@@ -19,6 +19,11 @@ def points_text(value: Decimal | None) -> str:
     return figure(value, 0)
 
 
+def score_text(result: Result, discarded: bool = False) -> str:
+    text = f"{points_text(result.points)} {result.code or ''}".strip()
+    return f"({text})" if discarded else text
+
+
 def explain_points(
     entry: str, result: Result, sheet: Sheet, counts: Counts, options: Options, tied: bool
 ) -> str:

@@ -79,6 +79,11 @@ def race_tables(results: EventResults, race_id: int) -> list[RaceTable]:
     return [_race_table(fleet, *race) for fleet, race in races if race]
 
 
+def all_race_tables(results: EventResults) -> list[RaceTable]:
+    tables = (_race_table(fleet.fleet, *race) for fleet in results.fleets for race in fleet.races().values())
+    return sorted(tables, key=lambda table: table.sheet.conditions.number)
+
+
 def _race_table(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> RaceTable:
     listed = [entry for entry in fleet.boats if sheet.is_closed or entry in sheet.race.finishes]
     listed.sort(key=lambda entry: _listing_order(score.results[entry]))

@@ -18,6 +18,7 @@ EVENTS_PER_PAGE = 8
 register = template.Library()
 for function in (
     explain.points_text,
+    explain.score_text,
     labels.conditions_text,
     labels.current_text,
     labels.race_title,

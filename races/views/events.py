@@ -5,7 +5,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -41,9 +40,7 @@ def new_event(request: HttpRequest) -> HttpResponse:
 def manage(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     races = list(listed_races(event.races.all()))
-    day = next(
-        (race.date for race in races if not race.is_closed), races[-1].date if races else timezone.localdate()
-    )
+    day = event.next_race_day()
     entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
     book = RatingBook(event, entries)
     fleets = [

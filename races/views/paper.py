@@ -2,8 +2,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import public, requires
+from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
-from handicap.club.pdf.style import pdf_response
 from handicap.club.permissions import Permission
 from races.models import Race
 from races.pdf import paper

@@ -3,7 +3,6 @@
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -27,8 +26,7 @@ SIZES = (3, SMALLEST_FLEET, 6, 10)
 def split(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     smallest = next((size for size in SIZES if str(size) == request.GET.get("smallest")), SMALLEST_FLEET)
-    first_race = event.races.first()
-    day = first_race.date if first_race else timezone.localdate()
+    day = event.next_race_day()
     rule, fleets = RuleVersion.in_force(day).rule, suggested_fleets(event, day, smallest)
     form = forms.Form(posted(request))
     # Named by their boats, so that a suggestion that changed meanwhile is not accepted unseen.

@@ -1,5 +1,7 @@
 """Every page, at 360 px: axe finds no serious fault, nothing is too wide, and buttons are large."""
 
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -40,7 +42,11 @@ def test_no_page_of_the_demo_has_a_serious_fault(browser, live_server, device):
     paths = every_path(User.objects.get(username="administrator"), finished)
     for name, path in paths.items():
         reply = page.request.get(path, max_redirects=0)
-        if reply.ok and "html" in reply.headers["content-type"] and not name.endswith("-remove"):
+        if (
+            reply.ok
+            and "html" in reply.headers["content-type"]
+            and not re.search("-remove|web-page|api-", name)
+        ):
             page.goto(path)
             page.evaluate("document.querySelector('main details')?.setAttribute('open', '')")
             found[name] = faults(page)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from handicap.cli.main import main
+from tests.calculations.conftest import column
 from tests.serving import VOORGIFT, clean_environment
 
 ROOT = Path(__file__).parents[2]
@@ -13,58 +13,7 @@ FLEET = """sail_number,name,type,length_m,beam_m,sail_area_m2,cabin,propeller
 SE 1,Schouwtje,schouw,4.70,2.30,21,no,none
 TA 2,Skûtsje,skûtsje,11.40,4.40,86,yes,3-blade
 """
-DUTCH_FLEET = """Vloot 2026;;;
-;;;
-Zeilnummer;Scheepsnaam;TYPE;Lengte (cm);B [m];Zeiloppervlak (m²);Kajuit;Schroef
-SE 1;Schouwtje;Schouw;470;2,30;21;open;geen
-
-TA 2;Skûtsje;Skûtsje;1140;4,40;86;ja;3-blads;;
-"""
 HEADER = "race,sail_number,rating,start,finish,status,points\n"
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    def run(command, content, *options):
-        path = tmp_path / "input.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        status = main([command, str(path), *options])
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def score(run):
-    def score(content, *options):
-        status, out, err = run("score", content, "--format", "json", *options)
-        assert status == 0, err
-        return {(f["name"], b["sail_number"]): b for f in json.loads(out)["fleets"] for b in f["boats"]}
-
-    return score
-
-
-def column(boats, name):
-    return {sail: [result[name] for result in boat["results"]] for (_, sail), boat in boats.items()}
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        FLEET.encode(),
-        FLEET.encode("utf-8-sig"),
-        FLEET.replace(",", "\t").encode("utf-16"),
-        FLEET.encode("utf-16-le"),
-        ("sep=|\n" + FLEET.replace(",", "|")).encode(),
-        FLEET.replace("\n", "\r").encode(),
-        DUTCH_FLEET.replace("\n", "\r\n").encode("cp1252"),
-    ],
-)
-def test_a_fleet_reads_the_same_however_it_was_saved(run, content):
-    assert run("rate", content, "--format", "csv")[1].lower().splitlines()[1:] == [
-        "se 1,schouwtje,schouw,0.891",
-        "ta 2,skûtsje,skûtsje,1.039",
-    ]
 
 
 def test_rate_prints_json_with_the_current_and_the_warnings(run):
@@ -120,11 +69,6 @@ def test_bad_input_exits_2_and_says_where_and_why(run, command, content, options
     status, out, err = run(command, content, *options)
     assert (status, out) == (2, "")
     assert cause in err
-
-
-def test_a_file_past_the_limits_is_refused(run):
-    assert "more than 200000 rows" in run("rate", FLEET + "\n" * 200_000)[2]
-    assert "more than 500 columns" in run("rate", "a," * 501 + "\n")[2]
 
 
 def test_score_takes_ratings_from_a_fleet_file_and_corrects_them_for_current(score, tmp_path):

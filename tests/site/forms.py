@@ -1,6 +1,9 @@
 """Sending a page's form back as a browser would."""
 
+import re
 from html.parser import HTMLParser
+
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 
 class _Fields(HTMLParser):
@@ -39,3 +42,18 @@ def submit(client, page, **changes):
     fields.feed(response.content.decode())
     data = {name: value for name, value in (fields.values | changes).items() if value is not None}
     return client.post(response.wsgi_request.get_full_path(), data, follow=True)
+
+
+def preview(client, page, content, **chosen):
+    """Uploads a file, and returns its preview with the choices made there."""
+    uploaded = submit(client, page, file=SimpleUploadedFile("file.csv", content))
+    return client.get(uploaded.wsgi_request.path, uploaded.wsgi_request.GET.dict() | chosen)
+
+
+def confirm(client, shown):
+    seen = re.search(r'name="seen" value="(\w+)"', shown.content.decode())
+    return client.post(shown.wsgi_request.get_full_path(), {"seen": seen[1] if seen else ""}, follow=True)
+
+
+def import_file(client, page, content, **chosen):
+    return confirm(client, preview(client, page, content, **chosen))

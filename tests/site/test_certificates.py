@@ -13,7 +13,7 @@ from handicap.club.logo import logo_png
 from handicap.club.models import Club
 from handicap.club.operations import change_club
 from handicap.messages import InputError
-from handicap.rule.sails import Sail, SailKind
+from handicap.rule.sails import SIDES, Sail, SailKind
 from handicap.rule.version import RULE_1963
 from measurement.models import Certificate, RuleVersion, Status
 from measurement.operations.boats import remove_measurement, save_boat, save_measurement
@@ -91,7 +91,7 @@ def test_a_renewal_follows_on_and_cannot_be_made_twice(admin):
 def test_the_fleet_is_renewed_wholly_or_not_at_all(admin):
     good, withdrawn = (certify(admin, boat(admin, number), last=END_2025) for number in ("A 1", "A 2"))
     withdraw_certificate(admin, withdrawn, END_2025, "Sold")
-    with pytest.raises(InputError, match=r"Nothing was renewed\. A 2"):
+    with pytest.raises(InputError, match=r"Nothing was issued\. A 2"):
         renew_fleet(admin, [good, withdrawn], START_2026, END_2026)
     assert Certificate.objects.count() == 2
 
@@ -173,7 +173,9 @@ def test_the_fullest_certificate_is_one_a4_page_with_embedded_fonts_and_names_as
     Image.new("RGB", (900, 300), "navy").save(picture, "JPEG")
     change_club(admin, Club.current(), logo_png(io.BytesIO(picture.getvalue())))
     yacht = boat(admin, "Ł 1", name="Skûtsje Łódź <b>&", owner="<i>" + "W" * 97, register_number="9" * 20)
-    sails = msgspec.to_builtins([Sail(SailKind.OTHER, tuple(map(Decimal, "345")))] * 5)
+    sails = msgspec.to_builtins(
+        [Sail(kind, (Decimal(4),) * len(SIDES[kind])) for kind in (*SailKind, SailKind.OTHER)]
+    )
     measurement = measure(admin, yacht, sail_area_m2=None, sails=sails)
     content = pdf(
         client,

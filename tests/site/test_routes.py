@@ -16,10 +16,15 @@ MARKUP = "<b>&Łódź"
 PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "notes": "A secret note"}
 
 # Written out, so that it can disagree with the views.
-MEASURER_ONLY = r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet|rule-(new|edit|remove)"
-COMMITTEE_ONLY = r"event-(?!pdf|version|screen)|fleet-|entry-|race-(?!pdf|version)|finish|line-(open|pass)"
+MEASURER_ONLY = (
+    r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet|register-|rule-(new|edit|remove)"
+)
+COMMITTEE_ONLY = (
+    r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
+    r"|race-(?!pdf|version|table)|fleet-|entry-|finish|line-(open|pass)"
+)
 ADMINISTRATOR_ONLY = r"club$|people|person-|audit|rule-adopt"
-ANY_ROLE = r"password|boat-(new|edit|remove)|declared-"
+ANY_ROLE = r"password|token|boat-(new|edit|remove)|declared-"
 
 
 def allowed(name):
@@ -52,7 +57,10 @@ def paths(admin):
 
 
 def test_every_route_declares_who_may_use_it():
-    assert [route.name for route in routes() if not hasattr(route.callback, "permission")] == []
+    def declares(view):
+        return hasattr(view, "permission") or hasattr(getattr(view, "cls", None), "writes")
+
+    assert [route.name for route in routes() if not declares(route.callback)] == []
 
 
 @pytest.mark.parametrize("role", ["anonymous", "measurer", "committee", "admin"])
@@ -63,8 +71,12 @@ def test_each_role_reaches_its_own_pages_and_no_others(paths, client, request, r
     for name, path in paths.items():
         roles = allowed(name)
         if roles is None or role in roles:
-            wanted = (404,) if name in ("setup", "welcome", "logo", "race-pdf-starts") else (200, 405)
-            statuses = [client.get(path, follow=name == "line-open").status_code]
+            wanted = (
+                (404,)
+                if name in ("setup", "welcome", "logo", "race-pdf-starts", "event-sailwave-report")
+                else (200, 405)
+            )
+            statuses = [client.get(path, follow=name in ("line-open", "api-root")).status_code]
         else:
             wanted = (302,) if role == "anonymous" else (403,)
             statuses = [client.get(path).status_code, client.post(path).status_code]
@@ -89,7 +101,7 @@ def test_names_stay_text_on_every_page(paths, staff, language):
 def test_nothing_private_reaches_a_sailor(paths, client):
     for name, path in paths.items():
         content = client.get(path).content
-        text = pdf_text(content) if content.startswith(b"%PDF") else content.decode()
+        text = pdf_text(content) if content.startswith(b"%PDF") else content.decode(errors="replace")
         assert "secret" not in text, name
 
 

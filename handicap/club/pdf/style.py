@@ -8,9 +8,6 @@ from xml.sax.saxutils import escape
 
 import font_source_sans_pro
 import font_source_serif_pro
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.enums import TA_LEFT
 from reportlab.lib.styles import ParagraphStyle
@@ -91,8 +88,3 @@ def draw_logo(canvas: Canvas, club: Club, x: float, y: float, size: float) -> No
     if club.logo_digest:
         image = ImageReader(io.BytesIO(club.logo_png))
         canvas.drawImage(image, x, y, size, size, mask="auto", preserveAspectRatio=True)
-
-
-def pdf_response(content: bytes, name: str) -> HttpResponse:
-    disposition = content_disposition_header(False, f"{slugify(name) or 'voorgift'}.pdf") or ""
-    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})

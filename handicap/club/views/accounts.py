@@ -8,12 +8,20 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, public, requires
-from handicap.club.forms import AdministratorForm, ChangePasswordForm, ClubForm, NewPasswordForm
+from handicap.club.forms import AdministratorForm, ChangePasswordForm, ClubForm, NewPasswordForm, TokenForm
 from handicap.club.middleware import club_of
 from handicap.club.models import User
-from handicap.club.operations import change_password, set_up_club, setup_token
+from handicap.club.operations import (
+    change_password,
+    make_token,
+    revocable_tokens,
+    revoke_token,
+    set_up_club,
+    setup_token,
+)
 from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
 
@@ -62,3 +70,19 @@ def password(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your password is changed."))
         return redirect("home")
     return form_page(request, form, _("Change your password"), reverse("home"))
+
+
+@requires(Permission.USE_ACCOUNT)
+def tokens(request: HttpRequest) -> HttpResponse:
+    form, secret = TokenForm(posted(request)), ""
+    if form.is_valid():
+        form, secret = TokenForm(), make_token(actor(request), form.cleaned_data["name"])
+    listed = revocable_tokens(actor(request)).select_related("user")
+    return render(request, "club/tokens.html", {"form": form, "secret": secret, "tokens": listed})
+
+
+@requires(Permission.USE_ACCOUNT)
+@require_POST
+def revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    revoke_token(actor(request), pk)
+    return redirect("tokens")

@@ -57,6 +57,14 @@ function moveOnWithEnter(form) {
   form.querySelector("[autofocus]")?.select();
 }
 
+// Said at once, not after the whole file has crossed a slow line.
+function refuseLargeFile(input) {
+  input.addEventListener("change", () => {
+    input.setCustomValidity(input.files[0]?.size > input.dataset.mostBytes ? input.dataset.tooLarge : "");
+    if (!input.reportValidity()) input.value = "";
+  });
+}
+
 function openLinkedResult() {
   const linked = document.getElementById(location.hash.slice(1));
   if (linked instanceof HTMLDetailsElement) linked.open = true;
@@ -83,6 +91,8 @@ all("[data-needs-script]").forEach((element) => (element.hidden = false));
 all("form[data-preview]").forEach(previewWhileTyping);
 all("[data-filter]").forEach(filterTicks);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
+all("[data-most-bytes]").forEach(refuseLargeFile);
+all("[data-submit-on-change]").forEach((form) => form.addEventListener("change", ({ target }) => target.matches("select") && form.requestSubmit()));
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
 document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
 openLinkedResult();

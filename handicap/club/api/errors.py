@@ -1,0 +1,18 @@
+"""A refusal comes back under the field that it names, as on the pages."""
+
+from typing import Any
+
+from rest_framework.exceptions import ParseError, ValidationError
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from handicap.club.wording import translated
+from handicap.messages import InputError
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, InputError):
+        error = ValidationError({error.field or "non_field_errors": [translated(error.message)]})
+    elif isinstance(error, RecursionError):
+        error = ParseError()
+    return exception_handler(error, context)

@@ -1,0 +1,46 @@
+"""Who is calling, and whether her roles allow it. Cookies play no part."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework.authentication import BaseAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import SAFE_METHODS, BasePermission
+from rest_framework.request import Request
+
+from handicap.club.access import may
+from handicap.club.models import ApiToken, User
+from handicap.club.operations import token_digest
+
+
+class TokenAuthentication(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[User, ApiToken] | None:
+        scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
+        if scheme.lower() not in ("bearer", "token"):
+            return None
+        valid = ApiToken.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
+        token = valid.filter(digest=token_digest(secret.strip())).first()
+        if token is None:
+            raise AuthenticationFailed(_("This token is unknown or was revoked."))
+        return token.user, token
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "Make one on the page /tokens/."}
+
+
+class ByRole(BasePermission):
+    """A view names the permission that `reads` (None for everyone) and the one that `writes`."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        if request.method in SAFE_METHODS:
+            return view.reads is None or may(request, view.reads)
+        return view.writes is not None and may(request, view.writes)

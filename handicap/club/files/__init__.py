@@ -1,0 +1,1 @@
+"""What imports and downloads have in common."""

@@ -1,0 +1,35 @@
+"""The routes under /api/v1/."""
+
+from django.urls import path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from handicap.club.access import public
+from measurement.api import boats, certificates, rules
+from races.api import events, races
+
+RESOURCES = {
+    "boats": boats.Boats,
+    "measurements": boats.Measurements,
+    "declared-ratings": boats.DeclaredRatings,
+    "certificates": certificates.Certificates,
+    "rule-versions": rules.RuleVersions,
+    "events": events.Events,
+    "fleets": events.Fleets,
+    "entries": events.Entries,
+    "races": races.Races,
+    "finishes": races.Finishes,
+}
+
+router = SimpleRouter()
+for prefix, resource in RESOURCES.items():
+    router.register(prefix, resource, basename=f"api-{prefix}")
+
+urlpatterns = [
+    *router.urls,
+    path("tcf/", rules.Calculator.as_view(), name="api-tcf"),
+    path("schema/", public(SpectacularAPIView.as_view()), name="api-schema"),
+    path("docs/", public(SpectacularSwaggerSplitView.as_view(url_name="api-schema")), name="api-docs"),
+    path("", public(RedirectView.as_view(pattern_name="api-docs")), name="api-root"),
+]

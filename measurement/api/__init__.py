@@ -1,0 +1,1 @@
+"""The API for boats, certificates and the rule."""

@@ -1,0 +1,106 @@
+"""The rating list and the register as sheets that can be imported again."""
+
+from datetime import date
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from handicap.club.files.downloads import sheet_of
+from handicap.exact import trimmed
+from handicap.rule.boat import MeasuredBoat, Propeller
+from handicap.sheets.writing import Cell, Sheet
+from measurement.models import Boat, Certificate, DeclaredRating, RuleVersion
+
+SIZE_COLUMNS = (
+    "length_m",
+    "beam_m",
+    "sail_area_m2",
+    "cabin",
+    "propeller",
+    "propeller_diameter_m",
+    "propeller_factor",
+)
+BOAT_COLUMNS = ("sail_number", "name", "type", "build_year", "register_number")
+OWNER_COLUMNS = ("owner", "owner_email", "owner_phone")
+DECLARED_FILE_COLUMNS = (
+    "sail_number",
+    "name",
+    "issuer",
+    "reference",
+    "rating",
+    "light",
+    "medium",
+    "strong",
+    "valid_from",
+    "valid_until",
+)
+DUTCH_PROPELLERS = {Propeller.NONE: "geen", Propeller.OTHER: "anders"}
+
+
+def _sizes(sizes: MeasuredBoat, sail_area_m2: Cell) -> list[Cell]:
+    propeller = sizes.propeller.value
+    if translation.get_language() == "nl":
+        propeller = DUTCH_PROPELLERS.get(sizes.propeller) or propeller.replace("blade", "blads")
+    cabin = _("yes") if sizes.cabin else _("no")
+    return [
+        trimmed(sizes.length_m, 2),
+        trimmed(sizes.beam_m, 2),
+        sail_area_m2,
+        cabin,
+        propeller,
+        sizes.propeller_diameter_m,
+        sizes.propeller_factor,
+    ]
+
+
+def certified_sheet(day: date) -> Sheet:
+    certificates = Certificate.valid_on(day).filter(boat__is_active=True).select_related("boat")
+    rows = [
+        [
+            c.boat.sail_number,
+            c.boat.name,
+            c.rating.boat.type,
+            *_sizes(c.rating.boat, c.rating.sail_area_m2),
+            c.tcf,
+            c.number,
+            c.last_day,
+        ]
+        for c in certificates.order_by("boat__sail_order", "boat_id")
+    ]
+    columns = ("sail_number", "name", "type", *SIZE_COLUMNS, "rating", "certificate", "valid_until")
+    return sheet_of(_("Rating list"), columns, rows)
+
+
+def declared_sheet(day: date) -> Sheet:
+    ratings = DeclaredRating.valid_on(day).filter(boat__is_active=True).select_related("boat")
+    rows = [
+        [
+            r.boat.sail_number,
+            r.boat.name,
+            r.issuer,
+            r.reference,
+            r.shown_value,
+            *map(r.bands.get, r.BANDS),
+            r.valid_from,
+            r.valid_until,
+        ]
+        for r in ratings.order_by("boat__sail_order", "id")
+    ]
+    return sheet_of(_("Declared ratings"), DECLARED_FILE_COLUMNS, rows)
+
+
+def register_sheet(day: date) -> Sheet:
+    """Every boat with her owner's contact details and her last measurement. Not for the public."""
+    rule, rows = RuleVersion.in_force(day).rule, []
+    for boat in Boat.objects.prefetch_related("measurements").iterator(2000):
+        measured: list[Cell] = [None] * (len(SIZE_COLUMNS) + 2)
+        for last in boat.measurements.all()[:1]:
+            measured = [
+                *_sizes(last.as_measured(), last.total_sail_area(rule)),
+                last.measured_on,
+                last.measured_by,
+            ]
+        rows.append([*(getattr(boat, name) for name in (*BOAT_COLUMNS, *OWNER_COLUMNS)), *measured])
+    return sheet_of(
+        _("Boats"), (*BOAT_COLUMNS, *OWNER_COLUMNS, *SIZE_COLUMNS, "measured_on", "measured_by"), rows
+    )

@@ -1,0 +1,1 @@
+"""The API for events, races and results."""

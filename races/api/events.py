@@ -1,0 +1,154 @@
+"""Events, their fleets and their entries."""
+
+from typing import Any
+
+import msgspec
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from handicap.club.api.fields import KeyField, RecordSerializer, stored_field
+from handicap.club.api.views import Filters, Writable
+from handicap.club.permissions import Permission
+from handicap.scoring.model import Options
+from races.api.results import ResultsSerializer, results_reply
+from races.models import Entry, Event, Fleet, Publication, Race
+from races.operations import events as operations
+from races.operations.publishing import publish_results
+from races.results.shown import Shown, shown_standings
+from races.views.finding import is_committee, visible_events
+
+
+class InEvent(Writable):
+    """Records of an event are as visible as the event."""
+
+    writes = Permission.RUN_RACES
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().filter(event__in=visible_events(self.request))
+
+
+class EventSerializer(RecordSerializer):
+    scoring = stored_field(
+        Options, required=False, help_text="Replaced as a whole; what is left out takes its default."
+    )
+
+    class Meta:
+        model = Event
+        fields = ["id", "name", "venue", "description", "is_public", "live_results", "scoring"]
+
+
+class PublishSerializer(serializers.Serializer[Any]):
+    races = KeyField(queryset=Race.objects.all(), many=True, default=list, help_text="To be made final.")
+    reason = serializers.CharField(
+        max_length=300, allow_blank=True, default="", help_text="Needed for a correction."
+    )
+
+
+class PublicationSerializer(RecordSerializer):
+    class Meta:
+        model = Publication
+        fields = ["event", "version", "race_numbers", "reason", "published_at"]
+
+
+class VersionSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(
+        required=False, help_text="A published version. Default: what sailors see now."
+    )
+
+
+class Events(Writable):
+    queryset = Event.objects.none()
+    serializer_class, filterset_class = EventSerializer, Filters.on(Event, "name", "is_public")
+    writes = Permission.RUN_RACES
+    remove_with = staticmethod(operations.remove_event)
+    related = ("scoring",)
+
+    def get_queryset(self) -> QuerySet[Event]:
+        return visible_events(self.request).order_by("id")
+
+    def save(self, record: Event, related: dict[str, Any]) -> None:
+        options = msgspec.convert(related.get("scoring", record.scoring), Options)
+        if record.pk:
+            operations.set_scoring(self.actor, operations.change_event(self.actor, record), options)
+        else:
+            operations.create_event(self.actor, record, [], options)
+
+    @extend_schema(request=PublishSerializer, responses={201: PublicationSerializer})
+    @action(["post"], detail=True)
+    def publish(self, request: Request, pk: str) -> Response:
+        """Freezes a new version. Boats without a result are scored DNF if they checked in, else DNC."""
+        publication = publish_results(self.actor, self.get_object(), **self.given(PublishSerializer))
+        return Response(PublicationSerializer(publication).data, 201)
+
+    @extend_schema(parameters=[VersionSerializer], responses=ResultsSerializer)
+    @action(["get"], detail=True)
+    def results(self, request: Request, pk: str) -> Response:
+        """The standings, with every boat's result in every race."""
+        event, asked = self.get_object(), VersionSerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        if "version" not in asked.validated_data:
+            return results_reply(shown_standings(event, is_committee(request)))
+        publication = get_object_or_404(event.publications, version=asked.validated_data["version"])
+        return results_reply(Shown(publication.results, publication))
+
+
+class FleetSerializer(RecordSerializer):
+    scoring = stored_field(Options, required=False, allow_null=True, help_text="Null or empty: as the event.")
+
+    class Meta:
+        model = Fleet
+        fields = ["id", "event", "name", "system", "kind", "scoring"]
+        fixed = ["event"]
+
+
+class Fleets(InEvent):
+    queryset = Fleet.objects.all()
+    serializer_class, filterset_class = FleetSerializer, Filters.on(Fleet, "event")
+    remove_with = staticmethod(operations.remove_fleet)
+    related = ("scoring",)
+
+    def save(self, record: Fleet, related: dict[str, Any]) -> None:
+        operations.save_fleet(self.actor, record)
+        if "scoring" in related:
+            given = self.request.data["scoring"] and related["scoring"]
+            operations.set_scoring(self.actor, record, msgspec.convert(given, Options) if given else None)
+
+
+class EntrySerializer(RecordSerializer):
+    sail_number = serializers.CharField(source="boat.sail_number", read_only=True)
+    retime = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="Confirms that her finishes are timed from a new fleet's starts.",
+    )
+
+    class Meta:
+        model = Entry
+        fields = [
+            "id",
+            "event",
+            "boat",
+            "sail_number",
+            "fleet",
+            "also_in",
+            "helm",
+            "is_guest",
+            "takes_highest_tcf",
+            "retime",
+        ]
+        fixed = ["event", "boat"]
+
+
+class Entries(InEvent):
+    queryset = Entry.objects.select_related("boat").prefetch_related("also_in").order_by("id")
+    serializer_class, filterset_class = EntrySerializer, Filters.on(Entry, "event", "fleet", "boat")
+    remove_with = staticmethod(operations.remove_entry)
+    related = ("also_in", "retime")
+
+    def save(self, record: Entry, related: dict[str, Any]) -> None:
+        operations.save_entry(self.actor, record, **related)

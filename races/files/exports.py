@@ -1,0 +1,98 @@
+"""Results, standings and entries as sheets. The results can be read back as a finish sheet."""
+
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from handicap.club.files.downloads import sheet_of
+from handicap.exact import trimmed
+from handicap.scoring.clock import written_finish
+from handicap.sheets.writing import Cell, Sheet
+from races.models import Event
+from races.ratings import RatingBook, rating_in
+from races.results.document import EventResults
+from races.results.explain import score_text
+from races.results.tables import RaceTable, ResultRow, standings_tables
+
+RESULT_COLUMNS = (
+    *("fleet", "race", "date", "place", "sail_number", "name", "start", "finish", "elapsed"),
+    *("rating", "corrected", "status", "points", "stated_points"),
+)
+SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating")
+
+
+def results_sheet(tables: list[RaceTable]) -> Sheet:
+    return sheet_of(
+        _("Results"), RESULT_COLUMNS, [_result(table, row) for table in tables for row in table.rows]
+    )
+
+
+def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
+    race, timing, result = table.sheet.conditions, row.timing, row.result
+    start = finish = None
+    if timing.started_at and timing.finished_at:
+        start, finish = (
+            _clock(race.date, timing.started_at),
+            _clock(timezone.localdate(timing.started_at), timing.finished_at),
+        )
+    # Order of arrival is a rating of 1 for all.
+    rating = row.finish.rating if table.is_handicapped or not row.finish.elapsed_s else Decimal(1)
+    return [
+        *(table.fleet.name, race.number, race.date, result.place, row.boat.sail_number, row.boat.name),
+        *(start, finish, _duration(row.finish.elapsed_s), rating, _duration(result.corrected_s)),
+        *(result.code, result.points and trimmed(result.points), row.finish.points),
+    ]
+
+
+def _clock(day: date, moment: datetime) -> time | str:
+    """A time cell, unless it needs "+1" or an offset to read back."""
+    zone = timezone.get_current_timezone()
+    written = written_finish(datetime.combine(day, time(12), zone), moment, zone)
+    return time.fromisoformat(written) if len(written) == len("12:00:00") else written
+
+
+def _duration(seconds: int | Decimal | None) -> timedelta | None:
+    return None if seconds is None else timedelta(milliseconds=int(seconds * 1000))
+
+
+def standings_sheet(results: EventResults) -> Sheet:
+    tables = standings_tables(results)
+    numbers = sorted({sheet.conditions.number for table in tables for sheet in table.results.sheets})
+    rows: list[list[Cell]] = []
+    for table in tables:
+        for row in table.rows:
+            scores: dict[int, Cell] = {
+                sheet.conditions.number: score_text(result, discarded)
+                if discarded or result.code
+                else trimmed(result.points or Decimal(0))
+                for sheet, result, discarded in row.cells
+            }
+            names = table.results.fleet.name, row.standing.rank, row.boat.sail_number, row.boat.name
+            rows.append(
+                [*names, *map(scores.get, numbers), trimmed(row.standing.total), trimmed(row.standing.net)]
+            )
+    races = [_("R%(number)s") % {"number": number} for number in numbers]
+    return sheet_of(_("Standings"), ("fleet", "rank", "sail_number", "name", *races, "total", "net"), rows)
+
+
+def competitors_sheet(event: Event) -> Sheet:
+    """In Sailwave's field names, a row per boat and fleet, with the ratings for the next race."""
+    entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
+    book, day = RatingBook(event, entries), event.next_race_day()
+    rows: list[list[Cell]] = []
+    for fleet in sorted(event.fleets.all(), key=lambda fleet: not fleet.has_start):
+        for entry in filter(fleet.includes, entries):
+            boat, rating = entry.boat, rating_in(fleet, book.on(day, entry))
+            rows.append(
+                [
+                    boat.sail_number,
+                    boat.name,
+                    boat.type,
+                    fleet.name,
+                    entry.helm,
+                    rating.value if rating else None,
+                ]
+            )
+    return Sheet("", SAILWAVE_COLUMNS, rows)

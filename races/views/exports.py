@@ -1,0 +1,85 @@
+"""Taking results and the calendar away."""
+
+from functools import partial
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from handicap.club.access import public
+from handicap.club.files.downloads import download, table_download
+from handicap.club.middleware import club_of
+from handicap.club.pages import absolute_url
+from handicap.sheets.writing import sailwave_csv
+from races.files import exports
+from races.files.calendar_feed import calendar_feed
+from races.models import Race
+from races.results.labels import race_title
+from races.results.shown import Shown, shown_race, shown_standings
+from races.results.tables import all_race_tables, race_tables, standings_tables
+from races.views.finding import find_event, find_race, is_committee, visible_races
+
+
+def _shown(request: HttpRequest, pk: int) -> Shown:
+    shown = shown_standings(find_event(request, pk), is_committee(request))
+    if shown is None:
+        raise Http404
+    return shown
+
+
+@public
+def standings(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    results = _shown(request, pk).results
+    sheets = exports.standings_sheet(results), exports.results_sheet(all_race_tables(results))
+    return table_download(f"{results.name} {_('Standings')}", extension, *sheets)
+
+
+@public
+def event_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    results = _shown(request, pk).results
+    return table_download(
+        f"{results.name} {_('Results')}", extension, exports.results_sheet(all_race_tables(results))
+    )
+
+
+@public
+def race_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    race = find_race(request, pk)
+    shown = shown_race(race, is_committee(request))
+    if shown is None or not (tables := race_tables(shown.results, race.pk)):
+        raise Http404
+    return table_download(f"{race.event} {race_title(race)}", extension, exports.results_sheet(tables))
+
+
+@public
+def web_page(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = _shown(request, pk)
+    context = {
+        "club": club_of(request),
+        "shown": shown,
+        "standings": standings_tables(shown.results),
+        "races": all_race_tables(shown.results),
+    }
+    return download(render_to_string("races/web_page.html", context).encode(), shown.results.name, "html")
+
+
+@public
+def competitors(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    content = sailwave_csv(exports.competitors_sheet(event))
+    return download(content, f"{event} Sailwave", "csv", "text/csv; charset=windows-1252")
+
+
+@public
+def calendar(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    races: QuerySet[Race] = (
+        visible_races(request).prefetch_related("starts__fleet").order_by("date", "number")
+    )
+    event = find_event(request, pk) if pk is not None else None
+    name = event.name if event else club_of(request).name
+    return download(
+        calendar_feed(name, races.filter(event=event) if event else races, partial(absolute_url, request)),
+        name,
+        "ics",
+    )

@@ -1,0 +1,269 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import schemathesis
+from django.core.management import call_command
+from django.core.signals import request_finished, request_started
+from django.db import close_old_connections, transaction
+from hypothesis import HealthCheck, Phase, given, settings
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+
+from handicap.club.models import ApiToken, AuditEntry
+from handicap.club.operations import make_token
+from handicap.site.api import RESOURCES
+from handicap.site.wsgi import application
+from races.models import Event, Finish
+from tests.builders import LAST_DAY, Regatta, at, declare, today
+from tests.serving import clean_environment
+from tests.site.forms import submit
+
+API = "/api/v1/"
+
+
+class Caller:
+    def __init__(self, client, user=None):
+        self.client = client
+        self.headers = {"Authorization": f"Bearer {make_token(user, 'test')}"} if user else {}
+
+    def __call__(self, method, path, body=None, **headers):
+        send = getattr(self.client, method)
+        return send(API + path, body, content_type="application/json", headers=self.headers | headers)
+
+
+@pytest.fixture
+def call(client, admin):
+    return Caller(client, admin)
+
+
+@pytest.fixture
+def regatta(admin):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.784"})
+    declare(admin, regatta.entry("A").boat, "0.95")
+    regatta.sail({"A": "15:00:00"})
+    return regatta
+
+
+def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
+    manual = (Path(__file__).parents[2] / "docs/api.md").read_text(encoding="utf-8")
+    program, printed = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)
+    environment = clean_environment() | {
+        "SITE": live_server.url,
+        "TOKEN": make_token(admin, "manual"),
+        "no_proxy": "*",
+    }
+    done = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (printed, "")
+    assert AuditEntry.objects.filter(model="races.finish", actor=admin).count() == 2
+
+
+@pytest.mark.parametrize(
+    ("role", "unreadable", "writable"),
+    [
+        (None, {"measurements", "finishes"}, set()),
+        (
+            "measurer",
+            {"finishes"},
+            {"boats", "measurements", "declared-ratings", "certificates", "rule-versions"},
+        ),
+        (
+            "committee",
+            {"measurements"},
+            {"boats", "declared-ratings", "events", "fleets", "entries", "races", "finishes"},
+        ),
+        ("admin", set(), set(RESOURCES)),
+    ],
+)
+def test_each_role_reads_and_writes_what_it_may_on_the_pages(
+    regatta, client, request, role, unreadable, writable
+):
+    call = Caller(client, role and request.getfixturevalue(role))
+    refused = 403 if role else 401
+    assert {name for name in RESOURCES if call("get", f"{name}/").status_code == refused} == unreadable
+    for method, ending in (("post", ""), ("patch", "999999/"), ("delete", "999999/")):
+        assert {
+            name for name in RESOURCES if call(method, f"{name}/{ending}", {}).status_code != refused
+        } == writable
+
+
+def test_a_login_cookie_is_no_token(staff):
+    assert staff.post(API + "boats/", {}, "application/json").status_code == 401
+
+
+def test_a_token_is_shown_once_stored_hashed_and_revocable(staff, client):
+    secret = re.search(r'value="(vg_[^"]+)', submit(staff, "/tokens/", name="Website").content.decode())[1]
+    assert (
+        secret
+        not in str([*ApiToken.objects.values(), *AuditEntry.objects.values()])
+        + staff.get("/tokens/").content.decode()
+    )
+    headers = {"Authorization": f"Bearer {secret}"}
+    assert client.get(API + "finishes/", headers=headers).status_code == 200
+    staff.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
+    assert client.get(API + "finishes/", headers=headers).status_code == 401
+
+
+def test_nobody_revokes_anothers_token_but_an_administrator(admin, measurer, client):
+    make_token(admin, "Not hers")
+    client.force_login(measurer)
+    client.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
+    assert ApiToken.objects.get().revoked_at is None
+
+
+def test_contact_details_drafts_and_hidden_events_need_a_token(regatta, call, client):
+    call("patch", f"boats/{regatta.entry('A').boat_id}/", {"owner_email": "secret@example.org"})
+    parameters = call("get", "rule-versions/").json()["results"][0]["parameters"]
+    call("post", "rule-versions/", {"name": "secret", "effective_from": LAST_DAY, "parameters": parameters})
+    Event.objects.update(is_public=False, name="secret")
+    anyone = Caller(client)
+    assert {name for name in RESOURCES if b"secret" in call("get", f"{name}/").content} == {
+        "boats",
+        "rule-versions",
+        "events",
+    }
+    assert {name for name in RESOURCES if b"secret" in anyone("get", f"{name}/").content} == set()
+    assert [anyone("get", f"{name}/").json()["count"] for name in ("fleets", "entries", "races")] == [0, 0, 0]
+    assert anyone("get", f"events/{regatta.event.pk}/results/").status_code == 404
+
+
+def test_lists_are_filtered_and_paged(regatta, call):
+    first = call("get", "boats/?page_size=1").json()
+    assert [call.client.get(first["next"]).json()["results"][0]["sail_number"], first["count"]] == ["B", 2]
+    assert call("get", "boats/?search=boat+b").json()["count"] == 1
+    assert (
+        call("get", f"entries/?boat={regatta.entry('B').boat_id}").json()["results"][0]["sail_number"] == "B"
+    )
+    assert [
+        call("get", f"certificates/?valid_on={day}").json()["count"] for day in ("2024-12-31", "2025-01-01")
+    ] == [0, 2]
+
+
+def test_posting_a_finish_is_idempotent_and_never_overwrites_unseen(regatta, call):
+    finish = {
+        "race": regatta.event.races.get().pk,
+        "entry": regatta.entry("B").pk,
+        "finished_at": "2025-06-14T15:15:00",
+    }
+    retry = {"Idempotency-Key": "one"}
+    assert [call("post", "finishes/", finish, **headers).status_code for headers in (retry, retry, {})] == [
+        201,
+        200,
+        200,
+    ]
+    corrected = finish | {"finished_at": "2025-06-14T13:16:00Z"}
+    conflict = call("post", "finishes/", corrected)
+    assert (conflict.status_code, conflict.json()["finish"]["finished_at"]) == (
+        409,
+        "2025-06-14T15:15:00+02:00",
+    )
+    assert (
+        call("post", "finishes/", corrected | {"revision": conflict.json()["finish"]["revision"]}).status_code
+        == 200
+    )
+    assert [call("post", "finishes/", finish, **headers).status_code for headers in (retry, {})] == [200, 409]
+    assert Finish.objects.get(entry=finish["entry"]).finished_at == at("15:16:00")
+
+
+def test_a_refusal_names_its_field_and_saves_nothing(regatta, call):
+    race, entry, rows = regatta.event.races.get(), regatta.entry("A"), AuditEntry.objects.count()
+    for method, path, body, field in (
+        ("post", "boats/", {"sail_number": "X", "name": "X", "type": "raft"}, "type"),
+        (
+            "patch",
+            f"races/{race.pk}/",
+            {"wind_force": 3, "water": "tidal", "current_speed": "3"},
+            "current_speed",
+        ),
+        ("patch", f"entries/{entry.pk}/", {"boat": regatta.entry("B").boat_id}, "boat"),
+        (
+            "post",
+            "entries/",
+            {"event": entry.event_id, "boat": entry.boat_id, "fleet": entry.fleet_id},
+            "boat",
+        ),
+        (
+            "patch",
+            f"events/{race.event_id}/",
+            {"name": "New", "scoring": {"win_points": "NaN"}},
+            "win_points",
+        ),
+        ("patch", f"events/{race.event_id}/", {"scoring": {"discards": 1}}, "scoring"),
+        ("delete", f"races/{race.pk}/", None, "non_field_errors"),
+    ):
+        response = call(method, path, body)
+        assert (response.status_code, list(response.json())) == (400, [field])
+    assert AuditEntry.objects.count() == rows
+
+
+def test_a_race_is_closed_and_read_and_a_certificate_withdrawn(regatta, call):
+    race = regatta.event.races.get()
+    assert call("post", f"races/{race.pk}/close/").json()["is_closed"]
+    results = call("get", f"races/{race.pk}/results/").json()
+    assert results["version"] is None
+    assert [
+        (b["results"][0]["corrected_s"], b["results"][0]["status"]) for b in results["fleets"][0]["boats"]
+    ] == [("3614", None), (None, "DNC")]
+    certificate = call("get", "certificates/").json()["results"][0]["id"]
+    assert (
+        call("post", f"certificates/{certificate}/withdraw/", {"from_day": today(), "reason": "Sold"}).json()[
+            "status"
+        ]
+        == "withdrawn"
+    )
+
+
+def test_the_calculator_needs_no_token(admin, client):
+    query = "tcf/?type=schouw&length_m=4.70&beam_m=2.30&sail_area_m2=21"
+    assert client.get(API + query).json()["tcf"] == "0.886"
+    answer = client.get(API + query + "&cabin=false&current_kn=1.25").json()
+    assert (answer["tcf"], answer["tcf_in_current"], answer["terms"]["type"]) == ("0.891", "0.913", "0.04000")
+    assert "centimetres" in client.get(API + query.replace("4.70", "470")).json()["length_m"][0]
+
+
+def test_the_schema_is_valid_and_describes_every_view(db, tmp_path):
+    call_command("spectacular", validate=True, fail_on_warn=True, file=str(tmp_path / "schema.yaml"))
+    assert all(
+        f"/api/v1/{name}/:" in (tmp_path / "schema.yaml").read_text(encoding="utf-8") for name in RESOURCES
+    )
+
+
+@pytest.fixture
+def one_connection():
+    """As Django's test client does, so that requests stay inside the test's transaction."""
+    for signal in (request_started, request_finished):
+        signal.disconnect(close_old_connections)
+    yield
+    for signal in (request_started, request_finished):
+        signal.connect(close_old_connections)
+
+
+def test_generated_requests_crash_nothing(regatta, call, one_connection):
+    schema = schemathesis.openapi.from_wsgi(API + "schema/", application)
+    operations = [result.ok() for result in schema.get_all_operations()]
+    entry, statuses = regatta.entry("B"), set()
+    keys = {"boat": entry.boat_id, "event": entry.event_id, "fleet": entry.fleet_id, "entry": entry.pk}
+    keys |= {"race": regatta.event.races.get().pk, "measurement": entry.boat.measurements.get().pk}
+    for operation in operations:
+        listed = schema[operation.path.partition("{")[0]]["GET"].Case().call(headers=call.headers).json()
+        cases = operation.as_strategy() | operation.as_strategy(generation_mode=GenerationMode.NEGATIVE)
+
+        @given(cases)
+        @settings(max_examples=12, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+        def check(case):
+            # Real keys, so that requests get past the look-up to the operations.
+            if "id" in (case.path_parameters or {}):
+                case.path_parameters["id"] = listed["results"][0]["id"]  # noqa: B023 - called within this turn
+            if isinstance(case.body, dict):
+                case.body |= {name: key for name, key in keys.items() if name in case.body}
+            with transaction.atomic():
+                statuses.add(
+                    case.call_and_validate(headers=call.headers, checks=[not_a_server_error]).status_code
+                )
+                transaction.set_rollback(True)
+
+        check()
+    assert len(operations) > 45
+    assert {200, 201, 204, 400} <= statuses
