@@ -1,5 +1,6 @@
 """Exact arithmetic for official figures."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,6 +12,13 @@ def round_half_up(value: Exact, decimals: int = 0) -> Decimal:
     numerator, denominator = value.as_integer_ratio()
     units = (2 * abs(numerator) * 10**decimals + denominator) // (2 * denominator)
     return Decimal(-units if numerator < 0 else units).scaleb(-decimals)
+
+
+def exact_sum(values: Iterable[Exact]) -> Fraction:
+    numerator, denominator = 0, 1
+    for top, bottom in (value.as_integer_ratio() for value in values):
+        numerator, denominator = numerator * bottom + top * denominator, denominator * bottom
+    return Fraction(numerator, denominator)
 
 
 def decimals_of(value: Decimal) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def folded(text: str) -> str:
@@ -11,6 +12,7 @@ def folded(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
+@lru_cache(maxsize=1024)  # a file repeats the same few types and answers
 def squeezed(text: str) -> str:
     return folded(text).replace(" ", "")
 

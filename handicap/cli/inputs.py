@@ -68,7 +68,11 @@ def print_warnings(path: Path, warnings: Iterable[Problem]) -> None:
 
 def printable(text: str) -> str:
     """Keeps a file's control characters from steering the terminal."""
-    return "".join(character if character.isprintable() else "?" for character in text)
+    return (
+        text
+        if text.isprintable()
+        else "".join(character if character.isprintable() else "?" for character in text)
+    )
 
 
 def _number(text: str) -> Decimal:

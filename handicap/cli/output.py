@@ -6,15 +6,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from handicap.cli.inputs import printable
 from handicap.sheets.writing import inert
-
-WIDE_ENOUGH = 10_000
 
 
 def print_json(document: object) -> None:
@@ -36,12 +29,15 @@ def print_table(
     title: str, header: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int
 ) -> None:
     """The first `text_columns` columns are aligned left, and the figures after them right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for index, heading in enumerate(header):
-        table.add_column(Text(printable(heading)), justify="left" if index < text_columns else "right")
-    for row in rows:
-        table.add_row(*(Text("" if cell is None else printable(str(cell))) for cell in row))
+    lines = [[printable("" if cell is None else str(cell)) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
     if title:
         print(printable(title))
-    # Never narrower than the table: a cut figure is a wrong figure.
-    Console(width=WIDE_ENOUGH).print(table)
+    for line in lines:
+        cells = zip(line, widths, strict=True)
+        print(
+            "  ".join(
+                c.ljust(w) if i < text_columns else c.rjust(w) for i, (c, w) in enumerate(cells)
+            ).rstrip()
+        )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from handicap.exact import round_half_up
+from handicap.exact import Exact, exact_sum, round_half_up
 from handicap.messages import InputError, Message
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.limits import refuse_impossible, warnings_for
@@ -35,17 +35,16 @@ def rate(boat: MeasuredBoat, rule: Rule = RULE_1963) -> Rating:
         raise InputError("Give either the sail area or the sails that add up to it.", field="sail_area_m2")
     sail_area = boat.sail_area_m2 or sum((sail.counted_m2 for sail in sails), Decimal(0))
     refuse_impossible(boat, sail_area)
-    length = Fraction(boat.length_m)
-    terms = {
-        "sail": Fraction(rule.a) * Fraction(sail_area) / Fraction(boat.beam_m),
-        "length": Fraction(rule.b) * length,
-        "length_squared": -Fraction(rule.c) * length**2,
-        "constant": Fraction(rule.d),
-        "type": Fraction(rule.group_of(boat.type).correction),
-        "cabin": Fraction(0 if boat.cabin else rule.open_boat),
+    terms: dict[str, Exact] = {
+        "sail": Fraction(rule.a * sail_area) / Fraction(boat.beam_m),
+        "length": rule.b * boat.length_m,
+        "length_squared": -Fraction(rule.c) * Fraction(boat.length_m) ** 2,
+        "constant": rule.d,
+        "type": rule.group_of(boat.type).correction,
+        "cabin": 0 if boat.cabin else rule.open_boat,
         "propeller": -_propeller_allowance(boat, rule),
     }
-    tcf = round_half_up(sum(terms.values()), rule.decimals)
+    tcf = round_half_up(exact_sum(terms.values()), rule.decimals)
     if tcf <= 0:
         raise InputError("The formula gives no TCF above zero for this length.", field="length_m")
     return Rating(boat, sails, sail_area, _shown(terms, tcf, rule.decimals), tcf)
@@ -55,21 +54,21 @@ def rating_warnings(rating: Rating, rule: Rule = RULE_1963) -> tuple[Message, ..
     return warnings_for(rating.boat, rating.sail_area_m2, rule)
 
 
-def _propeller_allowance(boat: MeasuredBoat, rule: Rule) -> Fraction:
+def _propeller_allowance(boat: MeasuredBoat, rule: Rule) -> Exact:
     """Section 16."""
     match boat.propeller:
         case Propeller.NONE:
-            return Fraction(0)
+            return 0
         case Propeller.TWO_BLADES:
-            return Fraction(rule.two_blades)
+            return rule.two_blades
         case Propeller.THREE_BLADES | Propeller.FOUR_BLADES:
-            return Fraction(rule.three_or_four_blades)
+            return rule.three_or_four_blades
     assert boat.propeller_diameter_m and boat.propeller_factor
     drag = rule.propeller_constant * boat.propeller_diameter_m * boat.propeller_factor
     return Fraction(drag) / Fraction(boat.beam_m)
 
 
-def _shown(terms: dict[str, Fraction], tcf: Decimal, decimals: int) -> dict[str, Decimal]:
+def _shown(terms: dict[str, Exact], tcf: Decimal, decimals: int) -> dict[str, Decimal]:
     """The terms with enough decimals that whoever adds them up arrives at the same TCF."""
     for places in range(decimals + 2, MOST_SHOWN_DECIMALS + 1):
         shown = {name: round_half_up(term, places) for name, term in terms.items()}

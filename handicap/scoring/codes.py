@@ -1,5 +1,6 @@
 """Scoring codes (A10) and what each says about a boat."""
 
+import unicodedata
 from enum import StrEnum
 
 
@@ -43,4 +44,4 @@ _BY_SPELLING = {code.upper(): code for code in Code} | {"RAF": Code.RET}
 
 
 def find_code(text: str) -> Code | None:
-    return _BY_SPELLING.get(text.replace(".", "").replace(" ", "").upper())
+    return _BY_SPELLING.get(unicodedata.normalize("NFKC", text).replace(".", "").replace(" ", "").upper())

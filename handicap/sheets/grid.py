@@ -70,7 +70,7 @@ def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
                 cells.pop()
             if len(cells) > MOST_COLUMNS:
                 raise too_many_columns()
-            if any(cell.count(delimiter) > 1 and re.search("[\r\n]", cell) for cell in cells):
+            if any(("\n" in cell or "\r" in cell) and cell.count(delimiter) > 1 for cell in cells):
                 raise csv.Error
             if cells:
                 yield number, [cleaned(cell) for cell in cells]
@@ -86,4 +86,6 @@ def cleaned(cell: str) -> str:
         cell = cell[2:-1]
     elif cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
         cell = cell[1:]
-    return " ".join(unicodedata.normalize("NFC", cell).translate(_INVISIBLE).split())
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
+    return " ".join(cell.split())

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.club.wording import figure, translated
-from handicap.exact import round_half_up
+from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.tcf import rate, rating_warnings
@@ -128,10 +128,11 @@ class _Planner:
 
 def _as_stored(sizes: MeasuredBoat) -> MeasuredBoat:
     """A cell that holds a formula can have more decimals than anyone measures."""
-    values: dict[str, Decimal] = {
-        name: value for name in DECIMALS if (value := getattr(sizes, name)) is not None
+    given = {name: value for name in DECIMALS if (value := getattr(sizes, name)) is not None}
+    rounded: dict[str, Any] = {
+        name: trimmed(round_half_up(v, DECIMALS[name]), 2) for name, v in given.items()
     }
-    return replace(sizes, **{name: round_half_up(value, DECIMALS[name]) for name, value in values.items()})  # type: ignore[arg-type]
+    return replace(sizes, **rounded)
 
 
 def _flattened(measurement: Measurement, rule: Rule) -> MeasuredBoat:

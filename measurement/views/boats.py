@@ -125,7 +125,7 @@ def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> 
 
 @requires(Permission.DECLARE_RATINGS)
 def delete_declared(request: HttpRequest, boat_pk: int, pk: int) -> HttpResponse:
-    rating = get_object_or_404(DeclaredRating, boat=boat_pk, pk=pk)
+    rating = get_object_or_404(get_object_or_404(Boat, pk=boat_pk).declared_ratings, pk=pk)
     form = forms.Form(posted(request))
     if form.is_valid():
         remove_declared_rating(actor(request), rating)

@@ -132,6 +132,7 @@ def test_contact_details_drafts_and_hidden_events_need_a_token(regatta, call, cl
 def test_lists_are_filtered_and_paged(regatta, call):
     first = call("get", "boats/?page_size=1").json()
     assert [call.client.get(first["next"]).json()["results"][0]["sail_number"], first["count"]] == ["B", 2]
+    assert call("get", f"entries/?fleet={10**30}").status_code == 400
     assert call("get", "boats/?search=boat+b").json()["count"] == 1
     assert (
         call("get", f"entries/?boat={regatta.entry('B').boat_id}").json()["results"][0]["sail_number"] == "B"

@@ -74,7 +74,7 @@ def test_one_refused_row_stops_the_whole_import(staff):
     shown = preview(staff, BOATS, CLEAN.replace(b"11.4", b"1140") + b"X 3," + b"n" * 81 + b",schouw")
     text = page_text(shown)
     assert "Refused: 2 New: 1" in text
-    assert "3 length_m 1140.000 m is impossible" in text
+    assert "3 length_m 1140.00 m is impossible" in text
     assert "4 name Ensure this value has at most 80 characters" in text
     assert "nothing was imported" in page_text(confirm(staff, shown))
     assert not Boat.objects.exists()

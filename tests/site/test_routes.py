@@ -113,3 +113,8 @@ def test_an_event_that_is_not_public_does_not_exist_for_a_sailor(paths, client):
             assert response.status_code in (302, 404), name
         assert b"secret" not in response.content, name
     assert "no published results" in page_text(client.get(paths["boat"]))
+
+
+def test_a_number_that_no_database_can_hold_is_not_found(paths, staff):
+    numbered = {re.sub(r"(?<=/)\d+(?=/)", "9" * 30, path) for name, path in paths.items() if name != "line"}
+    assert {staff.get(path).status_code for path in numbered if "9" * 30 in path} == {404, 405}

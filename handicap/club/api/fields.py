@@ -12,6 +12,8 @@ from rest_framework import serializers
 
 from handicap.sheets.times import EARLIEST_YEAR, LATEST_YEAR
 
+LARGEST_KEY = 2**63 - 1
+
 
 def _check_year(value: date) -> None:
     if not EARLIEST_YEAR <= value.year <= LATEST_YEAR:
@@ -33,7 +35,7 @@ class MomentField(serializers.DateTimeField):
 
 class KeyField(serializers.PrimaryKeyRelatedField[Any]):
     def to_internal_value(self, data: Any) -> Any:
-        if not isinstance(data, int) or not 0 <= data < 2**63:
+        if not isinstance(data, int) or not 0 <= data <= LARGEST_KEY:
             self.fail("incorrect_type", data_type=type(data).__name__)
         return super().to_internal_value(data)
 

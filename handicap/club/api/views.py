@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from handicap.club.access import actor
+from handicap.club.api.fields import LARGEST_KEY
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 
@@ -19,6 +20,9 @@ class KeyFilter(filters.NumberFilter):  # type: ignore[misc]
     """Unlike a choice of records, it does not tell whether a hidden record exists."""
 
     field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, min_value=0, max_value=LARGEST_KEY, **options)
 
 
 class Filters(filters.FilterSet):  # type: ignore[misc]
