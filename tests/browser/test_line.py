@@ -2,10 +2,13 @@
 
 import re
 import time
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from unittest.mock import patch
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.core.exceptions import BadRequest
 from playwright.sync_api import expect
 
 from handicap.club.models import AuditEntry
@@ -58,6 +61,13 @@ def press(page, name):
     page.get_by_role("button", name=name).first.click()
 
 
+@contextmanager
+def nothing_delivered():
+    """A tab that has just opened can send a request before Playwright has taken it offline."""
+    with patch("races.views.line.carry_out", side_effect=BadRequest):
+        yield
+
+
 def recorded():
     return {
         f.entry.boat.sail_number: f.code or f"{f.finished_at.astimezone(AMSTERDAM):%H:%M:%S}"
@@ -74,18 +84,19 @@ def test_twenty_finishes_tapped_offline_each_arrive_once_with_their_time(site, d
 
     page.context.set_offline(True)
     began, tapped = time.time(), {}
-    for number in range(1, 21):
-        if number == 8:
-            page.reload()
-            expect(page.locator("#signal")).to_have_text("No signal · 7 unsent")
-        if number == 15:
-            url, closed, page = page.url, page, page.context.new_page()
-            closed.close()
-            page.goto(url)
-        tapped[f"N {number}"] = tap(page, f"N {number}")
-        page.wait_for_timeout(150)
-    ended = time.time()
-    expect(page.locator("#signal")).to_have_text("No signal · 20 unsent")
+    with nothing_delivered():
+        for number in range(1, 21):
+            if number == 8:
+                page.reload()
+                expect(page.locator("#signal")).to_have_text("No signal · 7 unsent")
+            if number == 15:
+                url, closed, page = page.url, page, page.context.new_page()
+                closed.close()
+                page.goto(url)
+            tapped[f"N {number}"] = tap(page, f"N {number}")
+            page.wait_for_timeout(150)
+        ended = time.time()
+        expect(page.locator("#signal")).to_have_text("No signal · 20 unsent")
     assert not Tap.objects.exists()
 
     Session.objects.all().delete()
@@ -121,9 +132,12 @@ def test_on_plain_http_taps_outlast_a_closed_browser_and_go_out_from_any_page(
     }
     url = site.replace("localhost", "club.test")
 
-    with launcher.launch_persistent_context(
-        tmp_path, base_url=url, viewport=PHONE, locale="en-GB", **options
-    ) as phone:
+    with (
+        nothing_delivered(),
+        launcher.launch_persistent_context(
+            tmp_path, base_url=url, viewport=PHONE, locale="en-GB", **options
+        ) as phone,
+    ):
         page = open_line(phone.new_page(), committee, racing[1])
         assert page.evaluate("isSecureContext") is False
         line = page.url
