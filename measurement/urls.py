@@ -1,6 +1,6 @@
 from django.urls import path
 
-from measurement.views import boats, certificates, files, measurements, rules
+from measurement.views import boats, certificates, files, measurements, rules, speed
 
 urlpatterns = [
     path("boats/", boats.boats, name="boats"),
@@ -29,6 +29,11 @@ urlpatterns = [
     path("certificates/<slug:number>/", certificates.certificate, name="certificate"),
     path("certificates/<slug:number>/renew/", certificates.renew, name="certificate-renew"),
     path("certificates/<slug:number>/withdraw/", certificates.withdraw, name="certificate-withdraw"),
+    path("boats/speed/", speed.fleet, name="speed-fleet"),
+    path("boats/<int:pk>/speed/", speed.boat, name="speed-boat"),
+    path("boats/<int:pk>/speed/annex.pdf", speed.annex, name="speed-annex"),
+    path("boats/<int:pk>/speed/polar.pol", speed.polar, name="speed-polar"),
+    path("boats/<int:pk>/hull/", speed.edit_hull, name="speed-hull"),
     path("rule/", rules.rule, name="rule"),
     path("rule/new/", rules.edit_draft, name="rule-new"),
     path("rule/<int:pk>/", rules.rule, name="rule-version"),

@@ -4,9 +4,11 @@ import re
 
 from django.urls import URLResolver, get_resolver, reverse
 
+from handicap.club.models import Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.operations.rules import save_rule_draft
+from measurement.operations.speed import check_speeds
 from tests.builders import LAST_DAY, declare, measure
 
 
@@ -21,7 +23,10 @@ def every_path(admin, race):
     yacht = entry.boat
     draft = save_rule_draft(admin, RuleVersion(name="A secret draft", effective_from=LAST_DAY), RULE_1963)
     measurement = measure(admin, yacht, notes="A secret remark")
+    job = Job.objects.create(actor=admin, kind="speed-check")
+    check_speeds(admin, lambda done, total: None)
     keys = {
+        "job": job,
         "rule-version": RuleVersion.adopted().get(),
         "rule-": draft,
         "declared-": declare(admin, yacht, "0.95"),

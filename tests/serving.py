@@ -26,7 +26,11 @@ class Server:
 
 
 def clean_environment():
-    return {k: v for k, v in os.environ.items() if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH"))}
+    return {
+        k: v
+        for k, v in os.environ.items()
+        if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH", "REDIS_URL"))
+    }
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import shutil
 import tempfile
 
 os.environ["VOORGIFT_DATA_DIR"] = tempfile.mkdtemp(prefix="voorgift-tests-")
+os.environ.pop("REDIS_URL", None)
 atexit.register(shutil.rmtree, os.environ["VOORGIFT_DATA_DIR"], ignore_errors=True)
 
 from handicap.site.settings import *  # noqa: E402, F403

@@ -30,6 +30,10 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     water.add_argument(
         "--river-kmh", type=_number, metavar="X", help="river current in km/h; negative is against"
     )
+    add_file_arguments(parser)
+
+
+def add_file_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", default="", metavar="NAME", help="which sheet of a workbook to read")
     parser.add_argument("--format", choices=("table", "json", "csv"), default="table")
 

@@ -9,11 +9,11 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-from handicap.cli import rate, score
+from handicap.cli import rate, score, vpp
 from handicap.cli.inputs import CommandError
 
 BAD_INPUT = 2
-OWN_COMMANDS = ("serve", "rate", "score")
+OWN_COMMANDS = ("serve", "worker", "rate", "score", "vpp")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -45,11 +45,15 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"voorgift {version('voorgift')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     serve = commands.add_parser("serve", help="run the web application")
-    serve.add_argument("--demo", action="store_true", help="serve a made-up club, apart from real data")
     serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens it to the network")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000")
-    serve.add_argument("--data-dir", type=Path, metavar="DIR", help="default: the user's data folder")
     serve.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").serve(chosen))
+    worker = commands.add_parser("worker", help="run the long tasks of a server that has REDIS_URL set")
+    worker.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").work(chosen))
+    for command in (serve, worker):
+        command.add_argument("--demo", action="store_true", help="use a made-up club, apart from real data")
+        command.add_argument("--data-dir", type=Path, metavar="DIR", help="default: the user's data folder")
     rate.add_arguments(commands.add_parser("rate", help="work out the TCFs of a fleet file"))
     score.add_arguments(commands.add_parser("score", help="score finish sheets"))
+    vpp.add_arguments(commands.add_parser("vpp", help="predict the speeds of a fleet file"))
     return parser

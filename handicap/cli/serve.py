@@ -1,10 +1,11 @@
-"""`voorgift serve`, and the commands that are passed on to Django."""
+"""`voorgift serve` and `worker`, and the commands that are passed on to Django."""
 
 import argparse
 import os
 import socket
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 import django
 import waitress
@@ -30,9 +31,7 @@ def manage(words: Sequence[str]) -> None:
 
 def serve(chosen: argparse.Namespace) -> None:
     listener = _listen(chosen.host, chosen.port)
-    folder = (chosen.data_dir or data_dir.default_data_dir(chosen.demo)).resolve()
-    os.environ[data_dir.VARIABLE] = str(folder)
-    os.environ["DJANGO_SETTINGS_MODULE"] = "handicap.site.settings"
+    folder = _use_data_of(chosen)
     if chosen.host not in LOOPBACK and not os.environ.get("VOORGIFT_URL"):
         # A laptop on the club's network is reached by whatever address it was given today.
         os.environ.setdefault("VOORGIFT_HOSTS", "*")
@@ -51,6 +50,31 @@ def serve(chosen: argparse.Namespace) -> None:
     waitress.serve(
         application, sockets=[listener], threads=8, ident="", max_request_body_size=LARGEST_REQUEST_BYTES
     )
+
+
+def work(chosen: argparse.Namespace) -> None:
+    if not os.environ.get("REDIS_URL"):
+        raise CommandError(
+            "Set REDIS_URL, here and for the server. Without it the server runs its own tasks."
+        )
+    folder = _use_data_of(chosen)
+    try:
+        django.setup()
+        import_module("handicap.club.models").Job.objects.exists()
+    except (OSError, DatabaseError) as error:
+        raise CommandError(f"The data in {folder} cannot be used: {error}. Start the server first.") from None
+    except ImproperlyConfigured as error:
+        raise CommandError(str(error)) from None
+    # One task at a time in this process, which also works on Windows. Start more workers for more.
+    options = ["--pool=solo", "--loglevel=INFO", "--without-gossip", "--without-mingle"]
+    import_module("handicap.club.jobs").celery.worker_main(["worker", *options])
+
+
+def _use_data_of(chosen: argparse.Namespace) -> Path:
+    folder: Path = (chosen.data_dir or data_dir.default_data_dir(chosen.demo)).resolve()
+    os.environ[data_dir.VARIABLE] = str(folder)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "handicap.site.settings"
+    return folder
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,7 +1,7 @@
 """Form fields that take what people type, and forms that lay themselves out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -33,6 +33,8 @@ def as_validation_error(error: InputError) -> forms.ValidationError:
 class NumberField(forms.DecimalField):
     """Takes a decimal point or comma, whatever the language."""
 
+    parse: Callable[[str], Decimal] = staticmethod(parse_number)
+
     def __init__(self, *, signed: bool = False, shown_decimals: int = 0, **options: Any) -> None:
         # A phone's decimal keypad has no minus sign.
         attrs = {"inputmode": "text" if signed else "decimal", "autocomplete": "off", "class": "figure"}
@@ -43,7 +45,7 @@ class NumberField(forms.DecimalField):
         if value in self.empty_values or not str(value).strip():
             return None
         try:
-            number = parse_number(str(value))
+            number = self.parse(str(value))
         except InputError as error:
             raise as_validation_error(error) from None
         return trimmed(number, min(self.shown_decimals, self.decimal_places or 0))

@@ -41,14 +41,24 @@ FLEET_COLUMNS: Columns = {
     "measured_on": ("meetdatum", "gemeten op", "measured"),
     "measured_by": ("meter", "measurer", "gemeten door"),
     # For the speed model; the rule does not use them.
-    "draught_m": ("diepgang", "draught", "draft"),
-    "displacement_kg": ("waterverplaatsing", "displacement", "gewicht", "weight"),
-    "loa_m": ("loa", "lengte over alles"),
+    "draught_m": ("diepgang (m)", "diepgang", "draught", "draft"),
+    "displacement_kg": ("waterverplaatsing (kg)", "waterverplaatsing", "displacement", "gewicht", "weight"),
+    "loa_m": ("lengte over alles", "loa", "length overall"),
+    "waterline_beam_m": ("breedte waterlijn", "waterline beam", "bwl"),
     "wetted_area_m2": ("nat oppervlak", "wetted area"),
+    "leeboard_depth_m": ("zwaarddiepte", "leeboard depth"),
+    "leeboard_width_m": ("zwaardbreedte", "leeboard width"),
+    "mast_height_m": ("masthoogte", "mast height"),
+    "boom_height_m": ("giekhoogte", "boom height"),
     "main_m2": ("grootzeil", "main", "mainsail"),
     "headsail_m2": ("voorzeil", "fok", "headsail"),
     "spinnaker_m2": ("spinnaker", "halfwinder"),
     "crew_kg": ("bemanningsgewicht", "crew weight"),
+    "gm_m": ("metacenterhoogte", "gm", "metacentric height"),
+    "inclining_weight_kg": ("hellingproef gewicht", "inclining weight"),
+    "inclining_shift_m": ("hellingproef verplaatsing", "inclining shift"),
+    "inclining_heel_deg": ("hellingproef hoek", "inclining heel"),
+    "towed_drag_m2": ("sleepweerstand", "towed drag"),
 }
 
 DECLARED_COLUMNS: Columns = {

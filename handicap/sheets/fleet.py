@@ -125,7 +125,7 @@ def assumptions(table: Table, row: Row) -> Iterator[Message]:
 
 def measured_boat(table: Table, row: Row, boat_type: str) -> MeasuredBoat:
     def metres(column: str) -> partial[Decimal]:
-        return partial(_parse_length, unit=table.unit(column))
+        return partial(parse_length, unit=table.unit(column))
 
     if table.unit("sail_area_m2") not in ("", "m2"):
         raise InputError("Give the sail area in square metres.", field="sail_area_m2")
@@ -135,13 +135,13 @@ def measured_boat(table: Table, row: Row, boat_type: str) -> MeasuredBoat:
         beam_m=row.required("beam_m", metres("beam_m")),
         sail_area_m2=row.required("sail_area_m2", partial(parse_number, unit="m2")),
         cabin=row.optional("cabin", _parse_cabin) is not False,
-        propeller=row.optional("propeller", _parse_propeller) or Propeller.NONE,
+        propeller=row.optional("propeller", parse_propeller) or Propeller.NONE,
         propeller_diameter_m=row.optional("propeller_diameter_m", metres("propeller_diameter_m")),
         propeller_factor=row.optional("propeller_factor", parse_number),
     )
 
 
-def _parse_length(text: str, unit: str) -> Decimal:
+def parse_length(text: str, unit: str) -> Decimal:
     if unit not in METRES_PER:
         raise InputError("Give lengths in metres, not in %(unit)s.", unit=unit)
     return parse_number(text, unit or "m") * METRES_PER[unit]
@@ -153,7 +153,7 @@ def _parse_cabin(text: str) -> bool:
     return CABINS[squeezed(text)]
 
 
-def _parse_propeller(text: str) -> Propeller:
+def parse_propeller(text: str) -> Propeller:
     if squeezed(text) not in PROPELLERS:
         raise InputError(
             '"%(text)s" is not a propeller. Write none, 2-blade, 3-blade, 4-blade or other.', text=text

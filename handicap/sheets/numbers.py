@@ -21,8 +21,15 @@ def parse_whole(text: str) -> int:
     return int(number)
 
 
+def parse_kilograms(text: str) -> Decimal:
+    """Nobody weighs a boat to the gram, so "6.500" and "6,500" are six and a half tonnes."""
+    if grouped := re.fullmatch(r"([1-9][0-9]{0,2})[., ']([0-9]{3}(?![0-9]).*)", text.strip()):
+        text = grouped[1] + grouped[2]
+    return parse_number(text, "kg")
+
+
 def parse_number(text: str, unit: str = "") -> Decimal:
-    """No figure here runs into the thousands, so a point or comma is always the decimal sign."""
+    """A point or comma is always the decimal sign."""
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")
     found = _NUMBER.fullmatch(plain)
     if not found or found[2].lower() not in ("", unit):

@@ -6,7 +6,8 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from handicap.club.access import public
-from measurement.api import boats, certificates, rules
+from handicap.club.api.jobs import Jobs
+from measurement.api import boats, certificates, rules, speed
 from races.api import events, races
 
 RESOURCES = {
@@ -15,6 +16,9 @@ RESOURCES = {
     "declared-ratings": boats.DeclaredRatings,
     "certificates": certificates.Certificates,
     "rule-versions": rules.RuleVersions,
+    "hull-data": speed.Hulls,
+    "speed-checks": speed.SpeedChecks,
+    "jobs": Jobs,
     "events": events.Events,
     "fleets": events.Fleets,
     "entries": events.Entries,

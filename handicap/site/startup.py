@@ -5,6 +5,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.urls import reverse
 
+from handicap.club.jobs import resume_jobs
 from handicap.club.models import Club
 from handicap.club.operations import setup_token
 from handicap.site.demo import build_demo, demo_logins
@@ -17,6 +18,7 @@ def prepare(address: str, demo: bool) -> str:
     if club and club.is_demo != demo:
         holds = "the demo. Add --demo" if club.is_demo else "a real club. Leave out --demo"
         raise ImproperlyConfigured(f"{settings.DATA_DIR} holds {holds}, or choose another --data-dir.")
+    resume_jobs()
     if demo:
         if club is None:
             build_demo()

@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 from handicap.club.files.downloads import sheet_of
 from handicap.exact import trimmed
 from handicap.rule.boat import MeasuredBoat, Propeller
+from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.writing import Cell, Sheet
-from measurement.models import Boat, Certificate, DeclaredRating, RuleVersion
+from handicap.vpp.particulars import OPTIONAL
+from measurement.models import Boat, Certificate, DeclaredRating, HullData, RuleVersion
 
 SIZE_COLUMNS = (
     "length_m",
@@ -92,15 +94,18 @@ def declared_sheet(day: date) -> Sheet:
 def register_sheet(day: date) -> Sheet:
     """Every boat with her owner's contact details and her last measurement. Not for the public."""
     rule, rows = RuleVersion.in_force(day).rule, []
-    for boat in Boat.objects.prefetch_related("measurements").iterator(2000):
-        measured: list[Cell] = [None] * (len(SIZE_COLUMNS) + 2)
-        for last in boat.measurements.all()[:1]:
+    hull_columns = [name for name in OPTIONAL if HullData.objects.exclude(**{name: None}).exists()]
+    for boat in Boat.objects.select_related("hull").prefetch_related("measurements").iterator(2000):
+        given = boat.hull.sizes() if hasattr(boat, "hull") else {}
+        hull = {name: trimmed(size, 0) for name, size in given.items() if name != "offsets"}
+        measured: list[Cell] = [*map(hull.get, SIZE_COLUMNS), None, None]
+        for last in boat.measurements.all()[:1] if boat.type != KEEL_YACHT else ():
             measured = [
                 *_sizes(last.as_measured(), last.total_sail_area(rule)),
                 last.measured_on,
                 last.measured_by,
             ]
-        rows.append([*(getattr(boat, name) for name in (*BOAT_COLUMNS, *OWNER_COLUMNS)), *measured])
-    return sheet_of(
-        _("Boats"), (*BOAT_COLUMNS, *OWNER_COLUMNS, *SIZE_COLUMNS, "measured_on", "measured_by"), rows
-    )
+        described = (getattr(boat, name) for name in (*BOAT_COLUMNS, *OWNER_COLUMNS))
+        rows.append([*described, *measured, *map(hull.get, hull_columns)])
+    columns = (*BOAT_COLUMNS, *OWNER_COLUMNS, *SIZE_COLUMNS, "measured_on", "measured_by", *hull_columns)
+    return sheet_of(_("Boats"), columns, rows)

@@ -14,15 +14,18 @@ from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.tcf import rate, rating_warnings
-from handicap.rule.version import UNRATED_TYPES, Rule
+from handicap.rule.version import KEEL_YACHT, UNRATED_TYPES, Rule
 from handicap.sheets.fleet import UNRATED_SPELLINGS, assumptions, has_sizes, measured_boat, parse_sail_number
+from handicap.sheets.hulls import hull_sizes
 from handicap.sheets.numbers import parse_whole
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
 from handicap.text import squeezed
+from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY
 from measurement.files.matching import BoatIndex
-from measurement.models import Boat, Measurement, RuleVersion
+from measurement.models import Boat, HullData, Measurement, RuleVersion
 from measurement.operations.boats import import_fleet
+from measurement.speed.candidates import subject_of
 
 TEXT_COLUMNS = ("name", "register_number", "owner", "owner_email", "owner_phone")
 DECIMALS = {"length_m": 3, "beam_m": 3, "sail_area_m2": 2, "propeller_diameter_m": 3, "propeller_factor": 2}
@@ -35,20 +38,21 @@ def plan_fleet(actor: User, table: Table) -> Plan:
     for row in table.rows:
         with table.reading(row.number):
             steps.append(planner.step(row))
-    return Plan(steps, lambda: import_fleet(actor, planner.boats, planner.measurements))
+    return Plan(steps, lambda: import_fleet(actor, planner.boats, planner.measurements, planner.hulls))
 
 
 class _Planner:
     def __init__(self, actor: User, table: Table) -> None:
         self.actor, self.table, self.today = actor, table, timezone.localdate()
         self.rule: Rule = RuleVersion.in_force(self.today).rule
-        self.index = BoatIndex(Boat.objects.all())
+        self.index = BoatIndex(Boat.objects.select_related("hull"))
         self.measured: dict[int, list[Measurement]] = {}
         for measurement in Measurement.objects.all():
             self.measured.setdefault(measurement.boat_id, []).append(measurement)
         self.first_rows: dict[int, int] = {}
         self.boats: list[Boat] = []
         self.measurements: list[Measurement] = []
+        self.hulls: list[HullData] = []
 
     def step(self, row: Row) -> Step:
         sail_number = row.required("sail_number", parse_sail_number)
@@ -74,11 +78,30 @@ class _Planner:
         is_changed = known is None or bool(details)
         if has_sizes(row) and boat.type not in UNRATED_TYPES:
             details += self._measure(boat, row)
+        details += self._hull(boat, row)
         if known is None:
             self.index.add(boat)
         self.first_rows[id(boat)] = row.number
         self.boats += [boat] if is_changed else []
         return Step(row.number, str(boat), verdict_of(known is None, details), details)
+
+    def _hull(self, boat: Boat, row: Row) -> list[str]:
+        sizes = hull_sizes(self.table, row, OPTIONAL)
+        if not sizes:
+            return []
+        sizes |= hull_sizes(self.table, row, UNRATED_ONLY) if boat.type == KEEL_YACHT else {}
+        hull = getattr(boat, "hull", None) or HullData(boat=boat)
+        changes = assign(hull, {name: trimmed(round_half_up(size, 3), 0) for name, size in sizes.items()})
+        if hull.pk and not changes:
+            return []
+        just_read = [new for new in self.measurements[-1:] if new.boat is boat]
+        try:
+            subject_of(boat, next(iter([*just_read, *self.measured.get(boat.pk, [])]), None), hull, self.rule)
+        except InputError as error:
+            if error.field in sizes:  # what is merely missing can be added later
+                raise
+        self.hulls.append(hull)
+        return changes or [_("Hull and rig, for the speed check.")]
 
     def _type(self, written: str) -> str:
         return UNRATED_SPELLINGS.get(squeezed(written)) or self.rule.type_named(written)

@@ -1,5 +1,15 @@
 from measurement.models.boats import Boat, Measurement
 from measurement.models.ratings import Certificate, DeclaredRating, Status
 from measurement.models.rules import RuleVersion
+from measurement.models.speed import HullData, SpeedCheck
 
-__all__ = ["Boat", "Certificate", "DeclaredRating", "Measurement", "RuleVersion", "Status"]
+__all__ = [
+    "Boat",
+    "Certificate",
+    "DeclaredRating",
+    "HullData",
+    "Measurement",
+    "RuleVersion",
+    "SpeedCheck",
+    "Status",
+]

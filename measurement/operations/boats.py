@@ -15,7 +15,7 @@ from handicap.messages import InputError
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import rate
 from handicap.scoring.sail_numbers import SailNumber
-from measurement.models import Boat, DeclaredRating, Measurement, RuleVersion
+from measurement.models import Boat, DeclaredRating, HullData, Measurement, RuleVersion
 
 PLAUSIBLE_FACTORS, PLAUSIBLE_NUMBERS = (Decimal("0.3"), Decimal(3)), (Decimal(300), Decimal(3000))
 
@@ -52,12 +52,15 @@ def save_measurement(actor: User, measurement: Measurement) -> Measurement:
 
 
 @operation(Permission.MEASURE)
-def import_fleet(actor: User, boats: Sequence[Boat], measurements: Sequence[Measurement]) -> None:
+def import_fleet(
+    actor: User, boats: Sequence[Boat], measurements: Sequence[Measurement], hulls: Sequence[HullData]
+) -> None:
     """For records that the import's plan has checked."""
     for boat in boats:
         boat.derive_keys()
     audit.save_all(actor, boats)
     audit.save_all(actor, measurements)
+    audit.save_all(actor, hulls)
 
 
 @operation(Permission.MEASURE)

@@ -12,16 +12,20 @@ from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 
+from handicap.club.jobs import run_job
 from handicap.club.models import ApiToken, AuditEntry
 from handicap.club.operations import make_token
 from handicap.site.api import RESOURCES
 from handicap.site.wsgi import application
+from measurement.models import HullData
+from measurement.operations.speed import save_hull_data, start_speed_check
 from races.models import Event, Finish
 from tests.builders import LAST_DAY, Regatta, at, declare, today
 from tests.serving import clean_environment
 from tests.site.forms import submit
 
 API = "/api/v1/"
+SPEED = {"hull-data", "speed-checks"}
 
 
 class Caller:
@@ -63,18 +67,18 @@ def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
 @pytest.mark.parametrize(
     ("role", "unreadable", "writable"),
     [
-        (None, {"measurements", "finishes"}, set()),
+        (None, {"measurements", "finishes", "jobs", *SPEED}, set()),
         (
             "measurer",
             {"finishes"},
-            {"boats", "measurements", "declared-ratings", "certificates", "rule-versions"},
+            {"boats", "measurements", "declared-ratings", "certificates", "rule-versions", *SPEED},
         ),
         (
             "committee",
-            {"measurements"},
+            {"measurements", *SPEED},
             {"boats", "declared-ratings", "events", "fleets", "entries", "races", "finishes"},
         ),
-        ("admin", set(), set(RESOURCES)),
+        ("admin", set(), set(RESOURCES) - {"jobs"}),
     ],
 )
 def test_each_role_reads_and_writes_what_it_may_on_the_pages(
@@ -245,6 +249,8 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
     schema = schemathesis.openapi.from_wsgi(API + "schema/", application)
     operations = [result.ok() for result in schema.get_all_operations()]
     entry, statuses = regatta.entry("B"), set()
+    save_hull_data(regatta.actor, HullData(boat=entry.boat))
+    run_job(start_speed_check(regatta.actor).pk)
     keys = {"boat": entry.boat_id, "event": entry.event_id, "fleet": entry.fleet_id, "entry": entry.pk}
     keys |= {"race": regatta.event.races.get().pk, "measurement": entry.boat.measurements.get().pk}
     for operation in operations:

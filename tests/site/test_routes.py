@@ -17,14 +17,15 @@ PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "no
 
 # Written out, so that it can disagree with the views.
 MEASURER_ONLY = (
-    r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet|register-|rule-(new|edit|remove)"
+    r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet"
+    r"|register-|speed-|rule-(new|edit|remove)"
 )
 COMMITTEE_ONLY = (
     r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
     r"|race-(?!pdf|version|table)|fleet-|entry-|finish|line-(open|pass)"
 )
 ADMINISTRATOR_ONLY = r"club$|people|person-|audit|rule-adopt"
-ANY_ROLE = r"password|token|boat-(new|edit|remove)|declared-"
+ANY_ROLE = r"password|job|token|boat-(new|edit|remove)|declared-"
 
 
 def allowed(name):
@@ -74,6 +75,7 @@ def test_each_role_reaches_its_own_pages_and_no_others(paths, client, request, r
             wanted = (
                 (404,)
                 if name in ("setup", "welcome", "logo", "race-pdf-starts", "event-sailwave-report")
+                or (name == "job" and role != "admin")
                 else (200, 405)
             )
             statuses = [client.get(path, follow=name in ("line-open", "api-root")).status_code]

@@ -12,9 +12,10 @@ from handicap.club.models import User
 from handicap.rule.boat import STANDARD_SHIPS
 from handicap.rule.sails import Sail, SailKind
 from handicap.rule.version import KEEL_YACHT
-from measurement.models import Boat, DeclaredRating, Measurement
+from measurement.models import Boat, DeclaredRating, HullData, Measurement
 from measurement.operations.boats import declare_rating, save_boat, save_measurement
 from measurement.operations.certificates import issue_certificate
+from measurement.operations.speed import save_hull_data
 
 SAILS = {
     SailKind.GAFF_MAINSAIL: ("9.10", "6.70", "12.10", "2.45", "11.10"),
@@ -63,6 +64,8 @@ def add_boats(measurer: User, today: date) -> list[Boat]:
     issue_certificate(measurer, save_measurement(measurer, again), again.measured_on, last)
 
     keel_yacht = save_boat(measurer, Boat(sail_number="NED 4711", name="Scherpe Neef", type=KEEL_YACHT))
+    hull = {"loa_m": "9.9", "beam_m": "3.3", "draught_m": "1.8", "main_m2": "27", "headsail_m2": "25"}
+    save_hull_data(measurer, HullData(boat=keel_yacht, **{name: Decimal(v) for name, v in hull.items()}))
     for boat, value in ((keel_yacht, "0.952"), (remeasured, "1.021")):
         rating = DeclaredRating(boat=boat, issuer="Verzonnen bond", value=Decimal(value))
         rating.valid_from, rating.valid_until = first, last

@@ -1,0 +1,23 @@
+from django.db.models import QuerySet
+
+from handicap.club.api.fields import RecordSerializer
+from handicap.club.api.views import Readable
+from handicap.club.models import Job
+from handicap.club.permissions import Permission
+
+
+class JobSerializer(RecordSerializer):
+    class Meta:
+        model = Job
+        fields = ["id", "kind", "state", "done", "total", "created_at"]
+
+
+class Jobs(Readable):
+    """The long tasks that the token's holder started."""
+
+    queryset = Job.objects.none()
+    serializer_class = JobSerializer
+    reads = Permission.USE_ACCOUNT
+
+    def get_queryset(self) -> QuerySet[Job]:
+        return Job.objects.filter(actor=self.actor).order_by("-id")

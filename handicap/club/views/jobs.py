@@ -1,0 +1,19 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from handicap.club.access import actor, requires
+from handicap.club.models import Job
+from handicap.club.permissions import Permission
+
+
+@requires(Permission.USE_ACCOUNT)
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(Job, pk=pk, actor=actor(request))
+    # The page's own refresh reads where to go from the page.
+    if (
+        job.state == Job.State.DONE
+        and job.next_url
+        and request.headers.get("Accept", "").startswith("text/html")
+    ):
+        return redirect(job.next_url)
+    return render(request, "club/job.html", {"job": job})

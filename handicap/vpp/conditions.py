@@ -1,0 +1,24 @@
+"""The winds, angles and courses of a check."""
+
+from enum import IntFlag, StrEnum
+
+WINDS_KN = (6, 8, 10, 12, 14, 16, 20)
+BANDS_KN = {"light": 6, "medium": 10, "strong": 16}
+MEDIUM = list(BANDS_KN).index("medium")
+ANGLES_DEG = (32, 36, 40, 45, 52, 60, 75, 90, 110, 120, 135, 150, 160, 170, 180)
+
+
+class Course(StrEnum):
+    CIRCULAR = "circular"
+    PAPER = "paper"
+    WINDWARD_LEEWARD = "windward-leeward"
+
+
+class Flag(IntFlag):
+    NO_EQUILIBRIUM = 1  # there is no speed
+    BEYOND_TABLE = 2  # resistance is extended past the speeds that its source gives
+    MUCH_LEEWAY = 4
+
+
+def flag_names(flags: int) -> list[str]:
+    return [str(flag.name).lower() for flag in Flag(flags)]

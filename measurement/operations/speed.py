@@ -1,0 +1,91 @@
+"""Hull data and the speed check."""
+
+from collections.abc import Sequence
+
+import msgspec
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.jobs import Progress, start_job
+from handicap.club.models import Job, User
+from handicap.club.permissions import Permission
+from handicap.messages import InputError
+from handicap.rule.version import KEEL_YACHT
+from handicap.vpp import MODEL_VERSION
+from handicap.vpp.comparison import scale_of
+from handicap.vpp.design import design_of
+from handicap.vpp.particulars import UNRATED_ONLY
+from handicap.vpp.prediction import BATCH, Prediction, predict
+from measurement.models import Boat, HullData, RuleVersion, SpeedCheck
+from measurement.speed.candidates import Candidate, candidates, subject_of
+
+RENEWED = ("measurement", "model_version", "checked_at", "inputs", "courses", "details")
+
+
+@operation(Permission.MEASURE)
+def save_hull_data(actor: User, hull: HullData) -> HullData:
+    for name in () if hull.boat.type == KEEL_YACHT else UNRATED_ONLY:
+        if getattr(hull, name) is not None:
+            raise InputError("This comes from her measurement.", field=name)
+    if HullData.objects.filter(boat=hull.boat).exclude(pk=hull.pk).exists():
+        raise InputError("She already has hull data. Change that.", field="boat")
+    rule = RuleVersion.in_force(timezone.localdate()).rule
+    design_of(subject_of(hull.boat, hull.boat.measurements.first(), hull, rule).boat)
+    return audit.save(actor, hull)
+
+
+@operation(Permission.MEASURE)
+def remove_hull_data(actor: User, hull: HullData) -> None:
+    audit.remove(actor, hull)
+
+
+@operation(Permission.MEASURE)
+def start_speed_check(actor: User, next_url: str = "", boat: Boat | None = None) -> Job:
+    return start_job(actor, "speed-check", next_url, also=boat and boat.pk)
+
+
+def check_speeds(actor: User, progress: Progress, also: int | None = None) -> None:
+    """Brings the whole fleet up to date, because a boat is judged on its scale.
+
+    `also` is a boat to check even if she no longer races here. Nothing is stored until all is worked out.
+    """
+    fleet = [each for each in candidates(Boat.objects.filter(Q(is_active=True) | Q(pk=also))) if each.subject]
+    due = [each for each in fleet if not each.is_current]
+    made: list[SpeedCheck] = []
+    for first in range(0, len(due), BATCH):
+        progress(first, len(due))
+        batch = due[first : first + BATCH]
+        made += map(_check_of, batch, predict([each.subject.boat for each in batch if each.subject]))
+    _store(made, [each.check for each in fleet if each.check and each.is_current])
+    progress(len(due), len(due))
+
+
+def _check_of(candidate: Candidate, prediction: Prediction) -> SpeedCheck:
+    details = msgspec.to_builtins(prediction)
+    return SpeedCheck(
+        boat=candidate.boat,
+        measurement=candidate.measurement,
+        model_version=MODEL_VERSION,
+        inputs=msgspec.to_builtins(candidate.subject),
+        courses=details.pop("courses"),
+        details=details,
+        fleet_scale={},
+    )
+
+
+def _store(made: Sequence[SpeedCheck], kept: Sequence[SpeedCheck]) -> None:
+    scale = scale_of(
+        [
+            (check.subject.formula_tcf, {course: on.speed_kn for course, on in check.on_courses.items()})
+            for check in (*made, *kept)
+            if check.boat.is_active
+        ]
+    )
+    with transaction.atomic():
+        SpeedCheck.objects.bulk_create(
+            made, 200, update_conflicts=True, update_fields=RENEWED, unique_fields=["boat"]
+        )
+        SpeedCheck.objects.filter(model_version=MODEL_VERSION).update(fleet_scale=msgspec.to_builtins(scale))

@@ -1,0 +1,88 @@
+"""The speed check as an annex to the certificate."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+from reportlab.graphics.shapes import Circle, Drawing, PolyLine, String
+from reportlab.lib.colors import HexColor
+from reportlab.lib.units import mm
+from reportlab.platypus import Spacer, Table
+
+from handicap.club.models import Club
+from handicap.club.pdf.report import Column, Report
+from handicap.club.pdf.style import BOLD, SANS, paragraph
+from handicap.vpp.conditions import Course
+from measurement.models import Certificate, SpeedCheck, Status
+from measurement.speed import sentences
+from measurement.speed.charts import Chart, polar_chart
+
+CHART_SCALE = 0.62
+
+
+def annex_pdf(club: Club, check: SpeedCheck, course: Course) -> bytes:
+    compared, polar = check.compared(course), check.prediction.polar
+    subtitle = [_("Course: %(course)s") % {"course": sentences.COURSES[course]}]
+    if certificate := _certificate_of(check, club):
+        subtitle.insert(0, _("Annex to certificate %(number)s") % {"number": certificate.number})
+    report = Report(club, f"{_('Speed check')}: {check.boat}", " · ".join(subtitle))
+    report.story += [Spacer(0, 4 * mm), paragraph(sentences.verdict(check, compared), 12, BOLD)]
+    headings = sentences.band_headings(check)
+    report.table(_columns(_("Wind"), headings), sentences.comparison_rows(check, compared))
+    report.heading(_("More sail or more stability"))
+    report.table(_columns(_("Seconds per hour"), headings), sentences.what_if_rows(check, compared))
+    report.note(sentences.flag_note())
+    beside = [
+        part for caution in sentences.cautions(check) for part in (paragraph(caution), Spacer(0, 2 * mm))
+    ]
+    caption = _("Boat speed by true wind angle. Dots: best VMG. Dashed: outside the range of a method.")
+    cells = [
+        [_drawing(polar_chart(polar)), paragraph(caption, 8)],
+        [paragraph(_("How far to trust it"), 10, BOLD), *beside],
+    ]
+    style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
+    report.story += [Spacer(0, 6 * mm), Table([cells], [90 * mm, 90 * mm], style=style)]
+
+    report.new_page()
+    report.heading(_("The polar in figures"))
+    header, *rows = sentences.polar_rows(polar)
+    report.table(_columns(header[0], header[1:]), rows)
+    report.note(sentences.flag_note())
+    report.heading(_("What went in"))
+    report.table(
+        [Column("", 3), Column("", 1, figures=True), Column("", 1, figures=True)], sentences.input_rows(check)
+    )
+    report.note(sentences.stamp(check))
+    return report.render()
+
+
+def _certificate_of(check: SpeedCheck, club: Club) -> Certificate | None:
+    """One that holds or will hold, and that states what was checked."""
+    issued = Certificate.objects.filter(boat=check.boat, measurement=check.measurement)
+    holding = (each for each in issued if each.status_on(club.today()) in (Status.VALID, Status.UPCOMING))
+    return next((each for each in holding if each.tcf == check.subject.formula_tcf), None)
+
+
+def _columns(corner: str, headings: Sequence[str]) -> list[Column]:
+    return [Column(corner, 3), *(Column(heading, 1, figures=True) for heading in headings)]
+
+
+def _drawing(chart: Chart) -> Drawing:
+    def placed(x: float, y: float) -> tuple[float, float]:
+        return x * CHART_SCALE, (chart.height - y) * CHART_SCALE
+
+    drawing = Drawing(chart.width * CHART_SCALE, chart.height * CHART_SCALE, initialFontName=SANS)
+    for line in chart.lines:
+        points = [value for point in line.points for value in placed(*point)]
+        shape = PolyLine(points, strokeColor=HexColor(line.colour), strokeWidth=line.width * CHART_SCALE)
+        if line.dashed:
+            shape.strokeDashArray = [2, 2]
+        drawing.add(shape)
+    for dot in chart.dots:
+        drawing.add(Circle(*placed(*dot.at), 2.4, fillColor=HexColor(dot.colour), strokeColor=None))
+    for label in chart.labels:
+        text = String(
+            *placed(*label.at), label.text, fontName=SANS, fontSize=8, fillColor=HexColor(label.colour)
+        )
+        text.textAnchor = label.anchor
+        drawing.add(text)
+    return drawing

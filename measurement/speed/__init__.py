@@ -1,0 +1,1 @@
+"""The speed check as the register sees it and shows it."""

@@ -1,0 +1,158 @@
+"""The speed check of a boat and of the fleet."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from handicap.club.access import actor, requires
+from handicap.club.files.downloads import download, pdf_response
+from handicap.club.middleware import club_of
+from handicap.club.pages import errors_on, form_page, page_of, posted
+from handicap.club.permissions import Permission
+from handicap.rule.version import KEEL_YACHT
+from handicap.sheets.hulls import polar_file
+from handicap.vpp.comparison import Comparison, Finding
+from handicap.vpp.conditions import MEDIUM, Course
+from measurement.forms.hulls import HullForm
+from measurement.models import Boat, Certificate, HullData, SpeedCheck
+from measurement.operations.speed import save_hull_data, start_speed_check
+from measurement.pdf.speed_annex import annex_pdf
+from measurement.speed import charts, sentences
+from measurement.speed.candidates import Candidate, candidates
+
+MOST_NAMED, MOST_PLOTTED = 10, 2000
+
+
+def _course(request: HttpRequest) -> Course:
+    return next((course for course in Course if course == request.GET.get("course")), Course.CIRCULAR)
+
+
+def _candidate(pk: int) -> Candidate:
+    for candidate in candidates(Boat.objects.filter(pk=pk)):
+        return candidate
+    raise Http404
+
+
+@requires(Permission.MEASURE)
+def boat(request: HttpRequest, pk: int) -> HttpResponse:
+    candidate, course = _candidate(pk), _course(request)
+    if request.method == "POST":
+        return redirect(start_speed_check(actor(request), f"{request.path}?course={course}", candidate.boat))
+    context: dict[str, Any] = {
+        "boat": candidate.boat,
+        "candidate": candidate,
+        "course": course,
+        "has_hull_form": candidate.measurement or candidate.boat.type == KEEL_YACHT,
+    }
+    if check := candidate.check:
+        compared = check.compared(course)
+        context |= {
+            "check": check,
+            "certificate": Certificate.valid_on(timezone.localdate()).filter(boat=candidate.boat).first(),
+            "courses": sentences.COURSES,
+            "verdict": sentences.verdict(check, compared),
+            "agrees": all(each.finding is Finding.AGREES for each in compared),
+            "headings": sentences.band_headings(check),
+            "comparison_rows": sentences.comparison_rows(check, compared),
+            "what_if_rows": sentences.what_if_rows(check, compared),
+            "polar_rows": sentences.polar_rows(check.prediction.polar),
+            "input_rows": sentences.input_rows(check),
+            "cautions": sentences.cautions(check),
+            "flag_note": sentences.flag_note(),
+            "stamp": sentences.stamp(check),
+            "chart": charts.polar_chart(check.prediction.polar),
+        }
+    return render(request, "measurement/speed_boat.html", context)
+
+
+@requires(Permission.MEASURE)
+def annex(request: HttpRequest, pk: int) -> HttpResponse:
+    candidate = _candidate(pk)
+    if not (candidate.check and candidate.is_current):
+        return redirect("speed-boat", pk)
+    content = annex_pdf(club_of(request), candidate.check, _course(request))
+    return pdf_response(content, f"{_('Speed check')} {candidate.boat}")
+
+
+@requires(Permission.MEASURE)
+def polar(request: HttpRequest, pk: int) -> HttpResponse:
+    candidate = _candidate(pk)
+    if not (candidate.check and candidate.is_current):
+        return redirect("speed-boat", pk)
+    table = candidate.check.prediction.polar
+    return download(polar_file(table.winds_kn, table.angles_deg, table.speed_kn), str(candidate.boat), "pol")
+
+
+@requires(Permission.MEASURE)
+def edit_hull(request: HttpRequest, pk: int) -> HttpResponse:
+    measured, back = get_object_or_404(Boat, pk=pk), reverse("speed-boat", args=[pk])
+    form = HullForm(posted(request), instance=getattr(measured, "hull", None) or HullData(boat=measured))
+    if form.is_valid():
+        with errors_on(form):
+            save_hull_data(actor(request), form.instance)
+            return redirect(start_speed_check(actor(request), back, measured))
+    needed = _("A keel yacht needs her length, beam and mainsail.") if measured.type == KEEL_YACHT else ""
+    intro = _("Fill in what you know; the rest is estimated. None of it changes her TCF.")
+    title = _("Hull and rig of %(boat)s") % {"boat": measured}
+    return form_page(request, form, title, back, intro=f"{needed} {intro}", submit=_("Save and check"))
+
+
+@dataclass(frozen=True)
+class FleetRow:
+    boat: Boat
+    check: SpeedCheck
+    is_current: bool
+    compared: list[Comparison]
+
+    @property
+    def medium(self) -> Comparison:
+        return self.compared[MEDIUM]
+
+    @property
+    def stands_out(self) -> bool:
+        return any(each.stands_out for each in self.compared)
+
+    @property
+    def verdict(self) -> str:
+        return sentences.verdict(self.check, self.compared)
+
+    @property
+    def differences(self) -> list[tuple[str, bool]]:
+        return [(sentences.seconds(each.difference_s), each.stands_out) for each in self.compared]
+
+
+@requires(Permission.MEASURE)
+def fleet(request: HttpRequest) -> HttpResponse:
+    course = _course(request)
+    if request.method == "POST":
+        return redirect(start_speed_check(actor(request), f"{request.path}?course={course}"))
+    everyone = candidates(Boat.objects.filter(is_active=True))
+    rows = [
+        FleetRow(c.boat, c.check, c.is_current, c.check.compared(course))
+        for c in everyone
+        if c.check and c.subject
+    ]
+    rows.sort(key=lambda row: -abs(row.medium.difference_s or 0))
+    current = [row for row in rows if row.is_current]
+    plotted = [
+        (row.boat.sail_number, float(formula), float(row.medium.vpp_tcf), row.stands_out)
+        for row in current[:MOST_PLOTTED]
+        if (formula := row.check.subject.formula_tcf) and row.medium.vpp_tcf
+    ]
+    context = {
+        "course": course,
+        "courses": sentences.COURSES,
+        "bands": sentences.BANDS,
+        "page": page_of(request, rows),
+        "due": sum(1 for each in everyone if each.subject and not each.is_current),
+        "left_out": [each for each in everyone if each.obstacle],
+        "outliers": [row for row in current if row.stands_out][:MOST_NAMED],
+        "chart": charts.fleet_chart(plotted) if plotted else None,
+        "scale_note": sentences.scale_note(current[0].check) if current else "",
+    }
+    return render(request, "measurement/speed_fleet.html", context)
