@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from django.utils import timezone
+
 from handicap.exact import trimmed
 from handicap.messages import InputError
 from handicap.rule.current import tcf_in_current
@@ -14,14 +16,16 @@ from handicap.rule.version import Rule
 from handicap.scoring.corrected import time_factor
 from handicap.scoring.model import System
 from measurement.models import Certificate, DeclaredRating
+from races.fairness.personal import personal_ratings
 from races.models import Entry, Event, Finish, Fleet, Race
-from races.results.document import KeptRating, Source
+from races.results.document import CORRECTED_FOR_CURRENT, KeptRating, Source
 
 Ratings = dict[str, KeptRating]  # by Fleet.rating_keys
 
 ARITHMETIC = {
     Fleet.System.TCF.value: System.TIME_ON_TIME,
     Fleet.System.DECLARED.value: System.TIME_ON_TIME,
+    Fleet.System.PERSONAL.value: System.TIME_ON_TIME,
     Fleet.System.PORTSMOUTH.value: System.PORTSMOUTH,
     Fleet.System.ARRIVAL.value: System.ARRIVAL,
 }
@@ -34,6 +38,7 @@ class RatingBook:
         self._event = event
         self._entries = event.entries.all() if entries is None else entries
         self._days: dict[date, dict[int, Ratings]] = {}
+        self._personal: dict[int, dict[int, dict[int, KeptRating]]] = {}
 
     def on(self, day: date, entry: Entry) -> Ratings:
         if day not in self._days:
@@ -41,6 +46,21 @@ class RatingBook:
         return self._days[day].get(entry.pk, {})
 
     def for_race(self, race: Race, entry: Entry, finish: Finish | None, fleet: Fleet) -> KeptRating | None:
+        first = self.on_record(race, entry, finish, fleet)
+        if first is None or fleet.system != Fleet.System.PERSONAL:
+            return first
+        if fleet.pk not in self._personal:
+            self._personal[fleet.pk] = personal_ratings(fleet, self.on_record)
+        return self._personal[fleet.pk].get(race.pk, {}).get(entry.pk, first)
+
+    def coming(self, entry: Entry, fleet: Fleet) -> KeptRating | None:
+        return self.for_race(self._next_race, entry, None, fleet)
+
+    @cached_property
+    def _next_race(self) -> Race:
+        return self._event.next_race() or Race(date=timezone.localdate())
+
+    def on_record(self, race: Race, entry: Entry, finish: Finish | None, fleet: Fleet) -> KeptRating | None:
         """What the race kept for her; failing that, what is valid on its day."""
         kept = rating_in(fleet, finish.kept_ratings) if finish else None
         return kept or (rating_in(fleet, self.on(race.date, entry)) if fleet.rating_keys else None)
@@ -89,7 +109,7 @@ def racing_rating(kept: KeptRating | None, system: str, race: Race, rule: Rule) 
     """In the race's wind band or, for a TCF, its current. None if she has none or cannot stem it."""
     if kept is None:
         return None
-    if system != Fleet.System.TCF or race.current is None:
+    if system not in CORRECTED_FOR_CURRENT or race.current is None:
         return kept.in_band(race.wind_band)
     try:
         return tcf_in_current(kept.value, race.current, rule)

@@ -4,6 +4,7 @@ from races.views import (
     calendar,
     events,
     exports,
+    fairness,
     finishes,
     imports,
     line,
@@ -64,6 +65,10 @@ urlpatterns = [
     path("races/<int:pk>/line/", line.open_line, name="line-open"),
     path("races/<int:pk>/line/pass/", line.line_pass, name="line-pass"),
     path("races/<int:pk>/line/sync/", line.sync, name="line-sync"),
+    path("rule/fairness/", fairness.start, name="study-start"),
+    path("rule/fairness/<int:pk>/", fairness.study, name="study"),
+    path("rule/fairness/<int:pk>/report.pdf", fairness.pdf, name="study-pdf"),
+    path("rule/fairness/<int:pk>/draft/", fairness.draft, name="study-draft"),
     path("line/worker.js", line.service_worker, name="line-worker"),
     path("line/<slug:language>/<int:pk>/", line.line, name="line"),
 ]

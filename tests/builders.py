@@ -84,9 +84,9 @@ class Regatta:
     def fleet(self):
         return self.event.fleets.first()
 
-    def enter(self, boats, fleet=None):
+    def enter(self, boats, fleet=None, **fields):
         for sail_number, tcf in boats.items():
-            new = boat(self.actor, sail_number)
+            new = boat(self.actor, sail_number, **fields)
             if tcf:
                 certify(self.actor, new, tcf)
             enter_boats(self.actor, fleet or self.fleet, [new])

@@ -8,7 +8,8 @@ from handicap.club.models import Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.operations.rules import save_rule_draft
-from measurement.operations.speed import check_speeds
+from races.models import Study
+from races.operations.studies import carry_out_study
 from tests.builders import LAST_DAY, declare, measure
 
 
@@ -23,10 +24,11 @@ def every_path(admin, race):
     yacht = entry.boat
     draft = save_rule_draft(admin, RuleVersion(name="A secret draft", effective_from=LAST_DAY), RULE_1963)
     measurement = measure(admin, yacht, notes="A secret remark")
-    job = Job.objects.create(actor=admin, kind="speed-check")
-    check_speeds(admin, lambda done, total: None)
+    job, study = Job.objects.create(actor=admin, kind="study"), Study.objects.create()
+    carry_out_study(admin, lambda done, total: None, study.pk)
     keys = {
         "job": job,
+        "study": study,
         "rule-version": RuleVersion.adopted().get(),
         "rule-": draft,
         "declared-": declare(admin, yacht, "0.95"),

@@ -9,11 +9,11 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-from handicap.cli import rate, score, vpp
+from handicap.cli import advise, rate, score, vpp
 from handicap.cli.inputs import CommandError
 
 BAD_INPUT = 2
-OWN_COMMANDS = ("serve", "worker", "rate", "score", "vpp")
+OWN_COMMANDS = ("serve", "worker", "rate", "score", "vpp", "advise")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -56,4 +56,5 @@ def _parser() -> argparse.ArgumentParser:
     rate.add_arguments(commands.add_parser("rate", help="work out the TCFs of a fleet file"))
     score.add_arguments(commands.add_parser("score", help="score finish sheets"))
     vpp.add_arguments(commands.add_parser("vpp", help="predict the speeds of a fleet file"))
+    advise.add_arguments(commands.add_parser("advise", help="suggest ratings from finish sheets"))
     return parser

@@ -49,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(chosen: argparse.Namespace) -> None:
-    reader = partial(_read, settings=_settings(chosen), sheet=chosen.sheet)
+    reader = partial(read_sheet, settings=_settings(chosen), sheet=chosen.sheet)
     # Every file is read before anything is printed, so that bad input leaves no half answer.
     sheets = [(path, read_file(path, reader)) for path in chosen.sheets]
     scored = []
@@ -67,12 +67,12 @@ def run(chosen: argparse.Namespace) -> None:
                 _print_standings(f"{path} {fleet['name']}".strip(), fleet["boats"])
 
 
-def _read(content: bytes, settings: SheetSettings, sheet: str) -> FinishSheet:
+def read_sheet(content: bytes, settings: SheetSettings, sheet: str) -> FinishSheet:
     if not is_sailwave(content):
         return read_finishes(read_table(content, FINISH_COLUMNS, sheet), settings)
     series = read_sailwave(content)
     notes = [*series.notes, *(Problem(difference.message) for difference in compare(series))]
-    if settings != SheetSettings():
+    if settings != SheetSettings(needs_ratings=settings.needs_ratings):
         notes.append(Problem(say("A Sailwave file brings its own settings, so the options are not used.")))
     return FinishSheet({fleet.name: fleet.series for fleet in series.fleets}, tuple(notes))
 

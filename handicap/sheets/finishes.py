@@ -37,6 +37,7 @@ class SheetSettings:
     boats: Sequence[RatedBoat] = ()
     current: Current | None = None
     zone: tzinfo = field(default_factory=lambda: ZoneInfo(DEFAULT_ZONE))
+    needs_ratings: bool = True
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,8 @@ def _rating(table: Table, row: FinishRow, register: Register, settings: SheetSet
     rating = row.rating
     if rating is None and settings.system is System.TIME_ON_TIME and (boat := register.find(row)):
         rating = boat.tcf
+    if rating is None and not settings.needs_ratings:
+        return None
     if rating is None:
         raise InputError(
             "%(boat)s has no rating. Give it in this column, or give her measurements in a fleet file.",

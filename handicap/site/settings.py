@@ -80,7 +80,10 @@ REDIS_URL = os.environ.get("REDIS_URL", "")
 if REDIS_URL and urlsplit(REDIS_URL).scheme not in ("redis", "rediss", "redis+socket"):
     raise ImproperlyConfigured("REDIS_URL must look like redis://localhost:6379/0.")
 # A job stores its kind, so the function can move.
-JOBS = {"speed-check": "measurement.operations.speed.check_speeds"}
+JOBS = {
+    "speed-check": "measurement.operations.speed.check_speeds",
+    "study": "races.operations.studies.carry_out_study",
+}
 
 # A wheel carries the templates inside the package; a checkout has them at its root.
 _packaged = SITE_DIR / "templates"

@@ -3,20 +3,17 @@
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
-from reportlab.graphics.shapes import Circle, Drawing, PolyLine, String
-from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 from reportlab.platypus import Spacer, Table
 
 from handicap.club.models import Club
+from handicap.club.pdf.chart import drawing_of
 from handicap.club.pdf.report import Column, Report
 from handicap.club.pdf.style import BOLD, SANS, paragraph
 from handicap.vpp.conditions import Course
 from measurement.models import Certificate, SpeedCheck, Status
 from measurement.speed import sentences
-from measurement.speed.charts import Chart, polar_chart
-
-CHART_SCALE = 0.62
+from measurement.speed.charts import polar_chart
 
 
 def annex_pdf(club: Club, check: SpeedCheck, course: Course) -> bytes:
@@ -36,7 +33,7 @@ def annex_pdf(club: Club, check: SpeedCheck, course: Course) -> bytes:
     ]
     caption = _("Boat speed by true wind angle. Dots: best VMG. Dashed: outside the range of a method.")
     cells = [
-        [_drawing(polar_chart(polar)), paragraph(caption, 8)],
+        [drawing_of(polar_chart(polar)), paragraph(caption, 8)],
         [paragraph(_("How far to trust it"), 10, BOLD), *beside],
     ]
     style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
@@ -64,25 +61,3 @@ def _certificate_of(check: SpeedCheck, club: Club) -> Certificate | None:
 
 def _columns(corner: str, headings: Sequence[str]) -> list[Column]:
     return [Column(corner, 3), *(Column(heading, 1, figures=True) for heading in headings)]
-
-
-def _drawing(chart: Chart) -> Drawing:
-    def placed(x: float, y: float) -> tuple[float, float]:
-        return x * CHART_SCALE, (chart.height - y) * CHART_SCALE
-
-    drawing = Drawing(chart.width * CHART_SCALE, chart.height * CHART_SCALE, initialFontName=SANS)
-    for line in chart.lines:
-        points = [value for point in line.points for value in placed(*point)]
-        shape = PolyLine(points, strokeColor=HexColor(line.colour), strokeWidth=line.width * CHART_SCALE)
-        if line.dashed:
-            shape.strokeDashArray = [2, 2]
-        drawing.add(shape)
-    for dot in chart.dots:
-        drawing.add(Circle(*placed(*dot.at), 2.4, fillColor=HexColor(dot.colour), strokeColor=None))
-    for label in chart.labels:
-        text = String(
-            *placed(*label.at), label.text, fontName=SANS, fontSize=8, fillColor=HexColor(label.colour)
-        )
-        text.textAnchor = label.anchor
-        drawing.add(text)
-    return drawing

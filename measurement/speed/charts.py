@@ -2,53 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Literal
 
 from django.utils.translation import gettext as _
 
+from handicap.club.charts import GREY, INK, TAN, Chart, Dot, Label, Line, Point
 from handicap.vpp.conditions import BANDS_KN
 from handicap.vpp.prediction import Polar
 from measurement.speed.sentences import number
 
-INK, GREY, GRID, TAN = "#12293d", "#465665", "#d5cebd", "#96391b"
 BAND_COLOURS = ("#1565b0", INK, TAN)
 LINE_HEIGHT = 13
-
-Point = tuple[float, float]  # y runs down
-
-
-@dataclass(frozen=True)
-class Line:
-    points: Sequence[Point]
-    colour: str = GRID
-    width: float = 1
-    dashed: bool = False
-
-
-@dataclass(frozen=True)
-class Dot:
-    at: Point
-    colour: str
-    title: str = ""
-
-
-@dataclass(frozen=True)
-class Label:
-    at: Point  # on the baseline
-    text: str
-    anchor: Literal["start", "middle", "end"] = "middle"
-    colour: str = GREY
-
-
-@dataclass
-class Chart:
-    width: int
-    height: int
-    lines: list[Line] = field(default_factory=list)
-    dots: list[Dot] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
 
 
 def polar_chart(polar: Polar) -> Chart:

@@ -11,7 +11,7 @@ from handicap.exact import trimmed
 from handicap.scoring.clock import written_finish
 from handicap.sheets.writing import Cell, Sheet
 from races.models import Event
-from races.ratings import RatingBook, rating_in
+from races.ratings import RatingBook
 from races.results.document import EventResults
 from races.results.explain import score_text
 from races.results.tables import RaceTable, ResultRow, standings_tables
@@ -80,11 +80,11 @@ def standings_sheet(results: EventResults) -> Sheet:
 def competitors_sheet(event: Event) -> Sheet:
     """In Sailwave's field names, a row per boat and fleet, with the ratings for the next race."""
     entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
-    book, day = RatingBook(event, entries), event.next_race_day()
+    book = RatingBook(event, entries)
     rows: list[list[Cell]] = []
     for fleet in sorted(event.fleets.all(), key=lambda fleet: not fleet.has_start):
         for entry in filter(fleet.includes, entries):
-            boat, rating = entry.boat, rating_in(fleet, book.on(day, entry))
+            boat, rating = entry.boat, book.coming(entry, fleet)
             rows.append(
                 [
                     boat.sail_number,

@@ -91,7 +91,7 @@ class EntryForm(forms.ModelForm[Entry]):
             given = self.instance.ratings.get(fleet.own_rating_key)
             if given or (
                 fleet.includes(self.instance)
-                and fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH)
+                and fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH, Fleet.System.PERSONAL)
             ):
                 self.fields[fleet.own_rating_key] = NumberField(
                     label=_("Her rating in %(fleet)s") % {"fleet": fleet},

@@ -1,5 +1,6 @@
 from datetime import date
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import msgspec
 from django.db import models
@@ -10,6 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from handicap.scoring.model import Options
 from measurement.models import Boat
 from races.results.document import Difference, EventResults
+
+if TYPE_CHECKING:
+    from races.models.races import Race
 
 
 class Event(models.Model):
@@ -41,9 +45,12 @@ class Event(models.Model):
     def options(self) -> Options:
         return msgspec.convert(self.scoring, Options)
 
+    def next_race(self) -> "Race | None":
+        """The first that is still open, or else the last. Ratings are shown for this race."""
+        return self.races.filter(is_closed=False).first() or self.races.last()
+
     def next_race_day(self) -> date:
-        """Of the first race that is still open, or else of the last one. Ratings are shown for this day."""
-        race = self.races.filter(is_closed=False).first() or self.races.last()
+        race = self.next_race()
         return race.date if race else timezone.localdate()
 
 
@@ -52,6 +59,7 @@ class Fleet(models.Model):
         TCF = "tcf", _("TCF from the club's certificates")
         DECLARED = "declared", _("Declared rating, such as TVF")
         PORTSMOUTH = "py", _("Portsmouth Yardstick")
+        PERSONAL = "personal", _("Personal handicap, which follows her results")
         ARRIVAL = "arrival", _("Order of arrival")
 
     class Kind(models.TextChoices):
@@ -91,6 +99,8 @@ class Fleet(models.Model):
     @property
     def rating_keys(self) -> tuple[str, ...]:
         """Where a boat's rating for this fleet is looked for: one given for it, then her own."""
+        if self.system == self.System.PERSONAL:  # what she starts the series from
+            return self.own_rating_key, self.System.TCF.value, self.System.DECLARED.value
         return () if self.system == self.System.ARRIVAL else (self.own_rating_key, self.system)
 
 

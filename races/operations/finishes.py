@@ -143,7 +143,7 @@ def _keep_ratings(finish: Finish, race: Race, book: RatingBook) -> None:
     settled = {
         fleet.own_rating_key
         for fleet in book.fleets
-        if fleet.system in finish.ratings and fleet.own_rating_key not in finish.ratings
+        if finish.ratings.keys() & fleet.rating_keys and fleet.own_rating_key not in finish.ratings
     }
     found = {key: rating for key, rating in book.on(race.date, finish.entry).items() if key not in settled}
     finish.ratings = msgspec.to_builtins(found) | finish.ratings

@@ -12,12 +12,15 @@ from enum import StrEnum
 from handicap.rule.current import Current
 from handicap.scoring.model import Options, Race, RaceScore, Series, SeriesScore
 
+CORRECTED_FOR_CURRENT = ("tcf", "personal")  # of Fleet.System
+
 
 class Source(StrEnum):
     CERTIFICATE = "certificate"
     DECLARED = "declared"
     HIGHEST = "highest"  # of her fleet, for want of a certificate
     GIVEN = "given"  # for this event or race, by the committee or in a file
+    PERSONAL = "personal"  # the reference is the number of earlier races that it rests on
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,15 @@ from handicap.scoring.codes import Code
 from handicap.scoring.corrected import seconds_to_beat, time_factor
 from handicap.scoring.model import Finish, RaceScore, Result, Standing, System
 from races.results import explain
-from races.results.document import EnteredBoat, EventResults, FleetEntries, FleetResults, Sheet, Timing
+from races.results.document import (
+    CORRECTED_FOR_CURRENT,
+    EnteredBoat,
+    EventResults,
+    FleetEntries,
+    FleetResults,
+    Sheet,
+    Timing,
+)
 
 SHOWN_PRODUCT_DECIMALS = 6
 NOTHING_RECORDED = Timing(None, None, None)
@@ -46,7 +54,9 @@ class RaceTable:
     @property
     def is_corrected_for_current(self) -> bool:
         return (
-            self.is_handicapped and self.fleet.system == "tcf" and self.sheet.conditions.current is not None
+            self.is_handicapped
+            and self.fleet.system in CORRECTED_FOR_CURRENT
+            and self.sheet.conditions.current is not None
         )
 
     @property

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.pages import page_of
 from measurement.models import Boat
-from races.models import Publication, Race, Start
+from races.models import Publication, Race, Start, Study
 from races.results import explain, labels, plots
 from races.results.tables import standing_row
 from races.views.finding import visible_events
@@ -74,3 +74,11 @@ def boat_results(request: HttpRequest, boat: Boat) -> dict[str, Any]:
     listed = [publication.event_id for publication, _fleet, _row in series]
     others = events.exclude(pk__in=listed)[:EVENTS_PER_PAGE] if page.number == 1 else ()
     return {"request": request, "page": page, "series": series, "others": others}
+
+
+@register.inclusion_tag("races/sailed_to.html")
+def sailed_to(boat: Boat) -> dict[str, Any]:
+    """From the last fairness report."""
+    study = Study.objects.filter(under="").exclude(result="").first()
+    rows = study.report.boats if study else ()
+    return {"study": study, "row": next((row for row in rows if row.boat_id == boat.pk), None)}

@@ -16,7 +16,7 @@ from races.forms.scoring import ScoringForm
 from races.models import Entry, Event, Fleet
 from races.operations import events as operations
 from races.operations.publishing import pending_changes
-from races.ratings import RatingBook, rating_in
+from races.ratings import RatingBook
 from races.results.shown import provisional_races
 from races.views.calendar import listed_races
 from races.views.finding import find_event
@@ -46,7 +46,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
     fleets = [
         (
             fleet,
-            [(entry, rating_in(fleet, book.on(day, entry))) for entry in entries if fleet.includes(entry)],
+            [(entry, book.coming(entry, fleet)) for entry in entries if fleet.includes(entry)],
         )
         for fleet in event.fleets.all()
     ]

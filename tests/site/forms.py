@@ -5,6 +5,10 @@ from html.parser import HTMLParser
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from handicap.club.jobs import run_job
+from handicap.club.models import Job
+from tests.reading import page_text
+
 
 class _Fields(HTMLParser):
     def __init__(self):
@@ -57,3 +61,13 @@ def confirm(client, shown):
 
 def import_file(client, page, content, **chosen):
     return confirm(client, preview(client, page, content, **chosen))
+
+
+def checked(staff, path, **fields):
+    """Presses the page's button, does the worker's part, and returns the page that follows."""
+    waiting = submit(staff, path, **fields)
+    assert "Waiting for its turn" in page_text(waiting), page_text(waiting)
+    job = Job.objects.latest("pk")
+    run_job(job.pk)
+    assert "Finished" in page_text(staff.get(job.get_absolute_url()))
+    return staff.get(job.next_url)

@@ -18,7 +18,7 @@ PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "no
 # Written out, so that it can disagree with the views.
 MEASURER_ONLY = (
     r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet"
-    r"|register-|speed-|rule-(new|edit|remove)"
+    r"|register-|speed-|study|rule-(new|edit|remove)"
 )
 COMMITTEE_ONLY = (
     r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"

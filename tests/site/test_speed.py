@@ -8,11 +8,11 @@ import pytest
 
 from handicap.cli.main import main
 from handicap.club.jobs import run_job
-from handicap.club.models import AuditEntry, Job
+from handicap.club.models import AuditEntry
 from measurement.models import HullData, SpeedCheck
 from tests.builders import SIZES, boat, certify, measure, today
 from tests.reading import page_text, pdf_pages
-from tests.site.forms import import_file, preview, submit
+from tests.site.forms import checked, import_file, preview, submit
 from tests.site.test_api import Caller
 
 FLEET, IMPORT = "/boats/speed/", "/boats/import/"
@@ -21,16 +21,6 @@ A 1,boeier,8.5,3.5,55,yes,none,0.64,,
 A 2,tjalk,13.8,3.7,88,yes,3-blade,,,
 K 1,keel yacht,,3.5,,,,1.9,11,35
 """
-
-
-def checked(staff, path, **fields):
-    """Presses the page's button, does the worker's part, and returns the page that follows."""
-    waiting = submit(staff, path, **fields)
-    assert "Waiting for its turn" in page_text(waiting), page_text(waiting)
-    job = Job.objects.latest("pk")
-    run_job(job.pk)
-    assert "Finished" in page_text(staff.get(job.get_absolute_url()))
-    return staff.get(job.next_url)
 
 
 @pytest.fixture

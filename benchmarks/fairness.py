@@ -1,0 +1,123 @@
+"""How often the fairness intervals hold, and what 300 boats × 200 races cost.
+
+Run it with: .venv/bin/python -m benchmarks.fairness ../shared/data/published-series.jsonl
+"""
+
+import csv
+import io
+import json
+import math
+import sys
+import tempfile
+from pathlib import Path
+from statistics import fmean, median
+
+from benchmarks.measuring import VOORGIFT, cost_of, print_machine
+from benchmarks.seasons import made_up_season
+from handicap.fairness.heats import Heat, Run
+from handicap.fairness.rule_fit import Answer, RuleFit, fit_rule
+from handicap.fairness.sailed import DRIFT, NINETY_PER_CENT, USUAL_NOISE, Form, sailed_ratings
+from handicap.rule.version import RULE_1963
+from handicap.scoring.durations import written_duration
+from handicap.sheets.columns import FINISH_COLUMNS
+from handicap.sheets.finishes import SheetSettings, read_finishes
+from handicap.sheets.table import read_table
+
+SEASONS, BOATS, RACES = 300, 60, 20
+
+
+def fitted(seed: int, bias: float = 0) -> RuleFit:
+    heats, ratings, _true = made_up_season(seed, BOATS, RACES, bias)
+    fit = fit_rule(heats, ratings, RULE_1963)
+    assert fit
+    return fit
+
+
+def print_simulations() -> None:
+    fair = [fitted(seed) for seed in range(SEASONS)]
+    for name in ("overall", "per_wind_force"):
+        effects = [getattr(question, name) for fit in fair for question in fit.questions]
+        print(
+            f"No bias: {fmean(e.low <= 0 <= e.high for e in effects):.1%} of the {name} intervals hold zero"
+        )
+    held = [
+        c.low <= c.present <= c.high
+        for f in fair
+        for c in f.coefficients
+        if c.low is not None and c.high is not None
+    ]
+    print(f"No bias: {fmean(held):.1%} of {len(held)} coefficient intervals hold the truth")
+    planted = [
+        next(q for q in fitted(seed, 0.03).questions if q.group == "schouw").overall
+        for seed in range(SEASONS)
+    ]
+    found, seconds = (
+        fmean(e.answer is Answer.FAVOURED for e in planted),
+        fmean(e.seconds or 0 for e in planted),
+    )
+    print(f"Schouwen 108 s/h fast: found in {found:.1%} of seasons, as {seconds:.0f} s/h on average")
+    inside = []
+    for seed in range(SEASONS):
+        heats, _ratings, true = made_up_season(seed, BOATS, RACES)
+        inside += [s.low <= true[boat] <= s.high for boat, s in sailed_ratings(heats).items()]
+    print(f"{fmean(inside):.1%} of the boats' intervals hold their true rating")
+
+
+def print_real_coverage(path: Path) -> None:
+    """A true rating is unknown, so the next race stands in for it."""
+    bare, widened = [], []
+    for case in map(json.loads, path.read_text().splitlines()):
+        if case["published_as"] != "NHC1":
+            continue
+        (series,) = read_finishes(
+            read_table(case["sheet"].encode(), FINISH_COLUMNS), SheetSettings()
+        ).fleets.values()
+        form = Form()
+        for race in series.races:
+            runs = [
+                Run(e, f.elapsed_s, float(f.rating))
+                for e, f in race.finishes.items()
+                if f.elapsed_s and f.rating and not f.code
+            ]
+            known = [(run, sailed) for run in runs if (sailed := form.of(run.boat))]
+            gaps = [math.log(run.elapsed_s * sailed.suggested) for run, sailed in known]
+            for gap, (_run, sailed) in zip(gaps, known, strict=True) if len(known) >= 4 else ():
+                reach, miss = math.log(sailed.high / sailed.suggested), abs(gap - median(gaps))
+                bare.append(miss <= reach)
+                widened.append(miss <= math.hypot(reach, NINETY_PER_CENT * math.hypot(DRIFT, USUAL_NOISE)))
+            form.learn(Heat(tuple(runs)))
+    print(f"Of {len(bare)} real next races, {fmean(bare):.1%} fell within her rating's interval,")
+    print(f"and {fmean(widened):.1%} within it widened by one race's noise")
+
+
+def analyse(wanted: bool) -> None:
+    heats, ratings, _true = made_up_season(1, 300, 200, turnout=1)
+    if wanted:
+        print(len(sailed_ratings(heats)), fit_rule(heats, ratings, RULE_1963))
+
+
+def print_costs() -> None:
+    for name, wanted in (("Only making up the season", False), ("With the ratings and the fit", True)):
+        print(
+            f"{name:30}",
+            cost_of(sys.executable, "-c", f"from benchmarks.fairness import analyse; analyse({wanted})"),
+        )
+    sheet = io.StringIO()
+    csv.writer(sheet).writerows(
+        [("race", "sail_number", "rating", "elapsed")]
+        + [
+            (str(number), run.boat, str(run.rating), written_duration(run.elapsed_s))
+            for number, heat in enumerate(made_up_season(1, 300, 200, turnout=1)[0], 1)
+            for run in heat.runs
+        ]
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sheet.csv").write_text(sheet.getvalue())
+        print(f"{'voorgift advise':30}", cost_of(VOORGIFT, "advise", Path(folder, "sheet.csv")))
+
+
+if __name__ == "__main__":
+    print_machine()
+    print_costs()
+    print_simulations()
+    print_real_coverage(Path(sys.argv[1]))

@@ -1,0 +1,1 @@
+"""Ratings and coefficients estimated from results. docs/fairness.md gives the methods."""

@@ -1,0 +1,216 @@
+"""Whom the rule favours, and the coefficients that the results suggest (sections 13, 15 and 18)."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from handicap.exact import round_half_up
+from handicap.fairness.evidence import Array, Evidence, weigh
+from handicap.fairness.heats import Heat, groups_that_met
+from handicap.rule.boat import Propeller
+from handicap.rule.tcf import Rating
+from handicap.rule.version import BOUNDS, Rule
+
+HOUR_S = 3600
+FEWEST_BOATS = 3  # on each side of a comparison
+MOST_BOATS = 1500
+# An interval that holds zero and reaches further than this, across the fleet, shows nothing either way.
+VAGUE_S, VAGUE_PER_FORCE_S = 108, 36
+TYPE_PRIOR = 0.03
+# How far each coefficient may be expected to move (1 s.d.), and the decimals that it is proposed with.
+PRIORS = {
+    "a": (0.005, 4),
+    "b": (0.01, 4),
+    "c": (0.0005, 5),
+    "open_boat": (0.015, 3),
+    "two_blades": (0.01, 3),
+    "three_or_four_blades": (0.015, 3),
+}
+
+
+class Answer(StrEnum):
+    FAVOURED = "favoured"
+    PENALISED = "penalised"
+    NOTHING_FOUND = "nothing found"
+    CANNOT_TELL = "cannot tell"
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Seconds per hour, with a 90% interval."""
+
+    answer: Answer
+    seconds: int | None = None
+    low: int | None = None
+    high: int | None = None
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: str  # type, length, sail, open or propeller
+    group: str
+    boats: int
+    overall: Effect
+    per_wind_force: Effect
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """`low` and `high` are what the results say without the pull to the present value; None if little."""
+
+    name: str  # a field of Rule, or "t"
+    group: str
+    present: Decimal
+    proposed: Decimal
+    low: Decimal | None = None
+    high: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class RuleFit:
+    boats: int
+    heats: int
+    finishes: int
+    groups: int
+    questions: tuple[Question, ...]
+    coefficients: tuple[Coefficient, ...]
+    reference_group: str
+    proposed: Rule | None
+    leads_s: dict[str, int]
+
+
+def fit_rule(heats: Sequence[Heat], ratings: Mapping[str, Rating], rule: Rule) -> RuleFit | None:
+    """Each run carries her TCF under `rule`; `ratings` give each boat's features. None without a race."""
+    regulars = {
+        b
+        for b, _ in Counter(r.boat for h in heats for r in h.runs if r.boat in ratings).most_common(
+            MOST_BOATS
+        )
+    }
+    heats = [replace(heat, runs=tuple(run for run in heat.runs if run.boat in regulars)) for heat in heats]
+    heats = [heat for heat in heats if len(heat.runs) > 1]
+    if not heats:
+        return None
+    groups = groups_that_met(heats)
+    boats = [ratings[boat] for boat in groups]
+    found = weigh(heats, list(groups))
+    types = np.array([rule.group_of(rating.boat.type).name for rating in boats])
+    reference = str(Counter(types.tolist()).most_common(1)[0][0])
+    questions = [
+        Question(
+            topic,
+            group,
+            count,
+            _effect(found.overall, feature, VAGUE_S),
+            _effect(found.per_wind_force, feature, VAGUE_PER_FORCE_S),
+        )
+        for topic, group, count, feature in _topics(boats, types, rule)
+    ]
+    coefficients, proposed = _coefficients(found.overall, boats, types, reference, rule)
+    leads = {boat: round(HOUR_S * math.expm1(lead)) for boat, lead in zip(groups, found.leads, strict=True)}
+    finishes = sum(len(heat.runs) for heat in heats)
+    return RuleFit(
+        len(boats),
+        len(heats),
+        finishes,
+        max(groups.values()),
+        tuple(questions),
+        coefficients,
+        reference,
+        proposed,
+        leads,
+    )
+
+
+def _each(boats: Sequence[Rating], feature: Callable[[Rating], Decimal | bool]) -> Array:
+    return np.array([float(feature(rating)) for rating in boats])
+
+
+def _topics(boats: Sequence[Rating], types: Array, rule: Rule) -> list[tuple[str, str, int, Array | None]]:
+    def against_the_rest(topic: str, group: str, feature: Array) -> tuple[str, str, int, Array | None]:
+        count = int(feature.sum())
+        return topic, group, count, feature if min(count, len(boats) - count) >= FEWEST_BOATS else None
+
+    length, sail = (
+        _each(boats, lambda r: r.boat.length_m),
+        _each(boats, lambda r: r.sail_area_m2 / r.boat.beam_m),
+    )
+    # Z/B grows with length; the question is about more of it than her length gives.
+    line = np.stack([length, np.ones_like(length)], axis=1)
+    surplus = sail - line @ np.linalg.lstsq(line, sail)[0]
+    return [
+        *(against_the_rest("type", g.name, 1.0 * (types == g.name)) for g in rule.groups if g.name in types),
+        ("length", "", len(boats), length),
+        ("sail", "", len(boats), surplus),
+        against_the_rest("open", "", _each(boats, lambda r: not r.boat.cabin)),
+        against_the_rest("propeller", "", _each(boats, lambda r: r.boat.propeller is not Propeller.NONE)),
+    ]
+
+
+def _effect(evidence: Evidence, feature: Array | None, vague_s: int) -> Effect:
+    estimate = None if feature is None else evidence.regress(feature[:, None], np.array([1.0]))
+    if feature is None or estimate is None or estimate.variances[0] > 0.1**2:
+        return Effect(Answer.CANNOT_TELL)
+    reach = estimate.reach * math.sqrt(estimate.variances[0])
+    seconds, low, high = (round(HOUR_S * math.expm1(estimate.means[0] + r)) for r in (0, -reach, reach))
+    if low > 0 or high < 0:
+        return Effect(Answer.FAVOURED if low > 0 else Answer.PENALISED, seconds, low, high)
+    return Effect(
+        Answer.CANNOT_TELL if max(-low, high) * max(2 * feature.std(), 1) > vague_s else Answer.NOTHING_FOUND,
+        seconds,
+        low,
+        high,
+    )
+
+
+def _coefficients(
+    evidence: Evidence, boats: Sequence[Rating], types: Array, reference: str, rule: Rule
+) -> tuple[tuple[Coefficient, ...], Rule | None]:
+    """Only differences between types can be seen, so the commonest one keeps its correction."""
+    many_blades = (Propeller.THREE_BLADES, Propeller.FOUR_BLADES)
+    terms = {
+        ("a", ""): _each(boats, lambda r: r.sail_area_m2 / r.boat.beam_m),
+        ("b", ""): _each(boats, lambda r: r.boat.length_m),
+        ("c", ""): -_each(boats, lambda r: r.boat.length_m**2),
+        ("open_boat", ""): _each(boats, lambda r: not r.boat.cabin),
+        ("two_blades", ""): -_each(boats, lambda r: r.boat.propeller is Propeller.TWO_BLADES),
+        ("three_or_four_blades", ""): -_each(boats, lambda r: r.boat.propeller in many_blades),
+        **{("t", g.name): 1.0 * (types == g.name) for g in rule.groups if g.name != reference},
+    }
+    features = np.stack(list(terms.values()), axis=1)
+    priors = [PRIORS.get(name, (TYPE_PRIOR, 3)) for name, _group in terms]
+    features[:, np.count_nonzero(features, axis=0) < FEWEST_BOATS] = 0  # too few boats to move it
+    tcfs = _each(boats, lambda r: r.tcf)
+    estimate = evidence.regress(features / tcfs[:, None], np.array([sd for sd, _decimals in priors]))
+    if estimate is None:
+        return (), None
+    fitted = []
+    for i, ((name, group), (prior_sd, decimals)) in enumerate(zip(terms, priors, strict=True)):
+        present = rule.group_of(group).correction if group else getattr(rule, name)
+        least, most = BOUNDS["correction" if group else name]
+        move = round_half_up(Decimal(estimate.means[i]), decimals)
+        coefficient = Coefficient(
+            name, group, present, min(max(present + move, Decimal(least)), Decimal(most))
+        )
+        precision = 1 / estimate.variances[i] - prior_sd**-2
+        if precision > (1.5 * prior_sd) ** -2:
+            middle, reach = (
+                estimate.means[i] / estimate.variances[i] / precision,
+                estimate.reach / math.sqrt(precision),
+            )
+            low, high = (present + round_half_up(Decimal(middle + r), decimals) for r in (-reach, reach))
+            coefficient = replace(coefficient, low=low, high=high)
+        fitted.append(coefficient)
+    # d keeps the mean TCF of these boats where it was.
+    shift = (features @ [float(each.proposed - each.present) for each in fitted]).mean()
+    d = Coefficient("d", "", rule.d, rule.d - round_half_up(Decimal(shift), 3))
+    corrections = {each.group: each.proposed for each in fitted if each.group}
+    groups = tuple(replace(g, correction=corrections.get(g.name, g.correction)) for g in rule.groups)
+    plain: dict[str, Any] = {each.name: each.proposed for each in (*fitted, d) if not each.group}
+    return (*fitted[:3], d, *fitted[3:]), replace(rule, groups=groups, **plain)

@@ -1,0 +1,48 @@
+"""What a study found. Studies store these classes as JSON: a new field needs a default."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from handicap.fairness.rule_fit import RuleFit
+from handicap.fairness.sailed import Sailed
+
+
+@dataclass(frozen=True)
+class BoatForm:
+    boat_id: int
+    name: str
+    sailed: Sailed
+    tcf: Decimal | None  # of the last certificate that she raced on
+    vpp_tcf: Decimal | None
+    length_m: Decimal | None
+
+
+@dataclass(frozen=True)
+class FairnessReport:
+    rule_name: str
+    boats: tuple[BoatForm, ...]
+    fit: RuleFit | None
+
+
+@dataclass(frozen=True)
+class ChangedBoat:
+    """Each pair is as scored, and as it would be."""
+
+    name: str
+    tcf: tuple[Decimal | None, Decimal | None]
+    rank: tuple[int, int]
+    net: tuple[Decimal, Decimal]
+    places: tuple[tuple[int, int | None, int | None], ...]  # race number first; only those that change
+    keeps_rating: bool
+
+
+@dataclass(frozen=True)
+class RescoredFleet:
+    name: str
+    races: int
+    boats: tuple[ChangedBoat, ...]
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    fleets: tuple[RescoredFleet, ...]

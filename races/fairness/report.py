@@ -1,0 +1,122 @@
+"""Loads a season's finishes for the estimates."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from handicap.club.jobs import Progress
+from handicap.fairness.heats import Heat, Run, tells_her_speed
+from handicap.fairness.rule_fit import fit_rule
+from handicap.fairness.sailed import sailed_ratings
+from handicap.messages import InputError
+from handicap.rule.tcf import Rating, rate
+from handicap.rule.version import Rule
+from handicap.vpp.conditions import MEDIUM, Course
+from measurement.models import Boat, Certificate, RuleVersion
+from measurement.speed.candidates import candidates
+from races.fairness.documents import BoatForm, FairnessReport
+from races.fairness.personal import current_p
+from races.models import Entry, Finish, Fleet, Race, Start
+from races.ratings import rating_in, speed_factor
+from races.results.document import Source
+
+Raced = tuple[Run, str]  # with the number of her certificate, if she raced on one
+
+
+def races_of(season: int | None) -> QuerySet[Race]:
+    """Those of which every boat is accounted for."""
+    closed = Race.objects.filter(is_closed=True)
+    return closed.filter(date__year=season) if season else closed
+
+
+def rerating(rule: Rule) -> Callable[[str], Rating | None]:
+    """What a certificate's measurements give under another rule. None if that rule cannot rate her."""
+
+    @cache
+    def rerated(number: str) -> Rating | None:
+        certificate = Certificate.objects.filter(number=number).first()
+        try:
+            return rate(certificate.rating.boat, rule) if certificate else None
+        except InputError:
+            return None
+
+    return rerated
+
+
+def predicted_tcfs() -> dict[int, Decimal | None]:
+    """By boat, from the speed checks that are up to date."""
+    checked = candidates(Boat.objects.filter(speed_check__isnull=False))
+    return {
+        c.boat.pk: c.check.compared(Course.CIRCULAR)[MEDIUM].vpp_tcf
+        for c in checked
+        if c.check and c.is_current
+    }
+
+
+def make_report(season: int | None, progress: Progress) -> FairnessReport:
+    version = RuleVersion.in_force(timezone.localdate())
+    rerated = rerating(version.rule)
+    as_rated, under_the_rule, ratings, tcfs = [], [], {}, {}
+    races = list(
+        races_of(season)
+        .exclude(method=Race.Method.PURSUIT)
+        .select_related("rule_version")
+        .order_by("date", "event_id", "number")
+    )
+    courses_of = cache(_Courses)
+    for done, race in enumerate(races):
+        if done % 20 == 0:
+            progress(done, len(races))
+        for raced in courses_of(race.event_id).sailed(race):
+            heat, certified = Heat(tuple(run for run, _number in raced), current_p(race), race.wind_force), []
+            for run, number in raced:
+                if rating := rerated(number):
+                    certified.append(replace(run, rating=float(rating.tcf)))
+                    ratings[run.boat], tcfs[run.boat] = rating, number
+            as_rated.append(heat)
+            under_the_rule.append(replace(heat, runs=tuple(certified)))
+    sailed, predicted = sailed_ratings(as_rated), predicted_tcfs()
+    issued = Certificate.objects.in_bulk(tcfs.values(), field_name="number")
+    boats = [
+        BoatForm(
+            boat.pk,
+            str(boat),
+            sailed[key],
+            issued[tcfs[key]].tcf if key in tcfs else None,
+            predicted.get(boat.pk),
+            ratings[key].boat.length_m if key in ratings else None,
+        )
+        for boat in Boat.objects.all()
+        if (key := str(boat.pk)) in sailed and sailed[key].races
+    ]
+    boats.sort(key=lambda boat: boat.sailed.group)
+    return FairnessReport(version.name, tuple(boats), fit_rule(under_the_rule, ratings, version.rule))
+
+
+class _Courses:
+    """Each start may have had its own course, unless the event ranks all boats together."""
+
+    def __init__(self, event_pk: int) -> None:
+        self.entries = Entry.objects.filter(event=event_pk).select_related("fleet").in_bulk()
+        self.is_shared = Fleet.objects.filter(event=event_pk, kind=Fleet.Kind.OVERALL).exists()
+
+    def sailed(self, race: Race) -> list[list[Raced]]:
+        starts = {start.fleet_id: start for start in race.starts.filter(state=Start.State.SET)}
+        courses: dict[int, list[Raced]] = defaultdict(list)
+        for finish in Finish.objects.filter(race=race).order_by("entry_id"):
+            entry = self.entries[finish.entry_id]
+            elapsed_s = finish.sailed_s(starts[entry.fleet_id].at) if entry.fleet_id in starts else None
+            if not elapsed_s or not tells_her_speed(finish.scoring_code):
+                continue
+            kept = finish.kept_ratings
+            club, own = kept.get(Fleet.System.TCF), rating_in(entry.fleet, kept)
+            factor = club.value if club else own and speed_factor(own.value, entry.fleet.system)
+            number = club.reference if club and club.source is Source.CERTIFICATE else ""
+            run = Run(str(entry.boat_id), elapsed_s, float(factor) if factor else None)
+            courses[0 if self.is_shared else entry.fleet_id].append((run, number))
+        return list(courses.values())

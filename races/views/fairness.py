@@ -1,0 +1,51 @@
+"""The class officer's studies."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from handicap.club.access import actor, requires
+from handicap.club.files.downloads import pdf_response
+from handicap.club.middleware import club_of
+from handicap.club.pages import errors_shown, page_of, posted
+from handicap.club.permissions import Permission
+from races.fairness.sections import sections_of
+from races.forms.studies import StudyForm
+from races.models import Study
+from races.operations.studies import draft_from_study, start_study
+from races.pdf.study import study_pdf
+
+
+@requires(Permission.DRAFT_RULES)
+def start(request: HttpRequest) -> HttpResponse:
+    form = StudyForm(posted(request), initial={"under": request.GET.get("under", "")})
+    if form.is_valid():
+        return redirect(start_study(actor(request), *form.chosen()))
+    earlier = Study.objects.exclude(result="").defer("result")
+    return render(request, "races/studies.html", {"form": form, "page": page_of(request, earlier, 10)})
+
+
+@requires(Permission.DRAFT_RULES)
+def study(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = get_object_or_404(Study, pk=pk)
+    if not shown.result:
+        return redirect("study-start")
+    proposes = not shown.under and shown.report.fit and shown.report.fit.proposed
+    return render(
+        request, "races/study.html", {"study": shown, "sections": sections_of(shown), "proposes": proposes}
+    )
+
+
+@requires(Permission.DRAFT_RULES)
+def pdf(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = get_object_or_404(Study.objects.exclude(result=""), pk=pk)
+    return pdf_response(study_pdf(club_of(request), shown), str(shown))
+
+
+@requires(Permission.DRAFT_RULES)
+@require_POST
+def draft(request: HttpRequest, pk: int) -> HttpResponse:
+    shown = get_object_or_404(Study, pk=pk)
+    with errors_shown(request):
+        return redirect(draft_from_study(actor(request), shown))
+    return redirect(shown)

@@ -1,0 +1,132 @@
+"""Studies, and fleets on a personal handicap."""
+
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+
+from handicap.rule.version import RULE_1963
+from measurement.models import Boat, RuleVersion
+from measurement.operations.rules import save_rule_draft
+from races.models import Fleet, Publication, Study
+from races.operations.events import save_fleet
+from races.operations.publishing import pending_changes
+from tests.builders import LAST_DAY, RACE_DAY, Regatta
+from tests.reading import page_text, pdf_text
+from tests.site.forms import checked
+
+START = "/rule/fairness/"
+
+
+@pytest.fixture
+def duel(admin):
+    """A wins by 3600 × 1.004 = 3614 s against 4500 × 0.846 = 3807 s."""
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.846"})
+    regatta.publish(regatta.sail({"A": "15:00:00", "B": "15:15:00"}))
+    return regatta
+
+
+def test_a_season_is_rescored_under_a_draft_and_nothing_official_changes(duel, admin, staff):
+    published = Publication.objects.get().document
+    draft = save_rule_draft(
+        admin, RuleVersion(name="More sail", effective_from=LAST_DAY), replace(RULE_1963, a=Decimal("0.035"))
+    )
+    # 0.02 × Z/B more: 3600 × 1.318 = 4745 s against 4500 × 1.028 = 4626 s.
+    text = page_text(checked(staff, START, under=draft.pk, season=2025))
+    assert "B Boat B 2 → 1 0.846 → 1.028 2 → 1 R1: 2 → 1" in text and "1.004 → 1.318" in text
+    assert "0.846 → 1.028" in pdf_text(
+        staff.get(Study.objects.get().get_absolute_url() + "report.pdf").content
+    )
+    assert (Publication.objects.get().document, pending_changes(duel.event).has_changes) == (published, False)
+
+
+def test_a_what_if_keeps_the_current_of_each_race(admin, staff):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.846"})
+    regatta.sail({"A": "15:00:00", "B": "15:05:30"}, water="tidal", current_speed=Decimal("1.25"))
+    # Before 1963: 1.001 and 0.909. With p = 1.25, B's 3930 × 0.927 = 3643 s loses to 3604 s.
+    assert "B Boat B 1 → 2 0.846 → 0.909" in page_text(checked(staff, START, under="before-1963"))
+
+
+def test_a_what_if_under_the_speed_model_uses_its_tcfs(duel, staff):
+    page = page_text(checked(staff, START, under="speed-model"))
+    predicted = Boat.objects.get(sail_number="B").speed_check.compared("circular")[1].vpp_tcf
+    assert f"0.846 → {predicted}" in page
+
+
+def test_with_two_boats_the_report_gives_ratings_and_no_verdict(duel, staff):
+    text = page_text(checked(staff, START))
+    assert "Too few boats" in text and "includes her crew’s skill" in text and "Make a draft" not in text
+    assert "proposes no coefficients" in page_text(
+        staff.post(f"{START}{Study.objects.get().pk}/draft/", follow=True)
+    )
+    assert "most likely between" in page_text(staff.get(duel.entry("A").boat.get_absolute_url()))
+
+
+def test_a_report_names_a_favoured_type_and_one_click_makes_a_draft(admin, staff, client):
+    regatta = Regatta.of(admin, {f"R {n}": "1.004" for n in range(5)})
+    regatta.enter({f"V {n}": "1.004" for n in range(4)}, type="botter")
+    for race in range(3):
+        times = {f"R {n}": f"15:00:{(7 * n + 11 * race) % 60:02}" for n in range(5)}
+        regatta.sail(
+            times | {f"V {n}": f"14:57:{(7 * n + 11 * race) % 60:02}" for n in range(4)}, wind_force=race + 2
+        )
+    report = checked(staff, START)
+    assert "The rule seems to favour: Fishing boat (4)." in page_text(report)
+    assert "Fishing boat (4)" in pdf_text(staff.get(report.wsgi_request.path + "report.pdf").content)
+    staff.post(report.wsgi_request.path + "draft/")
+    draft = RuleVersion.objects.get(adopted_at=None)
+    # 3630 s against 3450 s is 5.2%.
+    assert float(draft.rule.group_of("botter").correction) == pytest.approx(0.051, abs=0.004)
+    assert RuleVersion.in_force(LAST_DAY).rule == RULE_1963
+    assert "Sailed to" not in page_text(client.get(regatta.entry("V 1").boat.get_absolute_url()))
+
+
+def test_without_results_the_page_says_what_is_needed(staff):
+    assert "This needs results" in page_text(staff.get(START))
+
+
+def ratings(regatta):
+    scored = regatta.scored()
+    return [
+        {scored.fleet.boats[key].sail_number: finish.rating for key, finish in sheet.race.finishes.items()}
+        for sheet in scored.sheets
+    ]
+
+
+@pytest.fixture
+def personal(admin):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "1.004"})
+    fleet = regatta.fleet
+    fleet.system = Fleet.System.PERSONAL
+    save_fleet(admin, fleet)
+    return regatta
+
+
+def test_a_personal_handicap_follows_earlier_races_only(personal, client, staff):
+    first = personal.sail({"A": "15:00:00", "B": "15:04:00"})
+    second = personal.sail({"A": "15:00:00", "B": "15:04:00"})
+    one, two = ratings(personal)
+    assert one == {"A": Decimal("1.004"), "B": Decimal("1.004")}
+    assert two["B"] < Decimal("1.004") < two["A"] < two["B"] * Decimal(64) / 60
+    personal.finish(second, {"B": "14:50:00"})
+    personal.sail({"A": "15:00:00", "B": "15:30:00"})
+    assert ratings(personal)[:2] == [one, two]
+    assert f"{two['A']}, personal, from her earlier races in this series (1)" in page_text(
+        client.get(second.get_absolute_url())
+    )
+
+    personal.publish(first, second)
+    personal.finish(first, {"B": "15:00:00"})
+    assert ratings(personal)[1] == one
+    assert 2 in {change.race_number for change in pending_changes(personal.event).corrections}
+
+
+def test_a_postponed_race_counts_from_its_new_day(personal, staff):
+    late = personal.race(day=RACE_DAY + timedelta(weeks=5))
+    personal.sail({"A": "15:00:00", "B": "15:04:00"})
+    coming = page_text(staff.get(f"/events/{personal.event.pk}/manage/"))
+    personal.finish(late, {"A": "15:00:00", "B": "15:00:00"})
+    postponed, earlier = ratings(personal)
+    assert earlier["A"] == Decimal("1.004") < postponed["A"]
+    assert f"A Boat A {postponed['A']}" in coming
