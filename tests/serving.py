@@ -29,16 +29,18 @@ def clean_environment():
     return {
         k: v
         for k, v in os.environ.items()
-        if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH", "REDIS_URL"))
+        if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH", "REDIS_URL", "DATABASE_URL"))
     }
 
 
 @contextmanager
-def serving(folder, *arguments, command=VOORGIFT, port=0):
+def serving(folder, *arguments, command=VOORGIFT, port=0, **variables):
     log = folder / "server.log"
     words = [command, "serve", "--port", str(port), "--data-dir", folder / "data", *arguments]
     with log.open("w") as output:
-        process = subprocess.Popen(words, stdout=output, stderr=output, cwd=folder, env=clean_environment())
+        process = subprocess.Popen(
+            words, stdout=output, stderr=output, cwd=folder, env=clean_environment() | variables
+        )
     try:
         deadline = time.monotonic() + START_UP_S
         while not (address := re.search(r"running at (\S+)/ ", log.read_text())):

@@ -7,11 +7,13 @@ import tempfile
 
 os.environ["VOORGIFT_DATA_DIR"] = tempfile.mkdtemp(prefix="voorgift-tests-")
 os.environ.pop("REDIS_URL", None)
+os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 atexit.register(shutil.rmtree, os.environ["VOORGIFT_DATA_DIR"], ignore_errors=True)
 
 from handicap.site.settings import *  # noqa: E402, F403
 from handicap.site.settings import DATA_DIR, DATABASES  # noqa: E402
 
 # A file, so that the browser tests' server threads each get a connection, as in use.
-DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
+if not os.environ["DATABASE_URL"]:
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -13,7 +13,7 @@ from handicap.cli import advise, rate, score, vpp
 from handicap.cli.inputs import CommandError
 
 BAD_INPUT = 2
-OWN_COMMANDS = ("serve", "worker", "rate", "score", "vpp", "advise")
+OWN_COMMANDS = ("serve", "worker", "backup", "restore", "rate", "score", "vpp", "advise")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -50,7 +50,14 @@ def _parser() -> argparse.ArgumentParser:
     serve.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").serve(chosen))
     worker = commands.add_parser("worker", help="run the long tasks of a server that has REDIS_URL set")
     worker.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").work(chosen))
-    for command in (serve, worker):
+    backup = commands.add_parser("backup", help="write all data to one file, also while the server runs")
+    backup.add_argument("file", type=Path, nargs="?", metavar="FILE", help="default: a dated name")
+    backup.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").back_up(chosen))
+    restore = commands.add_parser("restore", help="put a backup into SQLite or PostgreSQL")
+    restore.add_argument("file", type=Path, metavar="FILE")
+    restore.add_argument("--replace", action="store_true", help="replace the data that is there")
+    restore.set_defaults(run=lambda chosen: import_module("handicap.cli.serve").restore(chosen))
+    for command in (serve, worker, backup, restore):
         command.add_argument("--demo", action="store_true", help="use a made-up club, apart from real data")
         command.add_argument("--data-dir", type=Path, metavar="DIR", help="default: the user's data folder")
     rate.add_arguments(commands.add_parser("rate", help="work out the TCFs of a fleet file"))

@@ -1,17 +1,21 @@
-"""`voorgift serve` and `worker`, and the commands that are passed on to Django."""
+"""The commands that use a club's data, and those that are passed on to Django."""
 
 import argparse
 import os
 import socket
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import django
 import waitress
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 
 from handicap.cli.inputs import CommandError
 from handicap.messages import InputError
@@ -22,6 +26,12 @@ LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERY_ADDRESS = ("0.0.0.0", "::")
 # Above the limit for a file, so that the page itself can say what is wrong.
 LARGEST_REQUEST_BYTES = 2 * MOST_BYTES
+MOST_CONNECTIONS = 400  # each phone keeps one open; Windows can watch about 500
+BEHIND_A_PROXY: dict[str, Any] = {
+    "url_scheme": "https",
+    "trusted_proxy": "127.0.0.1",
+    "trusted_proxy_headers": "x-forwarded-for",
+}
 
 
 def manage(words: Sequence[str]) -> None:
@@ -31,50 +41,66 @@ def manage(words: Sequence[str]) -> None:
 
 def serve(chosen: argparse.Namespace) -> None:
     listener = _listen(chosen.host, chosen.port)
-    folder = _use_data_of(chosen)
     if chosen.host not in LOOPBACK and not os.environ.get("VOORGIFT_URL"):
         # A laptop on the club's network is reached by whatever address it was given today.
         os.environ.setdefault("VOORGIFT_HOSTS", "*")
     host = "127.0.0.1" if chosen.host in EVERY_ADDRESS else chosen.host
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
-    try:
-        django.setup()
-        # Models can be imported only after the set-up.
+    with _data_of(chosen) as folder:
         welcome = import_module("handicap.site.startup").prepare(address, chosen.demo)
-    except (OSError, DatabaseError) as error:
-        raise CommandError(f"The data in {folder} cannot be used: {error}") from None
-    except (InputError, ImproperlyConfigured) as error:
-        raise CommandError(str(error)) from None
     application = import_module("handicap.site.wsgi").application
     print(f"Voorgift is running at {address}/ (Ctrl+C stops it)\nData: {folder}\n{welcome}", flush=True)
     waitress.serve(
-        application, sockets=[listener], threads=8, ident="", max_request_body_size=LARGEST_REQUEST_BYTES
+        application,
+        sockets=[listener],
+        threads=8,
+        ident="",
+        max_request_body_size=LARGEST_REQUEST_BYTES,
+        connection_limit=MOST_CONNECTIONS,
+        **(BEHIND_A_PROXY if settings.BEHIND_TLS else {}),
     )
 
 
+def back_up(chosen: argparse.Namespace) -> None:
+    with _data_of(chosen):
+        path = chosen.file or Path(f"voorgift-{datetime.now():%Y-%m-%d-%H%M%S}.zip")
+        import_module("handicap.club.backup.archive").write_backup(path)
+    print(f"The backup is in {path}")
+
+
+def restore(chosen: argparse.Namespace) -> None:
+    with _data_of(chosen):
+        print(import_module("handicap.club.backup.restore").restore_backup(chosen.file, chosen.replace))
+
+
 def work(chosen: argparse.Namespace) -> None:
-    if not os.environ.get("REDIS_URL"):
+    if chosen.demo or not os.environ.get("REDIS_URL"):
         raise CommandError(
             "Set REDIS_URL, here and for the server. Without it the server runs its own tasks."
         )
-    folder = _use_data_of(chosen)
-    try:
-        django.setup()
-        import_module("handicap.club.models").Job.objects.exists()
-    except (OSError, DatabaseError) as error:
-        raise CommandError(f"The data in {folder} cannot be used: {error}. Start the server first.") from None
-    except ImproperlyConfigured as error:
-        raise CommandError(str(error)) from None
+    with _data_of(chosen):
+        import_module("handicap.club.backup.databases").refuse_unless_current(connection)
     # One task at a time in this process, which also works on Windows. Start more workers for more.
     options = ["--pool=solo", "--loglevel=INFO", "--without-gossip", "--without-mingle"]
     import_module("handicap.club.jobs").celery.worker_main(["worker", *options])
 
 
-def _use_data_of(chosen: argparse.Namespace) -> Path:
+@contextmanager
+def _data_of(chosen: argparse.Namespace) -> Iterator[Path]:
+    """Sets Django up. Only then can a module with models be imported."""
     folder: Path = (chosen.data_dir or data_dir.default_data_dir(chosen.demo)).resolve()
     os.environ[data_dir.VARIABLE] = str(folder)
     os.environ["DJANGO_SETTINGS_MODULE"] = "handicap.site.settings"
-    return folder
+    for name in ("DATABASE_URL", "REDIS_URL") if chosen.demo else ():
+        os.environ.pop(name, None)  # the demo's accounts must never reach a real club's database
+    try:
+        django.setup()
+        yield folder
+    except DatabaseError as error:
+        where = "at DATABASE_URL" if os.environ.get("DATABASE_URL") else f"in {folder}"
+        raise CommandError(f"The data {where} cannot be used: {error}") from None
+    except (OSError, InputError, ImproperlyConfigured) as error:
+        raise CommandError(str(error)) from None
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,5 +1,6 @@
 """Every view declares who may see it, with `public` or `requires`."""
 
+import unicodedata
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -11,6 +12,8 @@ from django.utils.cache import add_never_cache_headers
 
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+
+SHARED_HEADER = "Voorgift-Shared"
 
 View = Callable[..., HttpResponseBase]
 
@@ -46,3 +49,22 @@ def requires(permission: Permission) -> Callable[[View], View]:
         return guarded
 
     return decorate
+
+
+def typed_user_name(request: HttpRequest, credentials: dict[str, str] | None) -> str:
+    """As the login reads it, so that another spelling buys no more attempts."""
+    typed = (credentials or {}).get("username") or request.POST.get("username", "")
+    return unicodedata.normalize("NFKC", typed).replace("\0", "").strip().lower()[:100]
+
+
+def shared(view: View) -> View:
+    """For a public page that everyone refreshes at once: `site.shared_pages` may reuse it for a moment."""
+
+    @wraps(view)
+    def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        response = view(request, *args, **kwargs)
+        if not request.user.is_authenticated:
+            response[SHARED_HEADER] = "1"
+        return response
+
+    return public(marked)

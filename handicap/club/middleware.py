@@ -45,15 +45,17 @@ def club_middleware(respond: Handler) -> Handler:
     return handle
 
 
+def wished_language(cookie: str, accept_language: str) -> str:
+    """The visitor's own choice, else her browser's. Empty if neither is ours."""
+    accepted = (code.partition("-")[0] for code, _ in parse_accept_lang_header(accept_language))
+    return next((wish for wish in (cookie, *accepted) if wish in LANGUAGES), "")
+
+
 def _language(request: HttpRequest, club: Club) -> str:
-    """The visitor's own choice, else her browser's, else the club's."""
-    accepted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
-    wishes = [
-        request.GET.get("lang", ""),
-        request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, ""),
-        *(code.partition("-")[0] for code, _ in accepted),
-    ]
-    return next((wish for wish in wishes if wish in LANGUAGES), club.language)
+    if (asked := request.GET.get("lang", "")) in LANGUAGES:
+        return asked
+    cookie = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
+    return wished_language(cookie, request.headers.get("Accept-Language", "")) or club.language
 
 
 def page_context(request: HttpRequest) -> dict[str, Any]:

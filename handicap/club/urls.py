@@ -23,5 +23,6 @@ urlpatterns = [
     path("club/people/new/", club.edit_person, name="person-new"),
     path("club/people/<int:pk>/", club.edit_person, name="person-edit"),
     path("club/people/<int:pk>/link/", club.password_link, name="person-link"),
+    path("club/backup/", club.backup, name="club-backup"),
     path("club/audit/", audit_trail.audit_trail, name="audit"),
 ]

@@ -2,14 +2,16 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil
 
-from handicap.exact import round_half_up
+from handicap.exact import EXACT, round_half_up
 from handicap.scoring.model import System
 
 PORTSMOUTH_BASE = 1000
 
 
+@lru_cache(maxsize=4096)
 def time_factor(rating: Decimal | None, system: System) -> Fraction | None:
     """What the elapsed time is multiplied by; None where a rating is needed and missing."""
     if system is System.ARRIVAL:
@@ -22,6 +24,8 @@ def time_factor(rating: Decimal | None, system: System) -> Fraction | None:
 def corrected_time(
     elapsed_s: int, rating: Decimal | None, system: System, decimals: int = 0
 ) -> Decimal | None:
+    if system is System.TIME_ON_TIME and rating is not None:
+        return round_half_up(EXACT.multiply(rating, elapsed_s), decimals)
     factor = time_factor(rating, system)
     return None if factor is None else round_half_up(elapsed_s * factor, decimals)
 

@@ -11,7 +11,7 @@ from handicap.scoring.durations import written_duration
 Key = TypeVar("Key")
 
 # Shares of the time expected from the rest of the fleet. An hour's slip in a race of two falls outside.
-FASTEST, SLOWEST = Fraction(65, 100), Fraction(145, 100)
+FASTEST, SLOWEST = 0.65, 1.45
 SURELY_A_SLIP = 3
 FEWEST_TO_COMPARE = 3
 SHORTEST_S, LONGEST_S = 3 * 60, 10 * 3600
@@ -22,12 +22,14 @@ def implausible_times(sailed: Mapping[Key, tuple[int, Fraction]]) -> dict[Key, M
     """Takes each boat's elapsed seconds and time factor in one race."""
     if not sailed:
         return {}
-    usual_s = median_low(elapsed_s * factor for elapsed_s, factor in sailed.values())
+    usual_s = median_low(elapsed_s * float(factor) for elapsed_s, factor in sailed.values())
     doubts = {}
     for key, (elapsed_s, factor) in sailed.items():
-        expected_s = usual_s / factor
-        values = {"elapsed": written_duration(elapsed_s), "expected": written_duration(round(expected_s))}
+        expected_s = usual_s / float(factor)
         share = elapsed_s / expected_s
+        if FASTEST <= share <= SLOWEST and SHORTEST_S <= elapsed_s <= LONGEST_S:
+            continue
+        values = {"elapsed": written_duration(elapsed_s), "expected": written_duration(round(expected_s))}
         if share > SURELY_A_SLIP and elapsed_s < DAY_S:
             doubts[key] = say(
                 "She sailed %(elapsed)s where the others suggest %(expected)s. "

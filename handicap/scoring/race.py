@@ -1,6 +1,7 @@
 """Places and points in one race."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
@@ -44,37 +45,42 @@ def score_race(
 ) -> RaceScore:
     """Unweighted points. Averages need the whole series; until then they stand as DNF."""
     finishes = {entry: race.finishes.get(entry, ABSENT) for entry in entries}
-    deadline_s = _deadline(race, [finish for entry, finish in finishes.items() if entry not in guests])
+    deadline_s = _deadline(race, (finish for entry, finish in finishes.items() if entry not in guests))
     codes = {entry: _code(finish, deadline_s) for entry, finish in finishes.items()}
-    times = {}
-    for entry, finish in finishes.items():
-        in_time = finish.elapsed_s is not None and (deadline_s is None or finish.elapsed_s <= deadline_s)
-        if in_time and finish.elapsed_s is not None and _keeps_place(codes[entry]):
-            time = corrected_time(finish.elapsed_s, finish.rating, race.system, options.time_decimals)
-            if time is not None:
-                times[entry] = time
+    times, system, decimals = {}, race.system, options.time_decimals
+    for (entry, finish), code in zip(finishes.items(), codes.values(), strict=True):
+        elapsed_s = finish.elapsed_s
+        if elapsed_s is None or (deadline_s is not None and elapsed_s > deadline_s):
+            continue
+        if (code is None or code in KEEP_PLACE) and (
+            time := corrected_time(elapsed_s, finish.rating, system, decimals)
+        ) is not None:
+            times[entry] = time
     positions = {e: Decimal(f.position) for e, f in finishes.items() if f.position and _keeps_place(codes[e])}
     # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.
     places = _places({e: order for e, order in (times or positions).items() if e not in guests}, options)
-    scored_codes = [code for entry, code in codes.items() if entry not in guests]
+    scored_codes = Counter(code for entry, code in codes.items() if entry not in guests)
     counts = Counts(
         entries=entry_count,
-        starting_area=sum(code not in DID_NOT_COME for code in scored_codes),
-        starters=sum(code not in DID_NOT_START for code in scored_codes),
+        starting_area=sum(count for code, count in scored_codes.items() if code not in DID_NOT_COME),
+        starters=sum(count for code, count in scored_codes.items() if code not in DID_NOT_START),
         finishers=len(places),
     )
     by_code = {code: code_points(code, counts, options) for code in {*scored_codes, Code.DNF} if code}
-    results = {}
+    results, unplaced = {}, (None, by_code[Code.DNF])
     for entry, code in codes.items():
         # A finisher without a rating has no place, and scores as DNF until she gets one.
-        place, points = places.get(entry, (None, by_code[Code.DNF]))
+        place, points = places.get(entry, unplaced)
+        if code is None:
+            results[entry] = Result(times.get(entry), place, None if entry in guests else points, None)
+            continue
         stated = finishes[entry].points
         if code in PENALTIES:
             penalty = standard_penalty(by_code[Code.DNF], options) if stated is None else stated
             points = max(points, min(points + penalty, by_code[Code.DNF]))
         elif code is Code.RDG and stated is not None:
             points = stated
-        elif code and code not in REDRESS and entry not in guests:
+        elif code not in REDRESS and entry not in guests:
             points = by_code[code]
         results[entry] = Result(times.get(entry), place, None if entry in guests else points, code)
     return RaceScore(results, counts)
@@ -95,7 +101,7 @@ def _keeps_place(code: Code | None) -> bool:
     return code is None or code in KEEP_PLACE
 
 
-def _deadline(race: Race, finishes: list[Finish]) -> int | None:
+def _deadline(race: Race, finishes: Iterable[Finish]) -> int | None:
     """The last elapsed time that counts. With a window, the time limit binds only the first boat."""
     if race.finishing_window_s is None:
         return race.time_limit_s
@@ -120,8 +126,13 @@ def _places(times: dict[str, Decimal], options: Options) -> dict[str, tuple[int 
         tied = list(group)
         place = len(places) + 1
         points = options.win_points if place == 1 else Decimal(place)
-        if len(tied) > 1:
-            together = points + sum(range(place + 1, place + len(tied)))
+        if len(tied) == 1:
+            places[tied[0]] = place, points
+            continue
+        if place > 1:
+            points = Decimal(2 * place + len(tied) - 1) / 2
+        else:
+            together = points + sum(range(2, 1 + len(tied)))
             points = trimmed(round_half_up(Fraction(together) / len(tied), SHARED_POINTS_DECIMALS))
         places.update(dict.fromkeys(tied, (place, points)))
     return places

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from handicap.text import folded
 
@@ -15,6 +16,7 @@ class SailNumber:
     digits: str
 
     @classmethod
+    @lru_cache(maxsize=4096)  # a sheet repeats each boat in every race
     def of(cls, written: str) -> "SailNumber":
         text = folded(written).upper()
         return cls("".join(re.findall(r"[^\W\d]", text)), "-".join(re.findall(r"\d+", text)))

@@ -24,7 +24,8 @@ def score_series(series: Series) -> SeriesScore:
     scores = [
         score_race(race, series.entries, series.guests, entry_count, series.options) for race in series.races
     ]
-    for entry in ranked:
+    averaged = {e for race in series.races for e, finish in race.finishes.items() if finish.code in AVERAGED}
+    for entry in averaged.intersection(ranked):
         _fill_in_averages(entry, scores, series.options)
     races = tuple(_weighted(score, race.weight) for score, race in zip(scores, series.races, strict=True))
     return SeriesScore(races, rank_entries(ranked, series, races), absent)

@@ -41,7 +41,8 @@ def rank_entries(entries: Sequence[str], series: Series, races: Sequence[RaceSco
 def _tally(entry: str, races: Sequence[RaceScore], discardable: list[int], allowed: int) -> _Tally:
     results = [race.results[entry] for race in races]
     points = [result.points or Decimal(0) for result in results]
-    candidates = [index for index in discardable if results[index].code is not Code.DNE]
+    never = Code.DNE
+    candidates = [index for index in discardable if results[index].code is not never]
     # The sort is stable, so of equal scores the earliest goes (A2.1).
     discarded = tuple(sorted(sorted(candidates, key=points.__getitem__, reverse=True)[:allowed]))
     counted = sorted(score for index, score in enumerate(points) if index not in discarded)

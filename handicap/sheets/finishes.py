@@ -54,7 +54,7 @@ def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     fleets: dict[str, list[FinishRow]] = defaultdict(list)
     for row in rows:
         race = race_names.setdefault(race_key(row.race), row.race)
-        fleets[squeezed(row.fleet)].append(replace(row, race=race))
+        fleets[squeezed(row.fleet)].append(row if row.race == race else replace(row, race=race))
     if len(fleets) > 1 and "" in fleets:
         with table.reading(fleets[""][0].number):
             raise InputError("Other rows name a fleet, but this one does not.", field="fleet")
@@ -97,8 +97,8 @@ def _series(table: Table, rows: list[FinishRow], register: Register, settings: S
                         race=row.race,
                         row=races[row.race][entry].number,
                     )
-                named = replace(row, sail_number=fullest.sail_number)
-                races[row.race][entry] = replace(row, rating=_rating(table, named, register, settings))
+                rating = _rating(table, row, fullest.sail_number, register, settings)
+                races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
     return Series(
         tuple(entries),
         tuple(_race(table, name, races[name], settings.system) for name in races_in_order(list(races))),
@@ -125,10 +125,13 @@ def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -
     return Race(name, finishes, system)
 
 
-def _rating(table: Table, row: FinishRow, register: Register, settings: SheetSettings) -> Decimal | None:
+def _rating(
+    table: Table, row: FinishRow, sail_number: str, register: Register, settings: SheetSettings
+) -> Decimal | None:
     if row.elapsed_s is None or (row.code and row.code not in KEEP_PLACE):
         return None
     rating = row.rating
+    row = row if rating else replace(row, sail_number=sail_number)
     if rating is None and settings.system is System.TIME_ON_TIME and (boat := register.find(row)):
         rating = boat.tcf
     if rating is None and not settings.needs_ratings:
@@ -147,7 +150,7 @@ def _rating(table: Table, row: FinishRow, register: Register, settings: SheetSet
             field="rating",
             rating=rating,
         )
-    if not USUAL_FACTORS[0] <= (time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
+    if not USUAL_FACTORS[0] <= float(time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
         table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.number, "rating")
     if settings.current is None:
         return rating

@@ -1,5 +1,6 @@
 """The routes under /api/v1/."""
 
+from csp.decorators import csp_update
 from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
@@ -26,6 +27,11 @@ RESOURCES = {
     "finishes": races.Finishes,
 }
 
+# Swagger UI styles its page inline and draws its icons from data URLs.
+reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:"]})(
+    SpectacularSwaggerSplitView.as_view(url_name="api-schema")
+)
+
 router = SimpleRouter()
 for prefix, resource in RESOURCES.items():
     router.register(prefix, resource, basename=f"api-{prefix}")
@@ -34,6 +40,6 @@ urlpatterns = [
     *router.urls,
     path("tcf/", rules.Calculator.as_view(), name="api-tcf"),
     path("schema/", public(SpectacularAPIView.as_view()), name="api-schema"),
-    path("docs/", public(SpectacularSwaggerSplitView.as_view(url_name="api-schema")), name="api-docs"),
+    path("docs/", public(reference), name="api-docs"),
     path("", public(RedirectView.as_view(pattern_name="api-docs")), name="api-root"),
 ]

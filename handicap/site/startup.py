@@ -3,8 +3,11 @@
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
+from django.db import connection
 from django.urls import reverse
 
+from handicap.club.backup.automatic import back_up_before_migrating, start_daily_backups
+from handicap.club.backup.databases import refuse_newer
 from handicap.club.jobs import resume_jobs
 from handicap.club.models import Club
 from handicap.club.operations import setup_token
@@ -13,6 +16,9 @@ from handicap.site.demo import build_demo, demo_logins
 
 def prepare(address: str, demo: bool) -> str:
     """Brings the database up to date, and returns what the host should be told."""
+    refuse_newer(connection)
+    if not demo:
+        back_up_before_migrating()
     call_command("migrate", verbosity=0)
     club = Club.objects.first()
     if club and club.is_demo != demo:
@@ -24,6 +30,7 @@ def prepare(address: str, demo: bool) -> str:
             build_demo()
         logins = "".join(f"\n  {name:15}{password}" for name, password in demo_logins().items())
         return f"\nThe demo's boats and results are made up. Log in as (user name, password):{logins}\n"
+    start_daily_backups()
     if club is None:
         link = (settings.PUBLIC_URL or address) + reverse("setup", args=[setup_token()])
         return f"\nOpen this link to create the administrator. It works once:\n  {link}\n"

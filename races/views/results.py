@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public
+from handicap.club.access import public, shared
 from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from races.models import Event, Race
@@ -28,7 +28,7 @@ def _standings(request: HttpRequest, event: Event, version: int | None) -> Shown
     return shown_standings(event, is_committee(request)) if version is None else _version(event, version)
 
 
-@public
+@shared
 def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_event(request, pk)
     shown = _standings(request, found, version)
@@ -61,7 +61,7 @@ def _race_results(request: HttpRequest, race: Race, version: int | None) -> Show
     return shown_race(race, is_committee(request)) if version is None else _version(race.event, version)
 
 
-@public
+@shared
 def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_race(request, pk)
     shown = _race_results(request, found, version)

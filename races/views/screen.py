@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 
-from handicap.club.access import public
+from handicap.club.access import shared
 from handicap.club.pages import absolute_url
 from races.results.shown import shown_race, shown_standings, with_progress
 from races.results.tables import race_tables, standings_tables
@@ -13,7 +13,7 @@ from races.views.finding import find_event
 QUIET_ZONE = 3
 
 
-@public
+@shared
 def screen(request: HttpRequest, pk: int) -> HttpResponse:
     """Shows what a sailor may see, whoever is logged in on the clubhouse computer."""
     event = find_event(request, pk)

@@ -38,6 +38,9 @@ def device(browser):
         context = browser.new_context(base_url=url, viewport=viewport, locale=locale)
         context.set_default_timeout(15_000)
         context.on("weberror", lambda fault: errors.append(str(fault.error)))
+        context.on(
+            "console", lambda said: "Content Security Policy" in said.text and errors.append(said.text)
+        )
         contexts.append(context)
         return context.new_page()
 

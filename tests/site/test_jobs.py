@@ -1,11 +1,5 @@
 """Long tasks: in the server's own thread, and on a real Redis with a real worker."""
 
-import shutil
-import socket
-import subprocess
-import time
-from contextlib import contextmanager
-
 import pytest
 import redis
 from django.db import connection
@@ -16,9 +10,8 @@ from measurement.models import SpeedCheck
 from measurement.operations.speed import start_speed_check
 from tests.builders import boat, certify
 from tests.reading import page_text
+from tests.services import redis_server, running, wait_for
 from tests.serving import VOORGIFT, clean_environment
-
-PATIENCE_S = 60
 
 
 @pytest.fixture
@@ -26,44 +19,14 @@ def measured(transactional_db, admin):
     certify(admin, boat(admin, "A 1"))
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE_S
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
 def outcome(job):
     wait_for(lambda: Job.objects.get(pk=job.pk).has_ended)
     return Job.objects.get(pk=job.pk).state, SpeedCheck.objects.count()
 
 
-@contextmanager
-def running(*command, **options):
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, **options)
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
-
-
 @pytest.fixture
 def queue(settings, tmp_path):
-    if not shutil.which("redis-server"):
-        pytest.skip("redis-server is not on the PATH")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    settings.REDIS_URL = f"redis://127.0.0.1:{port}/0"
-
-    def listens():
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", port)) == 0
-
-    with running(
-        "redis-server", "--port", str(port), "--bind", "127.0.0.1", "--save", "", cwd=tmp_path
-    ) as server:
-        wait_for(listens)
+    with redis_server(tmp_path) as (server, settings.REDIS_URL):
         yield server
 
 
@@ -92,6 +55,10 @@ def test_with_redis_a_job_waits_for_a_worker(measured, admin, queue, settings, t
     assert Job.objects.get().state == "waiting"
     (tmp_path / "voorgift.sqlite3").symlink_to(connection.settings_dict["NAME"])
     environment = clean_environment() | {"REDIS_URL": settings.REDIS_URL}
+    if connection.vendor == "postgresql":
+        environment["DATABASE_URL"] = "postgresql://{USER}@{HOST}:{PORT}/{NAME}".format(
+            **connection.settings_dict
+        )
     with running(VOORGIFT, "worker", "--data-dir", tmp_path, env=environment):
         assert outcome(job) == ("done", 1)
 

@@ -24,7 +24,7 @@ COMMITTEE_ONLY = (
     r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
     r"|race-(?!pdf|version|table)|fleet-|entry-|finish|line-(open|pass)"
 )
-ADMINISTRATOR_ONLY = r"club$|people|person-|audit|rule-adopt"
+ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt"
 ANY_ROLE = r"password|job|token|boat-(new|edit|remove)|declared-"
 
 
@@ -88,7 +88,7 @@ def test_each_role_reaches_its_own_pages_and_no_others(paths, client, request, r
 
 
 def test_an_empty_form_never_crashes(paths, staff):
-    harmless = {name: path for name, path in paths.items() if not re.search("remove|logout", name)}
+    harmless = {name: path for name, path in paths.items() if not re.search("remove|logout|backup", name)}
     assert all(staff.post(path).status_code < 500 for path in harmless.values())
 
 

@@ -25,6 +25,8 @@ from handicap.club.operations import (
 from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
 
+BY_PASSWORD = "django.contrib.auth.backends.ModelBackend"
+
 
 @public
 @never_cache
@@ -38,7 +40,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         with errors_on(club):
             logo = club.cleaned_data["logo"] or b""
             user = set_up_club(club.instance, person.instance, password.cleaned_data["password"], logo)
-            auth.login(request, user)
+            auth.login(request, user, BY_PASSWORD)
             return redirect(f"{reverse('home')}?lang={club.instance.language}")
     return render(request, "club/setup.html", {"club_form": club, "person": person, "password": password})
 
@@ -52,7 +54,7 @@ def welcome(request: HttpRequest, pk: int, token: str) -> HttpResponse:
     form = NewPasswordForm(posted(request))
     if form.is_valid():
         change_password(person, form.cleaned_data["password"])
-        auth.login(request, person)
+        auth.login(request, person, BY_PASSWORD)
         messages.success(request, _("Your password is saved and you are logged in."))
         return redirect("home")
     title = _("Welcome, %(name)s") % {"name": person.name}

@@ -1,17 +1,24 @@
 """The club's settings and people."""
 
+from tempfile import TemporaryFile
+
+from django.conf import settings
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_POST
 
+from handicap.club import audit
 from handicap.club.access import actor, public, requires
+from handicap.club.backup.archive import pack_backup
+from handicap.club.backup.automatic import automatic_backups
 from handicap.club.forms import ClubForm, PersonForm
 from handicap.club.middleware import club_of
-from handicap.club.models import Club, User
+from handicap.club.models import AuditEntry, Club, User
 from handicap.club.operations import change_club, make_password_link, save_person
 from handicap.club.pages import absolute_url, errors_on, form_page, posted
 from handicap.club.permissions import DESCRIPTIONS, ROLES_WITH, Permission, Role
@@ -67,3 +74,14 @@ def password_link(request: HttpRequest, pk: int) -> HttpResponse:
 def _link_page(request: HttpRequest, person: User) -> HttpResponse:
     link = absolute_url(request, make_password_link(actor(request), person))
     return render(request, "club/link.html", {"person": person, "link": link})
+
+
+@requires(Permission.MANAGE_CLUB)
+def backup(request: HttpRequest) -> HttpResponseBase:
+    if request.method != "POST":
+        return render(request, "club/backup.html", {"automatic": automatic_backups()})
+    file = TemporaryFile(dir=settings.DATA_DIR)  # noqa: SIM115 - the response closes it
+    pack_backup(file)
+    file.seek(0)
+    audit.note(actor(request), club_of(request), AuditEntry.Verb.ADDED, {}, {"backup": audit.MASK})
+    return FileResponse(file, as_attachment=True, filename=f"voorgift-{timezone.localdate()}.zip")
