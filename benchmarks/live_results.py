@@ -81,9 +81,8 @@ def race_day(folder: Path, site: Site, port: int) -> float:
                 public.append(time.perf_counter() - pending.pop(shown))
             time.sleep(0.1)
     rate = rate_of("Live page", load)
-    print(
-        f"Acknowledged: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * quantiles(acknowledged, n=20)[-1]:.0f} ms"
-    )
+    p95 = quantiles(acknowledged, n=20, method="inclusive")[-1]
+    print(f"Acknowledged: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")
     print(f"Public after at most {max(public):.1f} s; never seen: {len(pending)}")
     return rate
 

@@ -7,7 +7,7 @@ import gzip
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
-from threading import Lock
+from threading import Event, Lock
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -19,6 +19,7 @@ from handicap.club.middleware import wished_language
 
 FRESH_S = 1.0
 USABLE_S = 3.0  # while one visitor's request is making the next
+WRITE_GOES_FIRST_S = 0.4
 MOST_PAGES = 32
 
 Headers = list[tuple[str, str]]
@@ -39,14 +40,19 @@ class SharedPages:
         self._application = application
         self._pages: dict[Key, _Page] = {}
         self._making = Lock()
+        self._last_write = Event(), 0.0
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        if environ["REQUEST_METHOD"] == "POST":
+            return self._write(environ, start_response)
         key = _key(environ)
         if key is None:
             return self._application(environ, start_response)
         page = self._pages.get(key)
         if page is None:
             return self._make(key, environ, start_response)
+        written, deadline = self._last_write
+        written.wait(max(deadline - time.monotonic(), 0))
         age = time.monotonic() - page.begun
         if age > FRESH_S and self._making.acquire(blocking=age > USABLE_S):
             try:
@@ -56,6 +62,15 @@ class SharedPages:
             finally:
                 self._making.release()
         return _sent(page, environ, start_response)
+
+    def _write(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        """A finish goes first: threads take turns, so busy readers would slow it tenfold."""
+        written = Event()
+        self._last_write = written, time.monotonic() + WRITE_GOES_FIRST_S
+        try:
+            return self._application(environ, start_response)
+        finally:
+            written.set()
 
     def _make(self, key: Key, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         begun, started = time.monotonic(), list[Any]()
