@@ -80,6 +80,7 @@ def work(chosen: argparse.Namespace) -> None:
         )
     with _data_of(chosen):
         import_module("handicap.club.backup.databases").refuse_unless_current(connection)
+        import_module("handicap.club.jobs").requeue_running_jobs()
     # One task at a time in this process, which also works on Windows. Start more workers for more.
     options = ["--pool=solo", "--loglevel=INFO", "--without-gossip", "--without-mingle"]
     import_module("handicap.club.jobs").celery.worker_main(["worker", *options])

@@ -11,7 +11,7 @@ from typing import Any
 
 from celery import Celery
 from django.conf import settings
-from django.db import connections, transaction
+from django.db import close_old_connections, connection, connections, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -49,6 +49,12 @@ def resume_jobs() -> None:
         _dispatch(pk)
 
 
+def requeue_running_jobs() -> None:
+    """For a worker that starts: it may be the successor of one that died, so it need not await Redis."""
+    for pk in Job.objects.filter(state=Job.State.RUNNING).values_list("pk", flat=True):
+        _dispatch(pk)
+
+
 def _unfinished() -> QuerySet[Job]:
     return Job.objects.filter(state__in=(Job.State.WAITING, Job.State.RUNNING))
 
@@ -58,11 +64,11 @@ def _dispatch(pk: int) -> None:
         Thread(target=_run_here, args=[pk], daemon=True).start()
         return
     try:
-        with celery.connection_for_write(settings.REDIS_URL) as connection:
-            connection.ensure_connection(max_retries=0)
-            run_job.apply_async([pk], connection=connection)
+        with celery.connection_for_write(settings.REDIS_URL) as queue:
+            queue.ensure_connection(max_retries=0)
+            run_job.apply_async([pk], connection=queue)
     except OperationalError:
-        Job.objects.filter(pk=pk).update(state=Job.State.UNSENT)
+        Job.objects.filter(pk=pk, state=Job.State.WAITING).update(state=Job.State.UNSENT)
 
 
 def _run_here(pk: int) -> None:
@@ -75,6 +81,8 @@ def _run_here(pk: int) -> None:
 
 @celery.task(name="voorgift.run_job")  # type: ignore[untyped-decorator]
 def run_job(pk: int) -> None:
+    if not connection.in_atomic_block:
+        close_old_connections()  # a worker outlives a restart of the database
     this = _unfinished().filter(pk=pk)
     if not this.update(state=Job.State.RUNNING):
         return

@@ -1,5 +1,7 @@
 """Long tasks: in the server's own thread, and on a real Redis with a real worker."""
 
+from functools import partial
+
 import pytest
 import redis
 from django.db import connection
@@ -8,7 +10,7 @@ from handicap.club.jobs import resume_jobs, run_job
 from handicap.club.models import Job
 from measurement.models import SpeedCheck
 from measurement.operations.speed import start_speed_check
-from tests.builders import boat, certify
+from tests.builders import Regatta, boat, certify, measure
 from tests.reading import page_text
 from tests.services import redis_server, running, wait_for
 from tests.serving import VOORGIFT, clean_environment
@@ -48,24 +50,41 @@ def test_a_job_that_fails_says_so_and_stores_nothing(admin, staff, monkeypatch):
     assert "ended with a fault" in page_text(staff.get(job.get_absolute_url()))
 
 
-@pytest.mark.service
-def test_with_redis_a_job_waits_for_a_worker(measured, admin, queue, settings, tmp_path):
-    job = start_speed_check(admin)
-    assert redis.Redis.from_url(settings.REDIS_URL).llen("celery") == 1
-    assert Job.objects.get().state == "waiting"
+@pytest.fixture
+def worker(queue, settings, tmp_path):
     (tmp_path / "voorgift.sqlite3").symlink_to(connection.settings_dict["NAME"])
     environment = clean_environment() | {"REDIS_URL": settings.REDIS_URL}
     if connection.vendor == "postgresql":
         environment["DATABASE_URL"] = "postgresql://{USER}@{HOST}:{PORT}/{NAME}".format(
             **connection.settings_dict
         )
-    with running(VOORGIFT, "worker", "--data-dir", tmp_path, env=environment):
-        assert outcome(job) == ("done", 1)
+    return partial(running, VOORGIFT, "worker", "--data-dir", tmp_path, env=environment)
 
 
 @pytest.mark.service
-def test_when_redis_is_down_a_job_says_why(measured, admin, staff, queue):
+def test_a_job_waits_for_a_worker_and_is_finished_once_by_the_next_if_that_one_is_killed(
+    transactional_db, admin, worker, settings
+):
+    for number in range(150):
+        measure(admin, boat(admin, f"A {number}"))
+    job = start_speed_check(admin)
+    assert redis.Redis.from_url(settings.REDIS_URL).llen("celery") == 1
+    assert Job.objects.get().state == "waiting"
+    with worker():
+        wait_for(lambda: Job.objects.get().total)
+    assert (Job.objects.get().state, SpeedCheck.objects.count()) == ("running", 0)
+    with worker():
+        assert outcome(job) == ("done", 150)
+    checked_at = set(SpeedCheck.objects.values_list("checked_at"))
+    run_job(job.pk)  # Redis delivers the first message again
+    assert set(SpeedCheck.objects.values_list("checked_at")) == checked_at
+
+
+@pytest.mark.service
+def test_when_redis_is_down_racing_goes_on_and_a_job_says_why(transactional_db, admin, staff, queue):
     queue.kill()
     queue.wait()
+    race = Regatta.of(admin, {"A": "1.004"}).sail({"A": "15:00:00"})
+    assert "1:00:14" in page_text(staff.get(race.get_absolute_url()))
     job = start_speed_check(admin)
     assert "cannot be reached" in page_text(staff.get(job.get_absolute_url()))

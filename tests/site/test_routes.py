@@ -3,6 +3,8 @@
 import re
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from handicap.club.models import Club
 from handicap.club.operations import change_club
@@ -120,3 +122,21 @@ def test_an_event_that_is_not_public_does_not_exist_for_a_sailor(paths, client):
 def test_a_number_that_no_database_can_hold_is_not_found(paths, staff):
     numbered = {re.sub(r"(?<=/)\d+(?=/)", "9" * 30, path) for name, path in paths.items() if name != "line"}
     assert {staff.get(path).status_code for path in numbered if "9" * 30 in path} == {404, 405}
+
+
+def test_no_page_asks_the_database_more_often_for_more_boats(admin, staff):
+    def queries(boats):
+        regatta = Regatta.of(admin, {f"N{boats} {number}": "1.004" for number in range(boats)})
+        race = regatta.sail({f"N{boats} {number}": f"15:{number:02}:00" for number in range(boats)})
+        regatta.publish(race)
+        regatta.sail({f"N{boats} {number}": f"15:{number:02}:00" for number in range(boats - 1)})
+        counts = {}
+        for name, path in every_path(admin, race).items():
+            with CaptureQueriesContext(connection) as asked:
+                staff.get(path)
+            counts[name] = len(asked)
+        return counts
+
+    queries(2)  # an empty list skips its prefetches
+    few, many = queries(3), queries(12)
+    assert {name: (few[name], many[name]) for name in few if many[name] > few[name]} == {}
