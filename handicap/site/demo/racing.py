@@ -41,8 +41,9 @@ def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: 
 def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
     event = _event(committee, Event(name="Open Kampioenschap", venue="De Ronde Plas"), boats, Options())
     save_fleet(committee, Fleet(event=event, name="Algemeen", kind=Fleet.Kind.OVERALL))
-    now = timezone.now().astimezone(club.zone)
-    started = now.replace(second=0, microsecond=0) - timedelta(minutes=68)
+    # On the minute, so that the same boats are still racing whenever the demo is made.
+    now = timezone.now().astimezone(club.zone).replace(second=0, microsecond=0)
+    started = now - timedelta(minutes=68)
     race = Race(event=event, number=1, date=started.date(), wind_force=4, wind_direction="SW")
     _sail(committee, _plan(committee, race, started), chance, now)
     for number in (2, 3):
