@@ -52,9 +52,10 @@ def score_race(
         elapsed_s = finish.elapsed_s
         if elapsed_s is None or (deadline_s is not None and elapsed_s > deadline_s):
             continue
-        if (code is None or code in KEEP_PLACE) and (
-            time := corrected_time(elapsed_s, finish.rating, system, decimals)
-        ) is not None:
+        if (
+            _keeps_place(code)
+            and (time := corrected_time(elapsed_s, finish.rating, system, decimals)) is not None
+        ):
             times[entry] = time
     positions = {e: Decimal(f.position) for e, f in finishes.items() if f.position and _keeps_place(codes[e])}
     # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.

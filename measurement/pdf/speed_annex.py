@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 from reportlab.lib.units import mm
-from reportlab.platypus import Spacer, Table
+from reportlab.platypus import Flowable, Spacer
 
 from handicap.club.models import Club
 from handicap.club.pdf.chart import drawing_of
 from handicap.club.pdf.report import Column, Report
-from handicap.club.pdf.style import BOLD, SANS, paragraph
+from handicap.club.pdf.style import BOLD, paragraph
 from handicap.vpp.conditions import Course
 from measurement.models import Certificate, SpeedCheck, Status
 from measurement.speed import sentences
@@ -32,12 +32,11 @@ def annex_pdf(club: Club, check: SpeedCheck, course: Course) -> bytes:
         part for caution in sentences.cautions(check) for part in (paragraph(caution), Spacer(0, 2 * mm))
     ]
     caption = _("Boat speed by true wind angle. Dots: best VMG. Dashed: outside the range of a method.")
-    cells = [
+    cells: list[list[Flowable]] = [
         [drawing_of(polar_chart(polar)), paragraph(caption, 8)],
         [paragraph(_("How far to trust it"), 10, BOLD), *beside],
     ]
-    style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
-    report.story += [Spacer(0, 6 * mm), Table([cells], [90 * mm, 90 * mm], style=style)]
+    report.side_by_side(cells, 6 * mm)
 
     report.new_page()
     report.heading(_("The polar in figures"))

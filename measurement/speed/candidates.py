@@ -1,6 +1,7 @@
 """Which boats the model can check today, and whether their stored checks still hold."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -28,9 +29,10 @@ class Candidate:
         if self.obstacle is None:
             return ""
         label = next((f.verbose_name for f in HullData._meta.fields if f.name == self.obstacle.field), "")
-        return f"{capfirst(label)}: " * bool(label) + translated(self.obstacle.message)
+        cause = translated(self.obstacle.message)
+        return f"{capfirst(label)}: {cause}" if label else cause
 
-    @property
+    @cached_property
     def is_current(self) -> bool:
         check, measurement_pk = self.check, self.measurement and self.measurement.pk
         if check is None:

@@ -39,7 +39,6 @@ class ChangedBoat:
 @dataclass(frozen=True)
 class RescoredFleet:
     name: str
-    races: int
     boats: tuple[ChangedBoat, ...]
 
 

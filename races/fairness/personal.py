@@ -4,19 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from handicap.exact import round_half_up
-from handicap.fairness.heats import Heat, Run, tells_her_speed
+from handicap.fairness.heats import Heat, Run
 from handicap.fairness.sailed import Form
-from handicap.rule.current import current_factor
+from races.fairness.runs import current_p, telling_time
 from races.models import Entry, Finish, Fleet, Race, Start
 from races.results.document import KeptRating, Source
 
 DECIMALS = 3
 
 FirstRating = Callable[[Race, Entry, Finish, Fleet], KeptRating | None]
-
-
-def current_p(race: Race) -> float:
-    return float(current_factor(race.current, race.version_for_current.rule)) if race.current else 1.0
 
 
 def personal_ratings(fleet: Fleet, first_rating: FirstRating) -> dict[int, dict[int, KeptRating]]:
@@ -37,13 +33,8 @@ def personal_ratings(fleet: Fleet, first_rating: FirstRating) -> dict[int, dict[
         runs = []
         for finish in finishes[race.pk] if race.method != Race.Method.PURSUIT else ():
             entry = members[finish.entry_id]
-            start = starts[race.pk, entry.fleet_id]
-            elapsed_s = finish.sailed_s(start.at) if start.state == Start.State.SET else None
-            if (
-                elapsed_s
-                and tells_her_speed(finish.scoring_code)
-                and (first := first_rating(race, entry, finish, fleet))
-            ):
+            elapsed_s = telling_time(finish, starts[race.pk, entry.fleet_id])
+            if elapsed_s and (first := first_rating(race, entry, finish, fleet)):
                 runs.append(Run(str(entry.pk), elapsed_s, float(first.value)))
         form.learn(Heat(tuple(runs), current_p(race)))
     return ratings

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from handicap.club.jobs import Progress
-from handicap.fairness.heats import Heat, Run, tells_her_speed
+from handicap.fairness.heats import Heat, Run
 from handicap.fairness.rule_fit import fit_rule
 from handicap.fairness.sailed import sailed_ratings
 from handicap.messages import InputError
@@ -20,8 +20,8 @@ from handicap.vpp.conditions import MEDIUM, Course
 from measurement.models import Boat, Certificate, RuleVersion
 from measurement.speed.candidates import candidates
 from races.fairness.documents import BoatForm, FairnessReport
-from races.fairness.personal import current_p
-from races.models import Entry, Finish, Fleet, Race, Start
+from races.fairness.runs import current_p, telling_time
+from races.models import Entry, Finish, Fleet, Race
 from races.ratings import rating_in, speed_factor
 from races.results.document import Source
 
@@ -106,12 +106,12 @@ class _Courses:
         self.is_shared = Fleet.objects.filter(event=event_pk, kind=Fleet.Kind.OVERALL).exists()
 
     def sailed(self, race: Race) -> list[list[Raced]]:
-        starts = {start.fleet_id: start for start in race.starts.filter(state=Start.State.SET)}
+        starts = {start.fleet_id: start for start in race.starts.all()}
         courses: dict[int, list[Raced]] = defaultdict(list)
         for finish in Finish.objects.filter(race=race).order_by("entry_id"):
             entry = self.entries[finish.entry_id]
-            elapsed_s = finish.sailed_s(starts[entry.fleet_id].at) if entry.fleet_id in starts else None
-            if not elapsed_s or not tells_her_speed(finish.scoring_code):
+            elapsed_s = telling_time(finish, starts[entry.fleet_id])
+            if not elapsed_s:
                 continue
             kept = finish.kept_ratings
             club, own = kept.get(Fleet.System.TCF), rating_in(entry.fleet, kept)

@@ -23,7 +23,7 @@ def rescore_season(season: int | None, other_tcf: OtherTcf, progress: Progress) 
         progress(done, len(events))
         results = build_results(event, list(races_of(None).filter(event=event).values_list("pk", flat=True)))
         fleets += [
-            RescoredFleet(f"{event.name}, {fleet.fleet.name}", len(fleet.sheets), _changes(fleet, other_tcf))
+            RescoredFleet(f"{event.name}, {fleet.fleet.name}", _changes(fleet, other_tcf))
             for fleet in results.fleets
             if fleet.fleet.system == Fleet.System.TCF and fleet.sheets
         ]

@@ -1,12 +1,12 @@
 """A fairness report or a what-if, for the members' meeting."""
 
 from reportlab.lib.units import mm
-from reportlab.platypus import Spacer, Table
+from reportlab.platypus import Spacer
 
 from handicap.club.models import Club
 from handicap.club.pdf.chart import drawing_of
 from handicap.club.pdf.report import Column, Report
-from handicap.club.pdf.style import SANS, paragraph
+from handicap.club.pdf.style import paragraph
 from handicap.club.wording import moment
 from races.fairness.sections import sections_of
 from races.models import Study
@@ -20,8 +20,7 @@ def study_pdf(club: Club, study: Study) -> bytes:
             report.story += [Spacer(0, 1.5 * mm), paragraph(text, 10)]
         if section.charts:
             cells = [[paragraph(caption, 8), drawing_of(chart)] for chart, caption in section.charts]
-            style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
-            report.story += [Spacer(0, 3 * mm), Table([cells], 90 * mm, style=style)]
+            report.side_by_side(cells, 3 * mm)
         if section.rows:
             widths = [
                 min(max(len(row[i]) for row in (section.header, *section.rows)), 32) + 3

@@ -15,7 +15,7 @@ from django.conf import settings
 from django.db import connection
 from django.utils import timezone
 
-from handicap.club.backup.databases import holds_a_club, snapshot
+from handicap.club.backup.databases import holds_a_club, snapshot, too_new
 from handicap.messages import InputError
 
 FORMAT = 1
@@ -74,6 +74,6 @@ def unpack_backup(path: Path, copy: Path) -> None:
         except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError):
             raise damaged from None
     if is_newer:
-        raise InputError("This data is from a newer Voorgift. Install that version or a later one.")
+        raise too_new()
     if _digest(copy) != digest:
         raise damaged

@@ -53,10 +53,14 @@ def migrate(database: BaseDatabaseWrapper) -> None:
     executor.migrate(executor.loader.graph.leaf_nodes())
 
 
+def too_new() -> InputError:
+    return InputError("This data is from a newer Voorgift. Install that version or a later one.")
+
+
 def refuse_newer(database: BaseDatabaseWrapper) -> None:
     loader = MigrationExecutor(database).loader
     if any(key[0] in OUR_APPS and key not in loader.disk_migrations for key in loader.applied_migrations):
-        raise InputError("This data is from a newer Voorgift. Install that version or a later one.")
+        raise too_new()
 
 
 def refuse_unless_current(database: BaseDatabaseWrapper) -> None:

@@ -41,6 +41,11 @@ class Report:
     def note(self, text: str) -> None:
         self.story += [Spacer(0, 1.2 * mm), paragraph(text, 8.5, colour=GREY)]
 
+    def side_by_side(self, cells: list[list[Flowable]], space_above: float) -> None:
+        """Each cell takes half the width of an upright page."""
+        layout = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
+        self.story += [Spacer(0, space_above), Table([cells], (A4[0] - 2 * MARGIN) / 2, style=layout)]
+
     def new_page(self) -> None:
         self.story.append(PageBreak())
 
