@@ -1,22 +1,22 @@
 """Exact arithmetic for official figures."""
 
 from collections.abc import Iterable
-from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 
 Exact = int | Decimal | Fraction
 
-EXACT = Context(prec=MAX_PREC, rounding=ROUND_HALF_UP)  # not for division
-_ONE = Decimal(1)
-
 
 def round_half_up(value: Exact, decimals: int = 0) -> Decimal:
     """The one rounding of every official figure: a half goes away from zero."""
-    if decimals == 0 and isinstance(value, Decimal) and value > 0:  # every corrected time
-        return EXACT.quantize(value, _ONE)
     numerator, denominator = value.as_integer_ratio()
-    units = (2 * abs(numerator) * 10**decimals + denominator) // (2 * denominator)
+    units = nearest_whole(abs(numerator) * 10**decimals, denominator)
     return Decimal(-units if numerator < 0 else units).scaleb(-decimals)
+
+
+def nearest_whole(numerator: int, denominator: int) -> int:
+    """The heart of `round_half_up`, for a fraction that is not negative."""
+    return (2 * numerator + denominator) // (2 * denominator)
 
 
 def exact_sum(values: Iterable[Exact]) -> Fraction:

@@ -1,11 +1,12 @@
 """Corrected times (A3), and what follows from them."""
 
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import ceil
 
-from handicap.exact import EXACT, round_half_up
+from handicap.exact import nearest_whole
 from handicap.scoring.model import System
 
 PORTSMOUTH_BASE = 1000
@@ -21,13 +22,27 @@ def time_factor(rating: Decimal | None, system: System) -> Fraction | None:
     return PORTSMOUTH_BASE / Fraction(rating) if system is System.PORTSMOUTH else Fraction(rating)
 
 
-def corrected_time(
-    elapsed_s: int, rating: Decimal | None, system: System, decimals: int = 0
-) -> Decimal | None:
-    if system is System.TIME_ON_TIME and rating is not None:
-        return round_half_up(EXACT.multiply(rating, elapsed_s), decimals)
-    factor = time_factor(rating, system)
-    return None if factor is None else round_half_up(elapsed_s * factor, decimals)
+def corrected_units(
+    runs: Iterable[tuple[int | None, Decimal | None]], system: System, decimals: int = 0
+) -> list[int | None]:
+    """Corrected times in units of their last decimal. None where the elapsed time or rating is missing."""
+    ratio_of = _units_per_second(system, decimals)
+    return [
+        None
+        if elapsed_s is None or (ratio := ratio_of(rating)) is None
+        else nearest_whole(elapsed_s * ratio[0], ratio[1])
+        for elapsed_s, rating in runs
+    ]
+
+
+@cache
+def _units_per_second(system: System, decimals: int) -> Callable[[Decimal | None], tuple[int, int] | None]:
+    @lru_cache(maxsize=4096)
+    def ratio_of(rating: Decimal | None) -> tuple[int, int] | None:
+        factor = time_factor(rating, system)
+        return None if factor is None else (factor.numerator * 10**decimals, factor.denominator)
+
+    return ratio_of
 
 
 def seconds_to_beat(elapsed_s: int, factor: Fraction, rival_s: Decimal, decimals: int = 0) -> int:

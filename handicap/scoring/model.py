@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
+from msgspec import Struct
+
 from handicap.scoring.codes import Code
 
 
@@ -79,8 +81,8 @@ class Series:
     guests: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
-class Result:
+# There is one for every boat in every race, and a frozen dataclass takes ten times as long to make.
+class Result(Struct, frozen=True, gc=False):
     """A guest has a corrected time but no place or points. Points include the race's weight."""
 
     corrected_s: Decimal | None

@@ -1,10 +1,16 @@
 """Places and points in one race."""
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby
+from functools import lru_cache
+from itertools import compress, count, repeat
+from operator import eq
+from typing import Any
+
+from msgspec import structs
 
 from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError
@@ -18,7 +24,7 @@ from handicap.scoring.codes import (
     TAKE_POINTS,
     Code,
 )
-from handicap.scoring.corrected import corrected_time
+from handicap.scoring.corrected import corrected_units
 from handicap.scoring.model import Counts, Finish, Options, Race, RaceScore, Result
 
 ABSENT = Finish(code=Code.DNC)
@@ -41,50 +47,57 @@ def check_finish(code: Code | None, has_time: bool, points: Decimal | None) -> N
 
 
 def score_race(
-    race: Race, entries: Collection[str], guests: Collection[str], entry_count: int, options: Options
+    race: Race, entries: Sequence[str], guests: Collection[str], entry_count: int, options: Options
 ) -> RaceScore:
-    """Unweighted points. Averages need the whole series; until then they stand as DNF."""
-    finishes = {entry: race.finishes.get(entry, ABSENT) for entry in entries}
-    deadline_s = _deadline(race, (finish for entry, finish in finishes.items() if entry not in guests))
-    codes = {entry: _code(finish, deadline_s) for entry, finish in finishes.items()}
-    times, system, decimals = {}, race.system, options.time_decimals
-    for (entry, finish), code in zip(finishes.items(), codes.values(), strict=True):
-        elapsed_s = finish.elapsed_s
-        if elapsed_s is None or (deadline_s is not None and elapsed_s > deadline_s):
-            continue
-        if (
-            _keeps_place(code)
-            and (time := corrected_time(elapsed_s, finish.rating, system, decimals)) is not None
-        ):
-            times[entry] = time
-    positions = {e: Decimal(f.position) for e, f in finishes.items() if f.position and _keeps_place(codes[e])}
+    """Unweighted points. Averages need the whole series; until then they stand as DNF.
+
+    For speed it works on columns, in which a boat is her index in `entries`.
+    """
+    finishes = list(map(race.finishes.get, entries, repeat(ABSENT)))
+    outside = {boat for boat, entry in enumerate(entries) if entry in guests} if guests else set()
+    deadline_s = _deadline(race, (finish for boat, finish in enumerate(finishes) if boat not in outside))
+    codes = _codes(finishes, deadline_s)
+    placeless = {boat for boat, code in codes.items() if code not in KEEP_PLACE}
+    elapsed = [finish.elapsed_s for finish in finishes]
+    for boat in codes:
+        if boat in placeless or _is_late(elapsed[boat], deadline_s):
+            elapsed[boat] = None
+    ratings = (finish.rating for finish in finishes)
+    units = corrected_units(zip(elapsed, ratings, strict=True), race.system, options.time_decimals)
     # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.
-    places = _places({e: order for e, order in (times or positions).items() if e not in guests}, options)
-    scored_codes = Counter(code for entry, code in codes.items() if entry not in guests)
+    order = units if units.count(None) < len(units) else [finish.position or None for finish in finishes]
+    placed = _ranked(order, outside | placeless)
+    scored_codes = Counter(code for boat, code in codes.items() if boat not in outside)
     counts = Counts(
         entries=entry_count,
-        starting_area=sum(count for code, count in scored_codes.items() if code not in DID_NOT_COME),
-        starters=sum(count for code, count in scored_codes.items() if code not in DID_NOT_START),
-        finishers=len(places),
+        starting_area=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_COME),
+        starters=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_START),
+        finishers=len(placed),
     )
-    by_code = {code: code_points(code, counts, options) for code in {*scored_codes, Code.DNF} if code}
-    results, unplaced = {}, (None, by_code[Code.DNF])
-    for entry, code in codes.items():
-        # A finisher without a rating has no place, and scores as DNF until she gets one.
-        place, points = places.get(entry, unplaced)
-        if code is None:
-            results[entry] = Result(times.get(entry), place, None if entry in guests else points, None)
-            continue
-        stated = finishes[entry].points
-        if code in PENALTIES:
-            penalty = standard_penalty(by_code[Code.DNF], options) if stated is None else stated
-            points = max(points, min(points + penalty, by_code[Code.DNF]))
-        elif code is Code.RDG and stated is not None:
-            points = stated
-        elif code not in REDRESS and entry not in guests:
-            points = by_code[code]
-        results[entry] = Result(times.get(entry), place, None if entry in guests else points, code)
-    return RaceScore(results, counts)
+    by_code = {code: code_points(code, counts, options) for code in {*scored_codes, Code.DNF}}
+    # A finisher without a rating has no place, and scores as DNF until she gets one.
+    places: list[int | None] = [None] * len(entries)
+    points = [by_code[Code.DNF]] * len(entries)
+    for boat, place, earned in zip(placed, *_places([order[boat] for boat in placed], options), strict=True):
+        places[boat], points[boat] = place, earned
+    for boat in codes.keys() - outside:
+        points[boat] = _coded_points(codes[boat], points[boat], finishes[boat].points, by_code, options)
+    times = _seconds(units, options.time_decimals)
+    results = list(map(Result, times, places, points, map(codes.get, count())))
+    for boat in outside:
+        results[boat] = structs.replace(results[boat], points=None)
+    return RaceScore(dict(zip(entries, results, strict=True)), counts)
+
+
+def _coded_points(
+    code: Code, for_place: Decimal, stated: Decimal | None, by_code: dict[Code, Decimal], options: Options
+) -> Decimal:
+    if code in PENALTIES:
+        penalty = standard_penalty(by_code[Code.DNF], options) if stated is None else stated
+        return max(for_place, min(for_place + penalty, by_code[Code.DNF]))
+    if code is Code.RDG and stated is not None:
+        return stated
+    return for_place if code in REDRESS else by_code[code]
 
 
 def code_points(code: Code, counts: Counts, options: Options) -> Decimal:
@@ -112,28 +125,61 @@ def _deadline(race: Race, finishes: Iterable[Finish]) -> int | None:
     return first_s + race.finishing_window_s
 
 
-def _code(finish: Finish, deadline_s: int | None) -> Code | None:
-    if finish.code is not None and finish.code not in PENALTIES:
-        return finish.code
-    if finish.elapsed_s is None:
-        return finish.code if finish.position else Code.DNF
-    return Code.TLE if deadline_s is not None and finish.elapsed_s > deadline_s else finish.code
+def _is_late(elapsed_s: int | None, deadline_s: int | None) -> bool:
+    return elapsed_s is not None and deadline_s is not None and elapsed_s > deadline_s
 
 
-def _places(times: dict[str, Decimal], options: Options) -> dict[str, tuple[int | None, Decimal]]:
-    """A4 and A7: boats that are tied share the points of their places equally."""
-    places: dict[str, tuple[int | None, Decimal]] = {}
-    for _, group in groupby(sorted(times, key=times.__getitem__), key=times.__getitem__):
-        tied = list(group)
-        place = len(places) + 1
-        points = options.win_points if place == 1 else Decimal(place)
-        if len(tied) == 1:
-            places[tied[0]] = place, points
-            continue
-        if place > 1:
-            points = Decimal(2 * place + len(tied) - 1) / 2
-        else:
-            together = points + sum(range(2, 1 + len(tied)))
-            points = trimmed(round_half_up(Fraction(together) / len(tied), SHARED_POINTS_DECIMALS))
-        places.update(dict.fromkeys(tied, (place, points)))
-    return places
+def _codes(finishes: list[Finish], deadline_s: int | None) -> dict[int, Code]:
+    """Of the boats that have one, given or earned."""
+    codes = {}
+    for boat, finish in enumerate(finishes):
+        code = finish.code
+        if code is None or code in PENALTIES:
+            if finish.elapsed_s is None:
+                code = code if finish.position else Code.DNF
+            elif deadline_s is not None and _is_late(finish.elapsed_s, deadline_s):
+                code = Code.TLE
+        if code:
+            codes[boat] = code
+    return codes
+
+
+def _ranked(order: list[Any], left_out: set[int]) -> list[int]:
+    boats = [boat for boat, value in enumerate(order) if value is not None and boat not in left_out]
+    return sorted(boats, key=order.__getitem__)
+
+
+def _seconds(units: list[int | None], decimals: int) -> list[Decimal | None]:
+    if decimals:
+        return [None if each is None else Decimal(each).scaleb(-decimals) for each in units]
+    return [None if each is None else _whole(each) for each in units]
+
+
+def _places(times: list[Any], options: Options) -> tuple[list[int], list[Decimal]]:
+    """For times in order. A4 and A7: boats that are tied share the points of their places equally."""
+    places = list(range(1, len(times) + 1))
+    points = [options.win_points, *map(_whole, places[1:])] if times else []
+    end = 0
+    for first in compress(count(), map(eq, times, times[1:])):
+        if first >= end:
+            end = bisect_right(times, times[first], first)
+            tied = end - first
+            places[first:end] = [first + 1] * tied
+            points[first:end] = [_half(first + 1 + end) if first else _shared_win(tied, options)] * tied
+    return places, points
+
+
+def _shared_win(tied: int, options: Options) -> Decimal:
+    together = options.win_points + sum(range(2, 1 + tied))
+    return trimmed(round_half_up(Fraction(together) / tied, SHARED_POINTS_DECIMALS))
+
+
+# Times and points recur in every race, and one copy of each keeps a large series in the CPU's cache.
+@lru_cache(maxsize=2**15)
+def _whole(number: int) -> Decimal:
+    return Decimal(number)
+
+
+@lru_cache(maxsize=2**15)
+def _half(number: int) -> Decimal:
+    return Decimal(number) / 2

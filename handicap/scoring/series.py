@@ -4,6 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from msgspec import structs
+
 from handicap.exact import round_half_up
 from handicap.scoring.codes import AVERAGED, Code
 from handicap.scoring.model import Options, RaceScore, Result, Series, SeriesScore
@@ -24,7 +26,7 @@ def score_series(series: Series) -> SeriesScore:
     scores = [
         score_race(race, series.entries, series.guests, entry_count, series.options) for race in series.races
     ]
-    averaged = {e for race in series.races for e, finish in race.finishes.items() if finish.code in AVERAGED}
+    averaged = {e for race in series.races for e, f in race.finishes.items() if f.code and f.code in AVERAGED}
     for entry in averaged.intersection(ranked):
         _fill_in_averages(entry, scores, series.options)
     races = tuple(_weighted(score, race.weight) for score, race in zip(scores, series.races, strict=True))
@@ -46,7 +48,7 @@ def _fill_in_averages(entry: str, scores: list[RaceScore], options: Options) -> 
         points = [r.points for r in others if r.points is not None and not is_averaged(r.code, options)]
         if points:
             average = round_half_up(Fraction(sum(points)) / len(points), AVERAGE_DECIMALS)
-            scores[index].results[entry] = replace(result, points=average)
+            scores[index].results[entry] = structs.replace(result, points=average)
 
 
 def _weighted(score: RaceScore, weight: Decimal) -> RaceScore:
@@ -54,6 +56,6 @@ def _weighted(score: RaceScore, weight: Decimal) -> RaceScore:
         return score
 
     def weigh(result: Result) -> Result:
-        return result if result.points is None else replace(result, points=result.points * weight)
+        return result if result.points is None else structs.replace(result, points=result.points * weight)
 
     return replace(score, results={entry: weigh(result) for entry, result in score.results.items()})

@@ -1,15 +1,18 @@
 """Discards (A2) and series ties (A8)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
+
+from msgspec import Struct
 
 from handicap.scoring.codes import Code
-from handicap.scoring.model import Options, RaceScore, Series, Standing, TieBreak, TieRule
+from handicap.scoring.model import Options, RaceScore, Result, Series, Standing, TieBreak, TieRule
+
+ZERO = Decimal(0)
 
 
-@dataclass(frozen=True, slots=True)
-class _Tally:
+class _Tally(Struct, frozen=True, gc=False):
     entry: str
     points: list[Decimal]
     discarded: tuple[int, ...]
@@ -25,7 +28,10 @@ def discards_allowed(races_sailed: int, options: Options) -> int:
 def rank_entries(entries: Sequence[str], series: Series, races: Sequence[RaceScore]) -> tuple[Standing, ...]:
     allowed = discards_allowed(len(races), series.options)
     discardable = [index for index, race in enumerate(series.races) if race.discardable]
-    tallies = [_tally(entry, races, discardable, allowed) for entry in entries]
+    by_race = [map(race.results.__getitem__, entries) for race in races]
+    tallies = [
+        _tally(entry, own, discardable, allowed) for entry, *own in zip(entries, *by_race, strict=True)
+    ]
     tallies.sort(key=lambda tally: (tally.net, tally.counted, tally.points[::-1]))
     standings: list[Standing] = []
     for index, tally in enumerate(tallies):
@@ -33,20 +39,21 @@ def rank_entries(entries: Sequence[str], series: Series, races: Sequence[RaceSco
         tie_break = _tie_break(tally, tallies[index - 1]) if tied else None
         shares_rank = tie_break is not None and tie_break.rule is TieRule.UNBROKEN
         rank = standings[-1].rank if shares_rank else index + 1
-        total = sum(tally.points, Decimal(0))
+        total = sum(tally.points, ZERO)
         standings.append(Standing(tally.entry, rank, total, tally.net, tally.discarded, tie_break))
     return tuple(standings)
 
 
-def _tally(entry: str, races: Sequence[RaceScore], discardable: list[int], allowed: int) -> _Tally:
-    results = [race.results[entry] for race in races]
-    points = [result.points or Decimal(0) for result in results]
-    never = Code.DNE
-    candidates = [index for index in discardable if results[index].code is not never]
+def _tally(entry: str, results: list[Result], discardable: list[int], allowed: int) -> _Tally:
+    points = [result.points or ZERO for result in results]
     # The sort is stable, so of equal scores the earliest goes (A2.1).
-    discarded = tuple(sorted(sorted(candidates, key=points.__getitem__, reverse=True)[:allowed]))
-    counted = sorted(score for index, score in enumerate(points) if index not in discarded)
-    return _Tally(entry, points, discarded, counted, sum(counted, Decimal(0)))
+    worst_first = sorted(discardable, key=points.__getitem__, reverse=True)
+    discarded = sorted(islice((i for i in worst_first if results[i].code is not Code.DNE), allowed))
+    counted = points.copy()
+    for index in reversed(discarded):
+        del counted[index]
+    counted.sort()
+    return _Tally(entry, points, tuple(discarded), counted, sum(counted, ZERO))
 
 
 def _tie_break(tally: _Tally, above: _Tally) -> TieBreak:

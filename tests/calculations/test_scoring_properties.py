@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from handicap.rule.fleets import SizedBoat, suggest_fleets
 from handicap.scoring.codes import NEED_POINTS, PENALTIES, Code
-from handicap.scoring.corrected import corrected_time, seconds_to_beat, time_factor
+from handicap.scoring.corrected import corrected_units, seconds_to_beat, time_factor
 from handicap.scoring.model import Basis, Finish, Options, Race, Series, System
 from handicap.scoring.pursuit import start_delays
 from handicap.scoring.series import score_series
@@ -84,11 +84,15 @@ def test_ties_conserve_points(scored):
 )
 def test_the_seconds_to_gain_a_place_are_just_enough(elapsed_s, thousandths, behind_s, system, decimals):
     rating = Decimal(thousandths) / (1 if system is System.PORTSMOUTH else 1000)
-    rival_s = corrected_time(elapsed_s, rating, system, decimals) - behind_s
+
+    def corrected_time(seconds):
+        return Decimal(corrected_units([(seconds, rating)], system, decimals)[0]).scaleb(-decimals)
+
+    rival_s = corrected_time(elapsed_s) - behind_s
     sooner_s = seconds_to_beat(elapsed_s, time_factor(rating, system), rival_s, decimals)
     assume(sooner_s < elapsed_s)
-    assert corrected_time(elapsed_s - sooner_s, rating, system, decimals) < rival_s
-    assert corrected_time(elapsed_s - sooner_s + 1, rating, system, decimals) >= rival_s
+    assert corrected_time(elapsed_s - sooner_s) < rival_s
+    assert corrected_time(elapsed_s - sooner_s + 1) >= rival_s
 
 
 def test_pursuit_starts_bring_the_boats_home_together():
