@@ -1,58 +1,34 @@
-"""A 200-boat results page under load from wrk, while a finish is recorded every second."""
+"""A 200-boat results page under load, while the finish line sends a tap every second. Needs wrk and nginx."""
 
 import gzip
-import http.client
 import json
-import os
 import re
+import resource
 import subprocess
-import sys
 import tempfile
 import time
+from importlib import import_module
 from pathlib import Path
 from statistics import median, quantiles
+from typing import Any
+from uuid import uuid4
 
-from benchmarks.measuring import VOORGIFT, print_machine
+from benchmarks.measuring import print_machine
+from benchmarks.serving import Server, serving, use_data_in
 
-BOATS, SECONDS, CONNECTIONS = 200, 20, 32
-PAGE = "/races/1/"
-PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95) / 1000) end'
-BUILD = f"from tests.club_on_disk import build_club; import sys; print(build_club(sys.argv[1], {BOATS}))"
-STATIC = """import sys, waitress, whitenoise
-waitress.serve(whitenoise.WhiteNoise(None, root=sys.argv[1]), listen=f"127.0.0.1:{sys.argv[2]}", threads=8)"""
-
-
-class Site:
-    def __init__(self, port: int, token: str) -> None:
-        self.connection, self.token = http.client.HTTPConnection("127.0.0.1", port), token
-
-    def get(self, path: str) -> bytes:
-        self.connection.request("GET", path)
-        return self.connection.getresponse().read()
-
-    def finish(self, entry: int) -> None:
-        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
-        body = json.dumps({"race": 1, "entry": entry, "elapsed_s": 3600 + 7 * entry})
-        self.connection.request("POST", "/api/v1/finishes/", body, headers)
-        answer = self.connection.getresponse()
-        answer.read()
-        assert answer.status == 201
+BOATS, SECONDS = 200, 30
+PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95) / 1000) end\n'
+# Each phone waits 0.9 s on average, whatever the others do, so a slow answer does not lessen the load.
+PHONES = 1000, PERCENTILE + "delay = function() return math.random(0, 1800) end"
+FLAT_OUT = 32, PERCENTILE
+NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+http { access_log off; gzip_static on; sendfile on; server { listen 127.0.0.1:%d; root .; } }"""
 
 
-def start_load(folder: Path, url: str, seconds: int) -> "subprocess.Popen[str]":
-    (folder / "p95.lua").write_text(PERCENTILE)
-    words = [
-        "wrk",
-        "-t1",
-        f"-c{CONNECTIONS}",
-        f"-d{seconds}s",
-        "-H",
-        "Accept-Encoding: gzip",
-        "-s",
-        folder / "p95.lua",
-        url,
-    ]
-    return subprocess.Popen(list(map(str, words)), stdout=subprocess.PIPE, text=True)
+def start_load(folder: Path, url: str, load: tuple[int, str], seconds: int) -> "subprocess.Popen[str]":
+    (script := folder / "load.lua").write_text(load[1])
+    words = ["wrk", "-t1", f"-c{load[0]}", f"-d{seconds}s", "-H", "Accept-Encoding: gzip", "-s", str(script)]
+    return subprocess.Popen([*words, url], stdout=subprocess.PIPE, text=True)
 
 
 def rate_of(name: str, load: "subprocess.Popen[str]") -> float:
@@ -63,71 +39,71 @@ def rate_of(name: str, load: "subprocess.Popen[str]") -> float:
     return rate
 
 
-def race_day(folder: Path, site: Site, port: int) -> float:
-    for entry in range(1, BOATS - SECONDS + 1):
-        site.finish(entry)
-    site.get(PAGE)
-    load, acknowledged, public = start_load(folder, f"http://127.0.0.1:{port}{PAGE}", SECONDS), [], []
-    pending: dict[int, float] = {}
-    for entry in range(BOATS - SECONDS + 1, BOATS + 3):
+def race_day(
+    folder: Path, server: Server, made: Any, name: str, load: tuple[int, str]
+) -> tuple[float, bytes]:
+    """The last boats finish. Returns the requests a second, and the page."""
+    race = made.race(made.event(BOATS), made.club.today(), BOATS - SECONDS)
+    path, gun = race.get_absolute_url(), race.starts.get().at.timestamp()
+    headers = {"Line-Pass": import_module("races.line.passes").make_pass(made.admin, race.pk)}
+    awaited = list(race.event.entries.filter(finishes=None).values_list("pk", "fleet"))
+    server.ask(path)
+    running = start_load(folder, f"http://127.0.0.1:{server.port}{path}", load, SECONDS + 2)
+    acknowledged, public, pending = [], [], dict[bytes, float]()
+    for entry, fleet in [*awaited, (None, None), (None, None)]:
         began = time.perf_counter()
-        if entry <= BOATS:
-            site.finish(entry)
-            acknowledged.append(time.perf_counter() - began)
-            pending[entry] = began
+        if entry:
+            tap = {
+                "id": str(uuid4()),
+                "kind": "time",
+                "entry": entry,
+                "time": int(gun) + 5000 + entry % BOATS,
+            }
+            answer = server.ask(
+                f"{path}line/sync/", headers, json.dumps({"device": "ABCD", "actions": [tap]})
+            )
+            assert json.loads(answer.body)["refusals"] == [None]
+            acknowledged.append(answer.seconds)
+            pending[f'id="result-{fleet}-{entry}"'.encode()] = began
         while time.perf_counter() < began + 1:
-            page = site.get(PAGE)
-            for shown in [each for each in pending if f'id="result-1-{each}"'.encode() in page]:
-                public.append(time.perf_counter() - pending.pop(shown))
+            page = server.ask(path).body
+            public += [time.perf_counter() - pending.pop(row) for row in list(pending) if row in page]
             time.sleep(0.1)
-    rate = rate_of("Live page", load)
+    rate = rate_of(name, running)
     p95 = quantiles(acknowledged, n=20, method="inclusive")[-1]
-    print(f"Acknowledged: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")
-    print(f"Public after at most {max(public):.1f} s; never seen: {len(pending)}")
-    return rate
+    print(f"  A tap is acknowledged in: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")
+    print(f"  It is public after at most {max(public):.1f} s; never seen: {len(pending)}")
+    return rate, page
 
 
-def print_certificate_time(site: Site) -> None:
-    times = []
-    for number in range(1, 22):
-        began = time.perf_counter()
-        assert site.get(f"/certificates/2025-{number:03}.pdf").startswith(b"%PDF")
-        times.append(time.perf_counter() - began)
-    print(f"Certificate PDF: median {1000 * median(times):.0f} ms")
+def static_rate(folder: Path, page: bytes, port: int) -> float:
+    (folder / "page.html").write_bytes(page)
+    (folder / "page.html.gz").write_bytes(gzip.compress(page, 4))
+    (folder / "nginx.conf").write_text(NGINX % port)
+    with subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as nginx:
+        try:
+            time.sleep(1)
+            load = start_load(folder, f"http://127.0.0.1:{port}/page.html", FLAT_OUT, 5)
+            return rate_of("The same bytes as a file, from nginx", load)
+        finally:
+            nginx.kill()
 
 
 def main() -> None:
     print_machine()
-    for name in ("DATABASE_URL", "REDIS_URL"):
-        os.environ.pop(name, None)
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary)
-        token = subprocess.check_output([sys.executable, "-c", BUILD, folder], text=True).strip()
-        words = [str(VOORGIFT), "serve", "--port", "0", "--data-dir", temporary]
-        with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                assert server.stdout
-                port = int(re.findall(r":(\d+)/", server.stdout.readline())[0])
-                site = Site(port, token)
-                live = race_day(folder, site, port)
-                print_certificate_time(site)
-                print(re.findall(r"VmHWM:.*", Path(f"/proc/{server.pid}/status").read_text())[0])
-                (folder / "static").mkdir()
-                (folder / "static/page.html").write_bytes(page := site.get(PAGE))
-                (folder / "static/page.html.gz").write_bytes(gzip.compress(page, 4))
-            finally:
-                server.kill()
-        with subprocess.Popen(
-            [sys.executable, "-c", STATIC, folder / "static", str(port)], stderr=subprocess.DEVNULL
-        ) as server:
-            try:
-                time.sleep(2)
-                static = rate_of(
-                    "The same bytes as a file", start_load(folder, f"http://127.0.0.1:{port}/page.html", 5)
-                )
-            finally:
-                server.kill()
-    print(f"The live page reaches {live / static:.2f} of that")
+        use_data_in(folder := Path(temporary))
+        made = import_module("benchmarks.clubs").MadeUpClub(BOATS)
+        with serving() as server:
+            pdfs = [server.ask(f"/certificates/2000-{number:03}.pdf") for number in range(1, 22)]
+            assert all(pdf.body.startswith(b"%PDF") for pdf in pdfs)
+            print(f"Certificate PDF, without load: median {1000 * median(p.seconds for p in pdfs):.0f} ms")
+            race_day(folder, server, made, "1,000 phones", PHONES)
+            live, page = race_day(folder, server, made, "32 connections, flat out", FLAT_OUT)
+            print(f"The web process at its largest: {server.peak_megabytes()} MB")
+        print(f"Flat out, the live page reaches {live / static_rate(folder, page, server.port):.2f} of that")
 
 
 if __name__ == "__main__":

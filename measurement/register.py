@@ -60,14 +60,16 @@ def in_order(boats: QuerySet[Boat], order: str, day: date) -> QuerySet[Boat]:
     return boats.alias(tcf_today=tcf).order_by(direction(nulls_last=True), "sail_order", "id")
 
 
-def renewable_certificates() -> list[Certificate]:
-    """The last certificate of each active boat, unless it was withdrawn."""
+def renewable_certificates() -> QuerySet[Certificate]:
+    """The last certificate of each active boat, unless it was withdrawn. Each gets `is_remeasured`."""
     later = Certificate.objects.filter(boat=OuterRef("boat")).exclude(ended_on__lte=F("valid_from"))
-    return list(
+    newest = Measurement.objects.filter(boat=OuterRef("boat")).values("pk")[:1]
+    return (
         Certificate.objects.filter(boat__is_active=True, ended_on=None)
         .exclude(Exists(later.filter(valid_from__gt=OuterRef("valid_from"))))
-        .select_related("boat", "measurement")
-        .prefetch_related("boat__measurements")
+        .annotate(is_remeasured=~Q(measurement=Subquery(newest)))
+        .select_related("boat")
+        .defer("working")
         .order_by("boat__sail_order", "boat_id")
     )
 

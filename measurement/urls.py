@@ -1,6 +1,6 @@
 from django.urls import path
 
-from measurement.views import boats, certificates, files, measurements, rules, speed
+from measurement.views import boats, certificates, files, fleet_certificates, measurements, rules, speed
 
 urlpatterns = [
     path("boats/", boats.boats, name="boats"),
@@ -10,7 +10,7 @@ urlpatterns = [
     path("boats/register.<table:extension>", files.whole_register, name="register-table"),
     path("boats/import/", files.import_fleet, name="register-import"),
     path("boats/import/declared/", files.import_declared, name="declared-import"),
-    path("certificates/issue/", certificates.issue_fleet, name="certificate-issue-fleet"),
+    path("certificates/issue/", fleet_certificates.issue_fleet, name="certificate-issue-fleet"),
     path("boats/new/", boats.edit_boat, name="boat-new"),
     path("boats/<int:pk>/", boats.boat, name="boat"),
     path("boats/<int:pk>/edit/", boats.edit_boat, name="boat-edit"),
@@ -24,7 +24,7 @@ urlpatterns = [
     path("measurements/<int:pk>/remove/", measurements.delete_measurement, name="measurement-remove"),
     path("measurements/<int:pk>/issue/", certificates.issue, name="certificate-issue"),
     path("measurements/<int:pk>/issue/preview/", certificates.issue_preview, name="certificate-preview"),
-    path("certificates/renew/", certificates.renew_fleet, name="renew-fleet"),
+    path("certificates/renew/", fleet_certificates.renew_fleet, name="renew-fleet"),
     path("certificates/<slug:number>.pdf", certificates.pdf, name="certificate-pdf"),
     path("certificates/<slug:number>/", certificates.certificate, name="certificate"),
     path("certificates/<slug:number>/renew/", certificates.renew, name="certificate-renew"),

@@ -43,10 +43,10 @@ def running(*command, stop=signal.SIGKILL, **options):
 
 
 @contextmanager
-def redis_server(folder):
+def redis_server(folder, port=None):
     if not shutil.which("redis-server"):
         pytest.skip("redis-server is not on the PATH")
-    port = free_port()
+    port = port or free_port()
 
     def listens():
         with socket.socket() as probe:

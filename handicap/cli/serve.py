@@ -4,34 +4,22 @@ import argparse
 import os
 import socket
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 import django
-import waitress
-from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import DatabaseError, connection
 
 from handicap.cli.inputs import CommandError
 from handicap.messages import InputError
-from handicap.sheets.limits import MOST_BYTES
 from handicap.site import data_dir
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERY_ADDRESS = ("0.0.0.0", "::")
-# Above the limit for a file, so that the page itself can say what is wrong.
-LARGEST_REQUEST_BYTES = 2 * MOST_BYTES
-MOST_CONNECTIONS = 400  # each phone keeps one open; Windows can watch about 500
-BEHIND_A_PROXY: dict[str, Any] = {
-    "url_scheme": "https",
-    "trusted_proxy": "127.0.0.1",
-    "trusted_proxy_headers": "x-forwarded-for",
-}
 
 
 def manage(words: Sequence[str]) -> None:
@@ -48,17 +36,10 @@ def serve(chosen: argparse.Namespace) -> None:
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
     with _data_of(chosen) as folder:
         welcome = import_module("handicap.site.startup").prepare(address, chosen.demo)
-    application = import_module("handicap.site.wsgi").application
+    server = import_module("handicap.site.server.application")
     print(f"Voorgift is running at {address}/ (Ctrl+C stops it)\nData: {folder}\n{welcome}", flush=True)
-    waitress.serve(
-        application,
-        sockets=[listener],
-        threads=8,
-        ident="",
-        max_request_body_size=LARGEST_REQUEST_BYTES,
-        connection_limit=MOST_CONNECTIONS,
-        **(BEHIND_A_PROXY if settings.BEHIND_TLS else {}),
-    )
+    with suppress(KeyboardInterrupt):
+        server.serve(listener)
 
 
 def back_up(chosen: argparse.Namespace) -> None:
@@ -80,10 +61,9 @@ def work(chosen: argparse.Namespace) -> None:
         )
     with _data_of(chosen):
         import_module("handicap.club.backup.databases").refuse_unless_current(connection)
-        import_module("handicap.club.jobs").requeue_running_jobs()
     # One task at a time in this process, which also works on Windows. Start more workers for more.
     options = ["--pool=solo", "--loglevel=INFO", "--without-gossip", "--without-mingle"]
-    import_module("handicap.club.jobs").celery.worker_main(["worker", *options])
+    import_module("handicap.club.jobs.queue").celery.worker_main(["worker", *options])
 
 
 @contextmanager

@@ -13,8 +13,6 @@ from django.utils.cache import add_never_cache_headers
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 
-SHARED_HEADER = "Voorgift-Shared"
-
 View = Callable[..., HttpResponseBase]
 
 
@@ -58,13 +56,6 @@ def typed_user_name(request: HttpRequest, credentials: dict[str, str] | None) ->
 
 
 def shared(view: View) -> View:
-    """For a public page that everyone refreshes at once: `site.shared_pages` may reuse it for a moment."""
-
-    @wraps(view)
-    def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        response = view(request, *args, **kwargs)
-        if not request.user.is_authenticated:
-            response[SHARED_HEADER] = "1"
-        return response
-
-    return public(marked)
+    """For a public page that everyone refreshes at once: the server may reuse it for a moment."""
+    view.__dict__["is_shared"] = True
+    return public(view)

@@ -47,6 +47,11 @@ def locked(record: Record) -> Record:
     return record.__class__._default_manager.select_for_update().get(pk=record.pk)
 
 
+def last_change() -> int:
+    """Grows with every change to the club's records."""
+    return AuditEntry.objects.values_list("pk", flat=True).first() or 0
+
+
 def save(actor: User, record: Record) -> Record:
     stored = None if record._state.adding else locked(record)
     record.save()

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import cached_property
 from typing import ClassVar
 from uuid import uuid4
 from zoneinfo import ZoneInfo
@@ -12,6 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from handicap.club.jobs.progress import progress_of
 from handicap.club.permissions import Permission, Role, roles_allow
 
 
@@ -115,7 +117,7 @@ class AuditEntry(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["model", "object_id"])]
+        indexes = [models.Index(fields=["model", "id"])]
 
     def __str__(self) -> str:
         return f"{self.label} {self.verb}"
@@ -128,6 +130,9 @@ class Upload(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="uploads")
     name = models.CharField(max_length=255)
     content = models.BinaryField()
+    # Of a large file: its last preview as JSON, and the language and choices that it was made with.
+    preview = models.TextField(blank=True)
+    previewed_as = models.TextField(blank=True)
     at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
@@ -167,9 +172,12 @@ class Job(models.Model):
     actor = models.ForeignKey(User, models.PROTECT, related_name="+")
     arguments = models.JSONField(default=dict)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
-    done = models.PositiveIntegerField(default=0)
-    total = models.PositiveIntegerField(default=0)
-    next_url = models.CharField(max_length=200, blank=True)
+    language = models.CharField(max_length=2, default="en")
+    attempts = models.PositiveSmallIntegerField(default=0)
+    total = models.PositiveIntegerField(default=0)  # once it is done
+    message = models.TextField(blank=True)  # what it did, or why it was refused
+    next_url = models.TextField(blank=True)
+    back_url = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
@@ -178,6 +186,15 @@ class Job(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
 
+    @classmethod
+    def unfinished(cls) -> "models.QuerySet[Job]":
+        return cls.objects.filter(state__in=(cls.State.WAITING, cls.State.RUNNING))
+
     @property
     def has_ended(self) -> bool:
         return self.state not in (self.State.WAITING, self.State.RUNNING)
+
+    @cached_property
+    def progress(self) -> tuple[int, int]:
+        """Done, and total."""
+        return progress_of(self.pk) if self.state == self.State.RUNNING else (self.total, self.total)

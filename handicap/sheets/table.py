@@ -13,6 +13,7 @@ from handicap.text import squeezed
 
 Value = TypeVar("Value")
 
+PROGRESS_EVERY = 200
 MOST_ERRORS = 200
 SAMPLES = 3
 _OUR_OWN = Vocabulary(WRITTEN_ONLY)
@@ -63,6 +64,7 @@ class Table:
     samples: list[list[str]] = field(default_factory=list)  # the first rows, with every column
     warnings: list[Problem] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
+    on_progress: Callable[[int, int], object] | None = None  # a row's number, and the last
 
     def require(self, *columns: str) -> None:
         missing = [name for name in columns if name not in self.headings]
@@ -82,6 +84,8 @@ class Table:
 
     @contextmanager
     def reading(self, row_number: int) -> Iterator[None]:
+        if self.on_progress and row_number % PROGRESS_EVERY == 0:
+            self.on_progress(row_number, self.rows[-1].number)
         try:
             yield
         except InputError as error:

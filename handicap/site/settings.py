@@ -101,8 +101,29 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = os.environ.get("REDIS_URL", "")
 if REDIS_URL and urlsplit(REDIS_URL).scheme not in ("redis", "rediss", "redis+socket"):
     raise ImproperlyConfigured("REDIS_URL must look like redis://localhost:6379/0.")
-# A job stores its kind, so the function can move.
+if REDIS_URL:
+    CACHES = {
+        "default": {
+            "BACKEND": "django.core.cache.backends.redis.RedisCache",
+            "LOCATION": REDIS_URL.replace("redis+socket:", "unix:").replace("virtual_host=", "db="),
+            "KEY_PREFIX": "voorgift",
+            "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+        }
+    }
+# A job stores these names, so the functions can move.
+IMPORTERS = {
+    "fleet": "measurement.files.importers.fleet",
+    "declared": "measurement.files.importers.declared",
+    "entries": "races.files.importers.entries",
+    "finishes": "races.files.importers.finishes",
+}
 JOBS = {
+    "import-preview": "handicap.club.files.tasks.preview_table",
+    "import": "handicap.club.files.tasks.import_table",
+    "sailwave-preview": "races.files.sailwave_tasks.preview_series",
+    "sailwave": "races.files.sailwave_tasks.import_series",
+    "certify": "measurement.operations.fleet_certificates.certify_task",
+    "renew": "measurement.operations.fleet_certificates.renew_task",
     "speed-check": "measurement.operations.speed.check_speeds",
     "study": "races.operations.studies.carry_out_study",
 }

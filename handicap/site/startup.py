@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from handicap.club.backup.automatic import back_up_before_migrating, start_daily_backups
 from handicap.club.backup.databases import refuse_newer
-from handicap.club.jobs import resume_jobs
+from handicap.club.jobs.queue import resume_jobs
 from handicap.club.models import Club
 from handicap.club.operations import setup_token
 from handicap.site.demo import build_demo, demo_logins
@@ -24,7 +24,8 @@ def prepare(address: str, demo: bool) -> str:
     if club and club.is_demo != demo:
         holds = "the demo. Add --demo" if club.is_demo else "a real club. Leave out --demo"
         raise ImproperlyConfigured(f"{settings.DATA_DIR} holds {holds}, or choose another --data-dir.")
-    resume_jobs()
+    if not settings.REDIS_URL:  # else the workers do
+        resume_jobs()
     if demo:
         if club is None:
             build_demo()

@@ -1,12 +1,13 @@
 from measurement.models.boats import Boat, Measurement
 from measurement.models.ratings import Certificate, DeclaredRating, Status
 from measurement.models.rules import RuleVersion
-from measurement.models.speed import HullData, SpeedCheck
+from measurement.models.speed import FleetOverview, HullData, SpeedCheck
 
 __all__ = [
     "Boat",
     "Certificate",
     "DeclaredRating",
+    "FleetOverview",
     "HullData",
     "Measurement",
     "RuleVersion",

@@ -13,6 +13,7 @@ from handicap.vpp.conditions import Course
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY, Offsets, Subject
 from handicap.vpp.prediction import OnCourse, Prediction
 from measurement.models.boats import Boat, Measurement
+from measurement.models.rules import RuleVersion
 
 
 def _size(label: StrOrPromise, help_text: StrOrPromise = "") -> "models.DecimalField[Any, Decimal | None]":
@@ -95,3 +96,22 @@ class SpeedCheck(models.Model):
 
     def compared(self, course: Course) -> list[Comparison]:
         return compare(self.subject, self.on_courses[course], self.scale.factors[course])
+
+
+class FleetOverview(models.Model):
+    """What the last check found on one course, so that the fleet's page need not load every boat."""
+
+    course = models.CharField(max_length=20, primary_key=True)
+    made_at = models.DateTimeField(default=timezone.now)
+    # What it rests on.
+    last_change = models.BigIntegerField()
+    rule_version = models.ForeignKey(RuleVersion, models.CASCADE, related_name="+")
+    model_version = models.PositiveIntegerField()
+    # Ids of boats. The first two begin with the largest difference.
+    ranked = models.JSONField()
+    outliers = models.JSONField()
+    left_out = models.JSONField()
+    plotted = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.course

@@ -1,20 +1,21 @@
 """Issuing, renewing and withdrawing. A boat never has two certificates that are valid on one day."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from functools import partial
+from functools import cache
+from itertools import count
 
 import msgspec
+from django.db.models import Prefetch
 from django.db.models.functions import Length
 
 from handicap.club import audit
 from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.rule.tcf import rate
-from measurement.models import Boat, Certificate, Measurement, RuleVersion, Status
+from measurement.models import Certificate, Measurement, RuleVersion, Status
 from measurement.operations.boats import check_period
 
 STATED_FIELDS = (
@@ -23,53 +24,111 @@ STATED_FIELDS = (
 )
 
 
+class Issuer:
+    """Makes certificates inside an operation, at most one per boat before each `save`."""
+
+    def __init__(self, actor: User) -> None:
+        self._actor = actor
+        self._club = audit.locked(Club.current())  # one issuer at a time, so that no number repeats
+        self._version_on = cache(RuleVersion.in_force)
+        self._numbers_in = cache(_free_numbers)
+        self._new: list[Certificate] = []
+        self._superseded: list[Certificate] = []
+
+    def measurements(self, pks: Sequence[int]) -> list[Measurement]:
+        """As they are stored now, and held until the operation ends."""
+        held = Measurement.objects.select_for_update(of=["self"]).select_related("boat")
+        papers = Prefetch("boat__certificates", Certificate.objects.select_related("measurement"))
+        found = held.prefetch_related(papers).in_bulk(pks)
+        if len(found) < len(pks):
+            raise InputError("A measurement was removed meanwhile, so nothing was issued.")
+        return [found[pk] for pk in pks]
+
+    def certificates(self, pks: Sequence[int]) -> list[Certificate]:
+        found = Certificate.objects.in_bulk(pks)
+        papers = [found[pk] for pk in pks]
+        for paper, measurement in zip(
+            papers, self.measurements([p.measurement_id for p in papers]), strict=True
+        ):
+            paper.measurement, paper.boat = measurement, measurement.boat
+        return papers
+
+    def issue(
+        self, measurement: Measurement, valid_from: date, valid_until: date, dispensations: str = ""
+    ) -> Certificate:
+        check_period(valid_from, valid_until)
+        boat, version = measurement.boat, self._version_on(valid_from)
+        rating = rate(measurement.as_measured(), version.rule)
+        certificate = Certificate(
+            boat=boat,
+            measurement=measurement,
+            rule_version=version,
+            working=msgspec.to_builtins(rating),
+            tcf_value=rating.tcf,
+            valid_from=valid_from,
+            valid_until=valid_until,
+            dispensations=dispensations,
+            sail_number=boat.sail_number,
+            boat_name=boat.name,
+            build_year=boat.build_year,
+            register_number=boat.register_number,
+            owner=boat.owner,
+            issuer=self._club.name,
+            issued_by=self._actor.name,
+        )
+        outdated = would_supersede(measurement, valid_from, valid_until)
+        for old in outdated:
+            # The button was pressed twice.
+            if not old.ended_on and all(getattr(old, f) == getattr(certificate, f) for f in STATED_FIELDS):
+                return old
+        certificate.number = next(self._numbers_in(valid_from.year))
+        certificate.replaces = ", ".join(old.number for old in outdated)
+        for old in outdated:
+            old.ended_on, old.ended_as = max(valid_from, old.valid_from), Status.SUPERSEDED
+            old.superseded_by = certificate
+        self._new.append(certificate)
+        self._superseded += outdated
+        return certificate
+
+    def renew(self, certificate: Certificate, valid_from: date, valid_until: date) -> Certificate:
+        if certificate.ended_on:
+            raise InputError(
+                "Certificate %(number)s was superseded or withdrawn, so it cannot be renewed.",
+                number=certificate.number,
+            )
+        valid_from = renewal_start(certificate, valid_from)
+        if valid_until < valid_from:
+            raise InputError(
+                "The renewal would start on %(day)s, so it must end after that.",
+                field="valid_until",
+                day=valid_from,
+            )
+        if others := would_supersede(certificate.measurement, valid_from, valid_until):
+            raise InputError("Certificate %(number)s already covers this period.", number=others[0].number)
+        return self.issue(certificate.measurement, valid_from, valid_until, certificate.dispensations)
+
+    def save(self) -> None:
+        audit.save_all(self._actor, self._new)
+        audit.save_all(self._actor, self._superseded)
+        self._new, self._superseded = [], []
+
+
 @operation(Permission.MEASURE)
 def issue_certificate(
     actor: User, measurement: Measurement, valid_from: date, valid_until: date, dispensations: str = ""
 ) -> Certificate:
     """Rated under the rule in force on its first day. It supersedes what it overlaps."""
-    check_period(valid_from, valid_until)
-    club = audit.locked(Club.current())  # one issuer at a time, so that no number repeats
-    measurement = audit.locked(measurement)
-    boat, version = measurement.boat, RuleVersion.in_force(valid_from)
-    rating = rate(measurement.as_measured(), version.rule)
-    certificate = Certificate(
-        number=_next_number(valid_from.year),
-        boat=boat,
-        measurement=measurement,
-        rule_version=version,
-        working=msgspec.to_builtins(rating),
-        tcf_value=rating.tcf,
-        valid_from=valid_from,
-        valid_until=valid_until,
-        dispensations=dispensations,
-        sail_number=boat.sail_number,
-        boat_name=boat.name,
-        build_year=boat.build_year,
-        register_number=boat.register_number,
-        owner=boat.owner,
-        issuer=club.name,
-        issued_by=actor.name,
-    )
-    outdated = would_supersede(measurement, valid_from, valid_until)
-    for old in outdated:
-        # The button was pressed twice.
-        if not old.ended_on and all(getattr(old, f) == getattr(certificate, f) for f in STATED_FIELDS):
-            return old
-    certificate.replaces = ", ".join(old.number for old in outdated)
-    audit.save(actor, certificate)
-    for old in outdated:
-        old.ended_on, old.ended_as = max(valid_from, old.valid_from), Status.SUPERSEDED
-        old.superseded_by = certificate
-        audit.save(actor, old)
-    return certificate
+    issuer = Issuer(actor)
+    issued = issuer.issue(issuer.measurements([measurement.pk])[0], valid_from, valid_until, dispensations)
+    issuer.save()
+    return issued
 
 
 def would_supersede(measurement: Measurement, valid_from: date, valid_until: date) -> list[Certificate]:
     """Those that overlap the period, and later ones that rest on an older measurement."""
     return [
         old
-        for old in measurement.boat.certificates.select_related("measurement")
+        for old in measurement.boat.certificates.all()
         if old.last_day >= max(valid_from, old.valid_from)
         and (old.valid_from <= valid_until or measurement.is_after(old.measurement))
     ]
@@ -84,57 +143,15 @@ def renew_certificate(
     actor: User, certificate: Certificate, valid_from: date, valid_until: date
 ) -> Certificate:
     """The same measurement for a new period, which starts no sooner than the old one ends."""
-    audit.locked(Club.current())
-    certificate = audit.locked(certificate)
-    if certificate.ended_on:
-        raise InputError(
-            "Certificate %(number)s was superseded or withdrawn, so it cannot be renewed.",
-            number=certificate.number,
-        )
-    valid_from = renewal_start(certificate, valid_from)
-    if valid_until < valid_from:
-        raise InputError(
-            "The renewal would start on %(day)s, so it must end after that.",
-            field="valid_until",
-            day=valid_from,
-        )
-    if others := would_supersede(certificate.measurement, valid_from, valid_until):
-        raise InputError("Certificate %(number)s already covers this period.", number=others[0].number)
-    return issue_certificate(
-        actor, certificate.measurement, valid_from, valid_until, certificate.dispensations
-    )
-
-
-@operation(Permission.MEASURE)
-def renew_fleet(
-    actor: User, certificates: Iterable[Certificate], valid_from: date, valid_until: date
-) -> list[Certificate]:
-    return [
-        _for_boat(old.boat, partial(renew_certificate, actor, old, valid_from, valid_until))
-        for old in certificates
-    ]
-
-
-@operation(Permission.MEASURE)
-def certify_fleet(
-    actor: User, measurements: Iterable[Measurement], valid_from: date, valid_until: date
-) -> list[Certificate]:
-    return [
-        _for_boat(m.boat, partial(issue_certificate, actor, m, valid_from, valid_until)) for m in measurements
-    ]
-
-
-def _for_boat(boat: Boat, issue: Callable[[], Certificate]) -> Certificate:
-    try:
-        return issue()
-    except InputError as error:
-        raise InputError(
-            "Nothing was issued. %(boat)s: %(cause)s", boat=str(boat), cause=translated(error.message)
-        ) from None
+    issuer = Issuer(actor)
+    issued = issuer.renew(issuer.certificates([certificate.pk])[0], valid_from, valid_until)
+    issuer.save()
+    return issued
 
 
 @operation(Permission.MEASURE)
 def withdraw_certificate(actor: User, certificate: Certificate, from_day: date, reason: str) -> Certificate:
+    audit.locked(Club.current())  # not while an issuer is at work
     certificate = audit.locked(certificate)
     from_day = max(from_day, certificate.valid_from)
     if not reason.strip():
@@ -146,7 +163,7 @@ def withdraw_certificate(actor: User, certificate: Certificate, from_day: date, 
     return audit.save(actor, certificate)
 
 
-def _next_number(year: int) -> str:
+def _free_numbers(year: int) -> Iterator[str]:
     numbers = Certificate.objects.filter(number__startswith=f"{year}-").values_list("number", flat=True)
     last = numbers.order_by(Length("number"), "number").last()
-    return f"{year}-{int(last.partition('-')[2]) + 1 if last else 1:03}"
+    return (f"{year}-{number:03}" for number in count(int(last.partition("-")[2]) + 1 if last else 1))

@@ -9,18 +9,21 @@ from django.utils import timezone
 
 from handicap.club import audit
 from handicap.club.audit import operation
-from handicap.club.jobs import Progress, start_job
+from handicap.club.jobs.progress import Progress
+from handicap.club.jobs.queue import start_job
 from handicap.club.models import Job, User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
 from handicap.vpp import MODEL_VERSION
-from handicap.vpp.comparison import scale_of
+from handicap.vpp.comparison import Scale, scale_of
+from handicap.vpp.conditions import Course
 from handicap.vpp.design import design_of
 from handicap.vpp.particulars import UNRATED_ONLY
 from handicap.vpp.prediction import BATCH, Prediction, predict
-from measurement.models import Boat, HullData, RuleVersion, SpeedCheck
+from measurement.models import Boat, FleetOverview, HullData, RuleVersion, SpeedCheck
 from measurement.speed.candidates import Candidate, candidates, subject_of
+from measurement.speed.overview import overview_of, present_basis
 
 RENEWED = ("measurement", "model_version", "checked_at", "inputs", "courses", "details")
 
@@ -52,14 +55,25 @@ def check_speeds(actor: User, progress: Progress, also: int | None = None) -> No
 
     `also` is a boat to check even if she no longer races here. Nothing is stored until all is worked out.
     """
-    fleet = [each for each in candidates(Boat.objects.filter(Q(is_active=True) | Q(pk=also))) if each.subject]
+    basis = present_basis()
+    everyone = candidates(Boat.objects.filter(Q(is_active=True) | Q(pk=also)))
+    fleet = [each for each in everyone if each.subject]
     due = [each for each in fleet if not each.is_current]
     made: list[SpeedCheck] = []
     for first in range(0, len(due), BATCH):
         progress(first, len(due))
         batch = due[first : first + BATCH]
         made += map(_check_of, batch, predict([each.subject.boat for each in batch if each.subject]))
-    _store(made, [each.check for each in fleet if each.check and each.is_current])
+    checks = [*made, *(each.check for each in fleet if each.check and each.is_current)]
+    active = [check for check in checks if check.boat.is_active]
+    scale = scale_of(
+        [
+            (c.subject.formula_tcf, {course: on.speed_kn for course, on in c.on_courses.items()})
+            for c in active
+        ]
+    )
+    left_out = [each.boat.pk for each in everyone if each.obstacle and each.boat.is_active]
+    _store(made, scale, [overview_of(course, active, scale, left_out, basis) for course in Course])
     progress(len(due), len(due))
 
 
@@ -76,16 +90,11 @@ def _check_of(candidate: Candidate, prediction: Prediction) -> SpeedCheck:
     )
 
 
-def _store(made: Sequence[SpeedCheck], kept: Sequence[SpeedCheck]) -> None:
-    scale = scale_of(
-        [
-            (check.subject.formula_tcf, {course: on.speed_kn for course, on in check.on_courses.items()})
-            for check in (*made, *kept)
-            if check.boat.is_active
-        ]
-    )
+def _store(made: Sequence[SpeedCheck], scale: Scale, overviews: Sequence[FleetOverview]) -> None:
     with transaction.atomic():
         SpeedCheck.objects.bulk_create(
             made, 200, update_conflicts=True, update_fields=RENEWED, unique_fields=["boat"]
         )
         SpeedCheck.objects.filter(model_version=MODEL_VERSION).update(fleet_scale=msgspec.to_builtins(scale))
+        for overview in overviews:
+            overview.save()

@@ -1,15 +1,12 @@
 """Certificates: the public page and PDF, and issuing, renewing and withdrawing."""
 
-from datetime import date
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -23,10 +20,7 @@ from measurement.forms.certificates import IssueForm, PeriodForm, WithdrawForm, 
 from measurement.models import Certificate, Measurement, RuleVersion
 from measurement.operations import certificates as operations
 from measurement.pdf.certificate import certificate_pdf
-from measurement.register import renewable_certificates, uncertified_measurements
 from measurement.views.measurements import preview_context
-
-AT_A_TIME = 500
 
 
 def _certificate(number: str) -> Certificate:
@@ -110,67 +104,6 @@ def renew(request: HttpRequest, number: str) -> HttpResponse:
         "The new certificate starts no sooner than the old one ends."
     )
     return form_page(request, form, title, old.get_absolute_url(), intro=intro, submit=_("Renew"))
-
-
-@requires(Permission.MEASURE)
-def renew_fleet(request: HttpRequest) -> HttpResponse:
-    today = timezone.localdate()
-    last = season_end(today)
-    first = max(today, date(last.year, 1, 1))
-    form = PeriodForm(posted(request), initial={"valid_from": first, "valid_until": last})
-    candidates = renewable_certificates()
-    remeasured = {c.pk for c in candidates if c.boat.measurements.all()[0].is_after(c.measurement)}
-    if form.is_bound:
-        chosen = [c for c in candidates if c.number in request.POST.getlist("certificates")]
-    else:
-        chosen = [c for c in candidates if c.valid_until < last and c.pk not in remeasured]
-    if form.is_valid() and not chosen:
-        form.add_error(None, _("Tick at least one boat."))
-    if form.is_valid():
-        with errors_on(form):
-            count = len(operations.renew_fleet(actor(request), chosen, **form.cleaned_data))
-            done = ngettext("%(count)s certificate is renewed.", "%(count)s certificates are renewed.", count)
-            messages.success(request, done % {"count": count})
-            return redirect("boats")
-    return form_page(
-        request,
-        form,
-        _("Renew the fleet's certificates"),
-        reverse("boats"),
-        "measurement/renew_fleet.html",
-        candidates=candidates,
-        chosen={c.pk for c in chosen},
-        remeasured=remeasured,
-        submit=_("Renew"),
-    )
-
-
-@requires(Permission.MEASURE)
-def issue_fleet(request: HttpRequest) -> HttpResponse:
-    today = timezone.localdate()
-    form = PeriodForm(posted(request), initial={"valid_from": today, "valid_until": season_end(today)})
-    waiting, ticked = uncertified_measurements()[:AT_A_TIME], request.POST.getlist("measurements")
-    chosen = [measurement for measurement in waiting if str(measurement.pk) in ticked or not form.is_bound]
-    if form.is_valid() and not chosen:
-        form.add_error(None, _("Tick at least one boat."))
-    if form.is_valid():
-        with errors_on(form):
-            count = len(operations.certify_fleet(actor(request), chosen, **form.cleaned_data))
-            done = ngettext("%(count)s certificate is issued.", "%(count)s certificates are issued.", count)
-            messages.success(request, done % {"count": count})
-            return redirect("boats")
-    version = RuleVersion.in_force(today)
-    candidates = [(m, m in chosen, preview_context(m, version)) for m in waiting]
-    title = _("Issue certificates")
-    return form_page(
-        request,
-        form,
-        title,
-        reverse("boats"),
-        "measurement/issue_fleet.html",
-        candidates=candidates,
-        submit=title,
-    )
 
 
 @requires(Permission.MEASURE)

@@ -19,13 +19,14 @@ from handicap.sheets.hulls import polar_file
 from handicap.vpp.comparison import Comparison, Finding
 from handicap.vpp.conditions import MEDIUM, Course
 from measurement.forms.hulls import HullForm
-from measurement.models import Boat, Certificate, HullData, SpeedCheck
+from measurement.models import Boat, Certificate, FleetOverview, HullData, SpeedCheck
 from measurement.operations.speed import save_hull_data, start_speed_check
 from measurement.pdf.speed_annex import annex_pdf
 from measurement.speed import charts, sentences
 from measurement.speed.candidates import Candidate, candidates
+from measurement.speed.overview import is_outdated
 
-MOST_NAMED, MOST_PLOTTED = 10, 2000
+MOST_NAMED, MOST_LISTED = 10, 50
 
 
 def _course(request: HttpRequest) -> Course:
@@ -114,10 +115,6 @@ class FleetRow:
         return self.compared[MEDIUM]
 
     @property
-    def stands_out(self) -> bool:
-        return any(each.stands_out for each in self.compared)
-
-    @property
     def verdict(self) -> str:
         return sentences.verdict(self.check, self.compared)
 
@@ -131,28 +128,32 @@ def fleet(request: HttpRequest) -> HttpResponse:
     course = _course(request)
     if request.method == "POST":
         return redirect(start_speed_check(actor(request), f"{request.path}?course={course}"))
-    everyone = candidates(Boat.objects.filter(is_active=True))
-    rows = [
-        FleetRow(c.boat, c.check, c.is_current, c.check.compared(course))
-        for c in everyone
-        if c.check and c.subject
-    ]
-    rows.sort(key=lambda row: -abs(row.medium.difference_s or 0))
-    current = [row for row in rows if row.is_current]
-    plotted = [
-        (row.boat.sail_number, float(formula), float(row.medium.vpp_tcf), row.stands_out)
-        for row in current[:MOST_PLOTTED]
-        if (formula := row.check.subject.formula_tcf) and row.medium.vpp_tcf
-    ]
-    context = {
-        "course": course,
-        "courses": sentences.COURSES,
-        "bands": sentences.BANDS,
-        "page": page_of(request, rows),
-        "due": sum(1 for each in everyone if each.subject and not each.is_current),
-        "left_out": [each for each in everyone if each.obstacle],
-        "outliers": [row for row in current if row.stands_out][:MOST_NAMED],
-        "chart": charts.fleet_chart(plotted) if plotted else None,
-        "scale_note": sentences.scale_note(current[0].check) if current else "",
-    }
+    overview = FleetOverview.objects.filter(course=course).first()
+    context: dict[str, Any] = {"course": course, "courses": sentences.COURSES, "bands": sentences.BANDS}
+    context |= _findings(request, overview) if overview else {}
+    context["is_due"] = is_outdated(overview) if overview else Boat.objects.exists()
     return render(request, "measurement/speed_fleet.html", context)
+
+
+def _findings(request: HttpRequest, overview: FleetOverview) -> dict[str, Any]:
+    page, named, listed = (
+        page_of(request, overview.ranked),
+        overview.outliers[:MOST_NAMED],
+        overview.left_out[:MOST_LISTED],
+    )
+    loaded = candidates(Boat.objects.filter(pk__in=[*page, *named, *listed], is_active=True))
+    rows = {
+        c.boat.pk: FleetRow(c.boat, c.check, c.is_current, c.check.compared(Course(overview.course)))
+        for c in loaded
+        if c.check and c.subject
+    }
+    return {
+        "overview": overview,
+        "page": page,
+        "rows": [rows[pk] for pk in page if pk in rows],
+        "outliers": [rows[pk] for pk in named if pk in rows],
+        "more_outliers": len(overview.outliers) - len(named),
+        "left_out": [each for each in loaded if each.obstacle],
+        "chart": charts.fleet_chart(overview.plotted) if overview.plotted else None,
+        "scale_note": next((sentences.scale_note(row.check) for row in rows.values()), ""),
+    }

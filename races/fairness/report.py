@@ -9,7 +9,7 @@ from functools import cache
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from handicap.club.jobs import Progress
+from handicap.club.jobs.progress import Progress
 from handicap.fairness.heats import Heat, Run
 from handicap.fairness.rule_fit import fit_rule
 from handicap.fairness.sailed import sailed_ratings

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
-from handicap.club.jobs import Progress
+from handicap.club.jobs.progress import Progress
 from handicap.rule.current import corrected_for
 from handicap.scoring.series import score_series
 from races.fairness.documents import ChangedBoat, RescoredFleet, WhatIf

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from handicap.club import audit
 from handicap.club.audit import operation
+from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError, Message, say
@@ -75,7 +76,7 @@ def imported_from(content: bytes) -> Event | None:
 
 
 @operation(Permission.RUN_RACES)
-def import_sailwave(actor: User, content: bytes) -> Event:
+def import_sailwave(actor: User, content: bytes, progress: Progress = unwatched) -> Event:
     """The event stays out of public view until the committee has looked at it."""
     if known := imported_from(content):
         return known
@@ -92,10 +93,13 @@ def import_sailwave(actor: User, content: bytes) -> Event:
     index = BoatIndex(Boat.objects.all())
     known_boats: list[str] = []
     new_boats: list[str] = []
-    for sailor in sailors:
+    steps = len(sailors) + len(series.races)
+    for done, sailor in enumerate(sailors):
+        progress(done, steps)
         is_new = _enter(actor, event, series, sailor, fleets, index)
         (new_boats if is_new else known_boats).append(str(sailor.entry.boat))
-    for race, day in _race_days(series, notes):
+    for done, (race, day) in enumerate(_race_days(series, notes), len(sailors)):
+        progress(done, steps)
         _add_race(
             actor,
             Race(event=event, number=race.number, name=_race_name(race), date=day),

@@ -5,10 +5,12 @@ from decimal import Decimal
 from functools import cache
 
 import msgspec
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.audit import operation
-from handicap.club.jobs import Progress, start_job
+from handicap.club.jobs.progress import Progress
+from handicap.club.jobs.queue import start_job
 from handicap.club.models import Club, Job, User
 from handicap.club.permissions import Permission
 from handicap.club.wording import day
@@ -31,7 +33,7 @@ def start_study(actor: User, season: int | None, under: str | RuleVersion = "") 
     else:
         study.under = under
     study.save()
-    return start_job(actor, "study", study.get_absolute_url(), pk=study.pk)
+    return start_job(actor, "study", study.get_absolute_url(), reverse("study-start"), pk=study.pk)
 
 
 def carry_out_study(actor: User, progress: Progress, pk: int) -> None:

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from handicap.club.access import public
+from handicap.club.access import shared
 from handicap.club.middleware import club_of
 from handicap.club.models import User
 from measurement.models import Boat, Certificate
@@ -20,7 +20,7 @@ def listed_races(races: QuerySet[Race]) -> QuerySet[Race]:
     return with_progress(races).prefetch_related("starts")
 
 
-@public
+@shared
 def home(request: HttpRequest) -> HttpResponse:
     if not club_of(request).is_set_up:
         return render(request, "club/not_set_up.html")
@@ -43,7 +43,7 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "races/home.html", context)
 
 
-@public
+@shared
 def calendar(request: HttpRequest) -> HttpResponse:
     races, this_year = visible_races(request), timezone.localdate().year
     years = [day.year for day in races.dates("date", "year")]

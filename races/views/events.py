@@ -11,6 +11,7 @@ from django.utils.translation import ngettext
 from handicap.club.access import actor, requires
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from measurement.ticks import ticks_of
 from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
 from races.forms.scoring import ScoringForm
 from races.models import Entry, Event, Fleet
@@ -138,6 +139,7 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
         manage_url(event),
         "races/enter_boats.html",
         submit=_("Enter the ticked boats"),
+        ticks=ticks_of(request, form.candidates, "pk"),
         ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
     )
 

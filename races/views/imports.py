@@ -1,64 +1,36 @@
 """Bringing entries, finishes and Sailwave series in."""
 
-from functools import partial
-
 import msgspec
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.files.importing import Importer, import_page
-from handicap.club.files.uploads import find_upload, upload_page
+from handicap.club.files.importing import import_page
+from handicap.club.files.uploads import find_upload, kept_preview, upload_page
+from handicap.club.jobs.pages import carry_out
+from handicap.club.pages import errors_shown
 from handicap.club.permissions import Permission
-from handicap.messages import InputError
-from handicap.sheets.columns import ENTRY_COLUMNS, FINISH_COLUMNS
-from handicap.sheets.problems import Problem, SheetError
-from races.files.entries_import import plan_entries
-from races.files.finishes_import import finish_options, plan_finishes
-from races.files.sailwave_import import Report, import_sailwave, imported_from
-from races.views.events import manage_url
+from races.files.sailwave_import import Report, imported_from
+from races.files.sailwave_tasks import Trial, try_series
 from races.views.finding import find_event
+
+LARGE_SERIES_BYTES = 250_000  # about 2,000 results
 
 
 @requires(Permission.RUN_RACES)
 def entries(request: HttpRequest, pk: int) -> HttpResponse:
-    event = find_event(request, pk)
-    importer = Importer(
-        title=_("Import entries for %(event)s") % {"event": event},
-        intro=_(
-            "One row per boat. List her again to score her in a second fleet. New boats and fleets are added."
-        ),
-        back=manage_url(event),
-        columns=ENTRY_COLUMNS,
-        template_columns=("sail_number", "name", "fleet", "helm", "guest", "rating"),
-        plan=lambda table, _options: plan_entries(actor(request), event, table),
-    )
-    return import_page(request, importer)
+    return import_page(request, "entries", find_event(request, pk).pk)
 
 
 @requires(Permission.RUN_RACES)
 def finishes(request: HttpRequest, pk: int) -> HttpResponse:
-    event = find_event(request, pk)
-    importer = Importer(
-        title=_("Import finishes for %(event)s") % {"event": event},
-        intro=_(
-            "One row per boat and race, with a finish time, an elapsed time or a code. New races are added."
-        ),
-        back=manage_url(event),
-        columns=FINISH_COLUMNS,
-        template_columns=("race", "date", "sail_number", "start", "finish", "status", "points"),
-        plan=partial(plan_finishes, actor(request), event),
-        options=partial(finish_options, event),
-    )
-    return import_page(request, importer)
+    return import_page(request, "finishes", find_event(request, pk).pk)
 
 
 @requires(Permission.RUN_RACES)
 def sailwave(request: HttpRequest) -> HttpResponse:
-    """The preview is the real import, rolled back."""
     upload = find_upload(request)
     if upload is None:
         intro = _(
@@ -67,20 +39,15 @@ def sailwave(request: HttpRequest) -> HttpResponse:
         return upload_page(
             request, _("Open a Sailwave series"), reverse("calendar"), takes_cells=False, intro=intro
         )
-    content = bytes(upload.content)
-    context: dict[str, object] = {"upload": upload, "known": imported_from(content)}
-    try:
-        with transaction.atomic():
-            event = import_sailwave(actor(request), content)
-            if request.method == "POST":
-                upload.delete()
-                return redirect(manage_url(event))
-            context |= {"name": event.name, "report": msgspec.convert(event.import_report, Report)}
-            transaction.set_rollback(True)
-    except SheetError as error:
-        context["problems"] = error.problems
-    except InputError as error:
-        context["problems"] = [Problem(error.message)]
+    here, key, is_large = request.get_full_path(), str(upload.pk), len(upload.content) > LARGE_SERIES_BYTES
+    if request.method == "POST":
+        with errors_shown(request):
+            return carry_out(request, "sailwave", reverse("calendar"), is_large=is_large, upload=key)
+        return redirect(here)
+    trial = kept_preview(upload, "", Trial) if is_large else try_series(actor(request), upload)
+    if trial is None:
+        return carry_out(request, "sailwave-preview", here, is_large=True, back_url=request.path, upload=key)
+    context = vars(trial) | {"upload": upload, "known": imported_from(bytes(upload.content))}
     return render(request, "races/sailwave.html", context)
 
 

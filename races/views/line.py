@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils import translation
 from django.views.decorators.cache import cache_control, never_cache
 from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, public, requires
@@ -64,6 +65,7 @@ def line_pass(request: HttpRequest, pk: int) -> HttpResponse:
 @public  # the pass in the header is the permission; no cookie counts here
 @csrf_exempt
 @never_cache
+@gzip_page
 @require_POST
 def sync(request: HttpRequest, pk: int) -> HttpResponse:
     received_ms = time.time() * 1000

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from handicap.club.jobs import run_job
+from handicap.club.jobs.running import run_job
 from handicap.club.models import Job
 from tests.reading import page_text
 

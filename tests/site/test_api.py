@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 
-from handicap.club.jobs import run_job
+from handicap.club.jobs.running import run_job
 from handicap.club.models import ApiToken, AuditEntry
 from handicap.club.operations import make_token
 from handicap.site.api import RESOURCES

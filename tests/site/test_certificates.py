@@ -20,9 +20,9 @@ from measurement.operations.boats import remove_measurement, save_boat, save_mea
 from measurement.operations.certificates import (
     issue_certificate,
     renew_certificate,
-    renew_fleet,
     withdraw_certificate,
 )
+from measurement.operations.fleet_certificates import renew_fleet
 from measurement.operations.rules import adopt_rule, save_rule_draft
 from tests.builders import FIRST_DAY, LAST_DAY, boat, certify, measure, today
 from tests.reading import page_text, pdf_pages, pdf_text, qr_codes
@@ -92,7 +92,7 @@ def test_the_fleet_is_renewed_wholly_or_not_at_all(admin):
     good, withdrawn = (certify(admin, boat(admin, number), last=END_2025) for number in ("A 1", "A 2"))
     withdraw_certificate(admin, withdrawn, END_2025, "Sold")
     with pytest.raises(InputError, match=r"Nothing was issued\. A 2"):
-        renew_fleet(admin, [good, withdrawn], START_2026, END_2026)
+        renew_fleet(admin, [good.pk, withdrawn.pk], START_2026, END_2026)
     assert Certificate.objects.count() == 2
 
 

@@ -1,16 +1,20 @@
 """Long tasks: in the server's own thread, and on a real Redis with a real worker."""
 
+from decimal import Decimal
 from functools import partial
+from urllib.parse import urlsplit
 
 import pytest
 import redis
 from django.db import connection
 
-from handicap.club.jobs import resume_jobs, run_job
-from handicap.club.models import Job
-from measurement.models import SpeedCheck
+from handicap.club.jobs.queue import resume_jobs, start_job
+from handicap.club.jobs.running import run_job
+from handicap.club.models import AuditEntry, Job
+from measurement.models import Boat, Certificate, Measurement, SpeedCheck
+from measurement.operations.boats import import_fleet
 from measurement.operations.speed import start_speed_check
-from tests.builders import Regatta, boat, certify, measure
+from tests.builders import FIRST_DAY, Regatta, boat, certify, measure
 from tests.reading import page_text
 from tests.services import redis_server, running, wait_for
 from tests.serving import VOORGIFT, clean_environment
@@ -29,6 +33,8 @@ def outcome(job):
 @pytest.fixture
 def queue(settings, tmp_path):
     with redis_server(tmp_path) as (server, settings.REDIS_URL):
+        cache = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "KEY_PREFIX": "voorgift"}
+        settings.CACHES = {"default": cache | {"LOCATION": settings.REDIS_URL}}
         yield server
 
 
@@ -48,6 +54,13 @@ def test_a_job_that_fails_says_so_and_stores_nothing(admin, staff, monkeypatch):
     run_job(job.pk)
     assert outcome(job) == ("failed", 0)
     assert "ended with a fault" in page_text(staff.get(job.get_absolute_url()))
+
+
+def test_a_job_that_keeps_taking_its_process_down_is_given_up(admin, staff):
+    job = start_speed_check(admin)
+    Job.objects.update(state=Job.State.RUNNING, attempts=5)
+    run_job(job.pk)
+    assert "cut short 5 times" in page_text(staff.get(job.get_absolute_url()))
 
 
 @pytest.fixture
@@ -71,13 +84,45 @@ def test_a_job_waits_for_a_worker_and_is_finished_once_by_the_next_if_that_one_i
     assert redis.Redis.from_url(settings.REDIS_URL).llen("celery") == 1
     assert Job.objects.get().state == "waiting"
     with worker():
-        wait_for(lambda: Job.objects.get().total)
+        wait_for(lambda: Job.objects.get().progress[1])
     assert (Job.objects.get().state, SpeedCheck.objects.count()) == ("running", 0)
     with worker():
         assert outcome(job) == ("done", 150)
     checked_at = set(SpeedCheck.objects.values_list("checked_at"))
     run_job(job.pk)  # Redis delivers the first message again
     assert set(SpeedCheck.objects.values_list("checked_at")) == checked_at
+
+
+@pytest.mark.service
+def test_a_worker_killed_halfway_the_certificates_leaves_none_and_two_successors_issue_each_once(
+    transactional_db, admin, worker
+):
+    club = [Boat(sail_number=f"A {number}", name="A", type="boeier") for number in range(2000)]
+    sizes = {"length_m": Decimal("8.5"), "beam_m": Decimal("3.5"), "sail_area_m2": Decimal(55)}
+    measurements = [Measurement(boat=each, measured_on=FIRST_DAY, **sizes) for each in club]
+    import_fleet(admin, club, measurements, [])
+    job = start_job(admin, "certify", pks=[m.pk for m in measurements], first="2026-01-01", last="2026-12-31")
+    with worker():
+        wait_for(lambda: Job.objects.get().progress[0])
+    assert (Job.objects.get().state, Certificate.objects.count()) == ("running", 0)
+    with worker(), worker():
+        assert outcome(job)[0] == "done"
+    numbers = set(Certificate.objects.values_list("number", flat=True))
+    assert numbers == {f"2026-{number:03}" for number in range(1, 2001)}
+    assert AuditEntry.objects.filter(model="measurement.certificate").count() == 2000
+
+
+@pytest.mark.service
+def test_a_job_that_a_restarted_redis_has_forgotten_is_still_run(
+    measured, admin, queue, worker, settings, tmp_path
+):
+    with worker():
+        assert outcome(start_speed_check(admin)) == ("done", 1)
+        forgotten = Job.objects.create(actor=admin, kind="speed-check")
+        queue.kill()
+        queue.wait()
+        with redis_server(tmp_path, urlsplit(settings.REDIS_URL).port):
+            assert outcome(forgotten) == ("done", 1)
 
 
 @pytest.mark.service

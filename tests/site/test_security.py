@@ -1,20 +1,14 @@
-"""Logins, headers, and the pages that visitors share."""
+"""Logins, headers and backups."""
 
-import gzip
 import io
 import zipfile
 from datetime import timedelta
 
-import pytest
 from axes.models import AccessAttempt
-from django.core.wsgi import get_wsgi_application
-from django.test import RequestFactory
 from django.utils import timezone
 
 from handicap.club.backup import automatic
-from handicap.site import shared_pages
-from races.models import Event
-from tests.builders import PASSWORD, Regatta
+from tests.builders import PASSWORD
 from tests.club_on_disk import command
 
 
@@ -63,40 +57,3 @@ def test_thirty_daily_backups_are_kept(transactional_db, admin, settings, tmp_pa
         "2020-01-03-daily.zip",
         "2019-01-01-000000-before-upgrade.zip",
     ]
-
-
-@pytest.fixture
-def visit(transactional_db, settings, monkeypatch):
-    monkeypatch.setattr(shared_pages, "FRESH_S", 1000)
-    application = shared_pages.SharedPages(get_wsgi_application())
-
-    def get(path, **headers):
-        started = []
-        answer = application(
-            RequestFactory().get(path, headers=headers).environ, lambda *said: started.extend(said)
-        )
-        return int(started[0][:3]), dict(started[1]), b"".join(answer)
-
-    return get
-
-
-def test_a_shared_page_is_reused_by_language_and_never_mixed_with_a_login(visit, admin, staff, monkeypatch):
-    regatta = Regatta.of(admin, {"A": "1.004", "B": "1.004"})
-    race = regatta.sail({"A": "15:00:00"})
-    path, login = race.get_absolute_url(), f"sessionid={staff.session.session_key}"
-    assert b"The administrator" in visit(path, cookie=login)[2]
-    _, headers, first = visit(path)
-    assert b"The administrator" not in first and b"1:00:14" in first
-
-    regatta.finish(race, {"B": "16:00:00"})
-    assert gzip.decompress(visit(path, accept_encoding="gzip")[2]) == first
-    assert visit(path, if_none_match=headers["ETag"])[0] == 304
-    assert b"2:00:29" in visit(path, cookie=login)[2]
-    assert b"Klassement" in visit(path, accept_language="nl-NL")[2]
-
-    monkeypatch.setattr(shared_pages, "FRESH_S", 0)
-    assert b"2:00:29" in visit(path, if_none_match=headers["ETag"])[2]
-    Event.objects.update(is_public=False)
-    assert visit(path)[0] == 404
-    monkeypatch.setattr(shared_pages, "FRESH_S", 1000)
-    assert visit(path)[0] == 404

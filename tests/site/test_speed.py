@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from handicap.cli.main import main
-from handicap.club.jobs import run_job
+from handicap.club.jobs.running import run_job
 from handicap.club.models import AuditEntry
 from measurement.models import HullData, SpeedCheck
 from tests.builders import SIZES, boat, certify, measure, today
@@ -57,15 +57,19 @@ def test_a_new_measurement_or_model_makes_a_check_stale(fleet, admin, staff, mon
     untouched = SpeedCheck.objects.get(boat=fleet["0.784"]).checked_at
     measure(admin, fleet["1.004"], day=today(), sail_area_m2=Decimal(62))
     assert "This check is out of date" in page_text(staff.get(path))
-    assert "1 boat has no check" in page_text(staff.get(FLEET))
+    overview = page_text(staff.get(FLEET))
+    assert "has changed since" in overview and overview.count("out of date") == 1
     assert staff.get(path + "annex.pdf").status_code == staff.get(path + "polar.pol").status_code == 302
     text = page_text(checked(staff, path))
     # 0.015 × 7 / 3.5 more.
     assert "Formula TCF 1.034" in text and "Her certificate says 1.004" in text
     assert "Annex to" not in pdf_pages(staff.get(path + "annex.pdf").content)[0]
     assert SpeedCheck.objects.get(boat=fleet["0.784"]).checked_at == untouched
-    monkeypatch.setattr("measurement.speed.candidates.MODEL_VERSION", 0)
-    assert "5 boats have no check" in page_text(staff.get(FLEET))
+    assert "has changed since" not in page_text(staff.get(FLEET))
+    for module in ("candidates", "overview"):
+        monkeypatch.setattr(f"measurement.speed.{module}.MODEL_VERSION", 0)
+    overview = page_text(staff.get(FLEET))
+    assert "has changed since" in overview and overview.count("out of date") == 5
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 from django.db.models import QuerySet
+from rest_framework import serializers
 
 from handicap.club.api.fields import RecordSerializer
 from handicap.club.api.views import Readable
@@ -7,9 +8,18 @@ from handicap.club.permissions import Permission
 
 
 class JobSerializer(RecordSerializer):
+    done = serializers.SerializerMethodField()
+    total = serializers.SerializerMethodField()
+
     class Meta:
         model = Job
-        fields = ["id", "kind", "state", "done", "total", "created_at"]
+        fields = ["id", "kind", "state", "done", "total", "message", "created_at"]
+
+    def get_done(self, job: Job) -> int:
+        return job.progress[0]
+
+    def get_total(self, job: Job) -> int:
+        return job.progress[1]
 
 
 class Jobs(Readable):

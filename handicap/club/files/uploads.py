@@ -1,19 +1,23 @@
 """Keeping a file between its preview and its import."""
 
 from datetime import timedelta
-from typing import Any
+from typing import Any, TypeVar
 
+import msgspec
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.access import actor
-from handicap.club.models import Upload
+from handicap.club.models import Upload, User
 from handicap.club.pages import form_page, posted
+from handicap.messages import InputError
 from handicap.sheets.limits import MEGABYTE, MOST_BYTES
+
+Kept = TypeVar("Kept")
 
 KEPT_FOR = timedelta(hours=24)
 TOO_LARGE = _("The file is larger than %(most)s MB.")
@@ -48,6 +52,50 @@ def find_upload(request: HttpRequest) -> Upload | None:
         return actor(request).uploads.filter(pk=request.GET.get("upload", "")).first()
     except ValidationError:
         return None
+
+
+def waiting_upload(user: User, pk: str) -> Upload:
+    upload = user.uploads.defer("preview").filter(pk=pk).first()
+    if upload is None:
+        raise _gone()
+    return upload
+
+
+def take_upload(upload: Upload) -> None:
+    """In the import's transaction, so that of two imports of one upload only the first gets it."""
+    if not Upload.objects.filter(pk=upload.pk).delete()[0]:
+        raise _gone()
+
+
+def _gone() -> InputError:
+    return InputError(
+        "This file has been imported already, or has waited too long. Choose it again if needed."
+    )
+
+
+def choices_made(request: HttpRequest) -> str:
+    """The part of the address that says how to read the file."""
+    query = request.GET.copy()
+    for name in ("page", "lang"):
+        query.pop(name, None)
+    return query.urlencode()
+
+
+def keep_preview(upload: Upload, choices: str, preview: object) -> None:
+    kept = msgspec.json.encode(preview).decode()
+    Upload.objects.filter(pk=upload.pk).update(
+        preview=kept, previewed_as=_preview_key(choices, type(preview))
+    )
+
+
+def kept_preview(upload: Upload, choices: str, kind: type[Kept]) -> Kept | None:
+    if upload.previewed_as != _preview_key(choices, kind):
+        return None
+    return msgspec.json.decode(upload.preview, type=kind)
+
+
+def _preview_key(choices: str, kind: type) -> str:
+    return f"{kind.__name__} {translation.get_language()} {choices}"
 
 
 def upload_page(

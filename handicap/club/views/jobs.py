@@ -1,3 +1,4 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -9,11 +10,10 @@ from handicap.club.permissions import Permission
 @requires(Permission.USE_ACCOUNT)
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk, actor=actor(request))
-    # The page's own refresh reads where to go from the page.
-    if (
-        job.state == Job.State.DONE
-        and job.next_url
-        and request.headers.get("Accept", "").startswith("text/html")
-    ):
+    # The page's own refresh must not use up the message.
+    is_opened = request.headers.get("Accept", "").startswith("text/html")
+    if job.state == Job.State.DONE and job.next_url and is_opened:
+        if job.message:
+            messages.success(request, job.message)
         return redirect(job.next_url)
     return render(request, "club/job.html", {"job": job})

@@ -27,7 +27,7 @@ export function keepFresh(region) {
     try {
       const response = await fetch(location.href, { cache: "no-cache", signal: AbortSignal.timeout(15_000) });
       const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
-      if (fresh.dataset.goTo) return location.replace(fresh.dataset.goTo);
+      if ("ended" in fresh.dataset) return location.reload();
       const markup = fresh.innerHTML;
       if (markup !== shown) swap(region, fresh);
       shown = markup;

@@ -36,12 +36,13 @@ function previewWhileTyping(form) {
 }
 
 function filterTicks(input) {
-  const items = all("[data-item]", input.form);
+  const form = input.closest("form");
+  const items = all("[data-item]", form);
   input.addEventListener("input", () => {
     for (const item of items) item.hidden = !squeezed(item.textContent).includes(squeezed(input.value));
   });
-  input.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
-  input.form.querySelector("[data-tick-all]").addEventListener("change", (event) => {
+  input.addEventListener("keydown", (event) => event.key === "Enter" && input.form === form && event.preventDefault());
+  form.querySelector("[data-tick-all]").addEventListener("change", (event) => {
     for (const item of items) if (!item.hidden) item.control.checked = event.target.checked;
   });
 }

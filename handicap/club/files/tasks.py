@@ -1,0 +1,50 @@
+"""Previewing and importing a table, as tasks."""
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from handicap.club import audit
+from handicap.club.files.previews import find_importer, work_out
+from handicap.club.files.uploads import keep_preview, take_upload, waiting_upload
+from handicap.club.jobs.progress import Progress
+from handicap.club.jobs.running import Commit, Outcome
+from handicap.club.models import Upload, User
+from handicap.messages import InputError
+
+
+def preview_table(
+    actor: User, progress: Progress, name: str, keys: list[int], upload: str, query: str
+) -> None:
+    file = waiting_upload(actor, upload)
+    preview, _plan = work_out(find_importer(actor, name, keys), file, QueryDict(query), progress)
+    keep_preview(file, query, preview)
+
+
+def import_table(
+    actor: User, progress: Progress, name: str, keys: list[int], upload: str, query: str, seen: str
+) -> Commit:
+    """It plans before the transaction, which on SQLite holds up every other write."""
+    file = waiting_upload(actor, upload)
+
+    def planned() -> Commit:
+        preview, plan = work_out(find_importer(actor, name, keys), file, QueryDict(query), progress)
+        if plan is None or not preview.digest or preview.digest != seen:
+            raise InputError(
+                "Something changed since this preview, so nothing was imported. Look at it again."
+            )
+        done = _("Imported. New: %(added)s. Changed: %(changed)s. Unchanged: %(same)s.") % preview.counts()
+
+        def save() -> Outcome:
+            plan.carry_out()
+            return Outcome(done)
+
+        return save
+
+    Upload.objects.filter(pk=file.pk).update(previewed_as="")  # after a refusal it is made afresh
+    planned_at, save = audit.last_change(), planned()
+
+    def commit() -> Outcome:
+        take_upload(file)
+        return (save if audit.last_change() == planned_at else planned())()
+
+    return commit

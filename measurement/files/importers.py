@@ -1,0 +1,45 @@
+"""The tables that the register takes in."""
+
+from functools import partial
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from handicap.club.files.previews import Importer
+from handicap.club.models import User
+from handicap.sheets.columns import DECLARED_COLUMNS, FLEET_COLUMNS
+from measurement.files import exports
+from measurement.files.declared_import import DeclaredOptions, plan_declared
+from measurement.files.fleet_import import plan_fleet
+
+
+def fleet(actor: User) -> Importer:
+    return Importer(
+        title=_("Import boats"),
+        intro=_("One row per boat. A known boat is updated, and gets a new measurement if hers differs."),
+        back=reverse("boats"),
+        columns=FLEET_COLUMNS,
+        template_columns=(
+            "sail_number",
+            "name",
+            "type",
+            *exports.SIZE_COLUMNS[:5],
+            *exports.BOAT_COLUMNS[3:],
+            *exports.OWNER_COLUMNS,
+        ),
+        plan=lambda table, _options: plan_fleet(actor, table),
+    )
+
+
+def declared(actor: User) -> Importer:
+    return Importer(
+        title=_("Import declared ratings"),
+        intro=_(
+            "One row per boat in the register. A rating of 100 or more is taken for a Portsmouth number."
+        ),
+        back=reverse("boats"),
+        columns=DECLARED_COLUMNS,
+        template_columns=exports.DECLARED_FILE_COLUMNS,
+        plan=partial(plan_declared, actor),
+        options=DeclaredOptions,
+    )

@@ -1,0 +1,129 @@
+"""What stands before Django: pages that visitors share, and requests that arrive in parts."""
+
+import asyncio
+import gzip
+
+import pytest
+from django.db import connections
+
+from handicap.site.server import shared_pages, whole_requests
+from handicap.site.server.application import make_application
+from handicap.site.server.shared_pages import SharedPages
+from handicap.site.server.whole_requests import WholeRequests
+from races.models import Event
+from tests.builders import Regatta, boat
+
+EMPTY = {"type": "http.request"}
+
+
+async def ask(application, path, method="GET", events=(EMPTY,), **headers):
+    """The status, headers and body."""
+    sent, arriving = [], list(events)
+
+    async def receive():
+        return arriving.pop(0) if arriving else await asyncio.Future()
+
+    async def send(event):
+        sent.append(event)
+
+    path, _, query = path.partition("?")
+    scope = {"type": "http", "http_version": "1.1", "scheme": "http", "method": method, "path": path}
+    scope["query_string"] = query.encode()
+    scope["headers"] = [(k.replace("_", "-").encode(), v.encode()) for k, v in headers.items()]
+    await application(scope, receive, send)
+    return sent[0]["status"], dict(sent[0]["headers"]), b"".join(event["body"] for event in sent[1:])
+
+
+@pytest.fixture
+def visit(transactional_db, monkeypatch):
+    monkeypatch.setattr(shared_pages, "FRESH_S", 1000)
+    monkeypatch.setitem(connections.settings["default"], "CONN_MAX_AGE", 0)  # its threads outlive the test
+    application = make_application()
+    return lambda path, **headers: asyncio.run(ask(application, path, **headers))
+
+
+def test_a_shared_page_is_reused_by_language_and_never_mixed_with_a_login(visit, admin, staff, monkeypatch):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "1.004"})
+    race = regatta.sail({"A": "15:00:00"})
+    path, login = race.get_absolute_url(), f"sessionid={staff.session.session_key}"
+    assert b"The administrator" in visit(path, cookie=login)[2]
+    _, headers, first = visit(path)
+    etag = headers[b"etag"].decode()
+    assert b"The administrator" not in first and b"1:00:14" in first
+
+    regatta.finish(race, {"B": "16:00:00"})
+    assert gzip.decompress(visit(path, accept_encoding="gzip")[2]) == first
+    assert visit(path, if_none_match=etag)[0] == 304
+    assert b"2:00:29" in visit(path, cookie=login)[2]
+    assert b"Klassement" in visit(path, accept_language="nl-NL")[2]
+
+    monkeypatch.setattr(shared_pages, "FRESH_S", 0)
+    assert b"2:00:29" in visit(path, if_none_match=etag)[2]
+    Event.objects.update(is_public=False)
+    assert visit(path)[0] == 404
+    monkeypatch.setattr(shared_pages, "FRESH_S", 1000)
+    assert visit(path)[0] == 404
+
+
+def test_what_only_the_committee_may_see_is_not_left_behind_for_a_sailor(visit, admin, staff):
+    race = Regatta.of(admin, {"A": "1.004"}).sail({"A": "15:00:00"})
+    Event.objects.update(live_results=False)
+    for path in (race.get_absolute_url(), race.event.get_absolute_url()):
+        assert b"Only the committee" in visit(path, cookie=f"sessionid={staff.session.session_key}")[2]
+        assert b"Provisional" not in visit(path)[2]
+
+
+def test_an_address_with_raw_letters_is_read(visit, admin):
+    boat(admin, "A 1", name="Skûtsje")
+    assert b"A 1" in visit("/boats/?q=Skûtsje")[2]
+
+
+class Counter:
+    """Stands in for Django, and answers with the number of the request and its body."""
+
+    def __init__(self, headers=()):
+        self.asked, self.headers = 0, [(b"etag", b'"1"'), *headers]
+
+    async def __call__(self, scope, receive, send):
+        self.asked += 1
+        body = b"%d" % self.asked + (await receive()).get("body", b"")
+        await asyncio.sleep(0.01)
+        await send({"type": "http.response.start", "status": 200, "headers": self.headers})
+        await send({"type": "http.response.body", "body": body})
+
+
+@pytest.mark.parametrize(
+    ("path", "headers", "made"),
+    [("/races/1/", [], 1), ("/races/1/", [(b"set-cookie", b"a=b")], 50), ("/races/1/finishes/", [], 50)],
+)
+def test_a_crowd_waits_for_one_making_of_a_page_that_may_be_shared(path, headers, made):
+    async def crowd(application):
+        return await asyncio.gather(*(ask(application, path) for _ in range(50)))
+
+    assert len({body for _, _, body in asyncio.run(crowd(SharedPages(Counter(headers))))}) == made
+
+
+def part(body, more=True):
+    return {"type": "http.request", "body": body, "more_body": more}
+
+
+@pytest.mark.parametrize(
+    ("events", "headers", "status"),
+    [
+        ([part(b"finish=15:2"), {"type": "http.disconnect"}], {}, 400),
+        ([part(b"finish=15:2")], {}, 408),
+        ([], {"content_length": "21"}, 413),
+        ([part(b"0123456789")] * 3, {}, 413),
+    ],
+)
+def test_a_request_that_is_cut_off_or_too_large_never_reaches_a_view(monkeypatch, events, headers, status):
+    monkeypatch.setattr(whole_requests, "SILENCE_S", 0.05)
+    monkeypatch.setattr(whole_requests, "LARGEST_BYTES", 20)
+    view = Counter()
+    assert asyncio.run(ask(WholeRequests(view), "/", "POST", events, **headers))[0] == status
+    assert view.asked == 0
+
+
+def test_a_request_in_parts_is_passed_on_whole():
+    events = [part(b"finish=15:2"), part(b"0:05", more=False)]
+    assert asyncio.run(ask(WholeRequests(Counter()), "/", "POST", events))[2] == b"1finish=15:20:05"
