@@ -16,7 +16,8 @@ from benchmarks.measuring import VOORGIFT, cost_of, print_machine
 from benchmarks.seasons import made_up_season
 from handicap.fairness.heats import Heat, Run
 from handicap.fairness.rule_fit import Answer, RuleFit, fit_rule
-from handicap.fairness.sailed import DRIFT, NINETY_PER_CENT, USUAL_NOISE, Form, sailed_ratings
+from handicap.fairness.sailed import DRIFT, USUAL_NOISE, Form, sailed_ratings
+from handicap.intervals import NINETY_PER_CENT
 from handicap.rule.version import RULE_1963
 from handicap.scoring.durations import written_duration
 from handicap.sheets.columns import FINISH_COLUMNS

@@ -23,7 +23,7 @@ BOATS, EVENTS, ENTRIES, RACES = 10_000, 250, 200, 10
 DAYS_BETWEEN_EVENTS = 30
 SEARCHES = (
     *("/boats/?q=boat+77", "/boats/?sort=-tcf", "/boats/?standing=unrated", "/boats/?page=200"),
-    *("/club/audit/?q=boat+7777", "/club/audit/?kind=races.finish", "/club/audit/?page=5000"),
+    *("/club/audit/?q=boat+7777", "/club/audit/?kind=races.finish", "/club/audit/?before=250000"),
     *("/certificates/renew/?q=schouw", "/boats/speed/?page=100", "/api/v1/finishes/?race=2000"),
 )
 

@@ -16,7 +16,7 @@ from uuid import uuid4
 from benchmarks.measuring import print_machine
 from benchmarks.serving import Server, serving, use_data_in
 
-BOATS, SECONDS = 200, 30
+BOATS, SECONDS = 200, 60
 PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95) / 1000) end\n'
 # Each phone waits 0.9 s on average, whatever the others do, so a slow answer does not lessen the load.
 PHONES = 1000, PERCENTILE + "delay = function() return math.random(0, 1800) end"
@@ -50,7 +50,8 @@ def race_day(
     server.ask(path)
     running = start_load(folder, f"http://127.0.0.1:{server.port}{path}", load, SECONDS + 2)
     acknowledged, public, pending = [], [], dict[bytes, float]()
-    for entry, fleet in [*awaited, (None, None), (None, None)]:
+    first = time.perf_counter()
+    for second, (entry, fleet) in enumerate([*awaited, (None, None), (None, None)], 1):
         began = time.perf_counter()
         if entry:
             tap = {
@@ -60,15 +61,19 @@ def race_day(
                 "time": int(gun) + 5000 + entry % BOATS,
             }
             answer = server.ask(
-                f"{path}line/sync/", headers, json.dumps({"device": "ABCD", "actions": [tap]})
+                f"{path}line/sync/",
+                headers,
+                json.dumps({"device": "ABCD", "actions": [tap], "knows_boats": True}),
             )
             assert json.loads(answer.body)["refusals"] == [None]
             acknowledged.append(answer.seconds)
             pending[f'id="result-{fleet}-{entry}"'.encode()] = began
-        while time.perf_counter() < began + 1:
+        # At any moment of the next second, so that the taps do not fall into step with the page's making.
+        next_tap = first + second + made.chance.random()
+        while time.perf_counter() < next_tap:
             page = server.ask(path).body
             public += [time.perf_counter() - pending.pop(row) for row in list(pending) if row in page]
-            time.sleep(0.1)
+            time.sleep(min(0.1, max(next_tap - time.perf_counter(), 0)))
     rate = rate_of(name, running)
     p95 = quantiles(acknowledged, n=20, method="inclusive")[-1]
     print(f"  A tap is acknowledged in: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")

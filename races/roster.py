@@ -44,14 +44,13 @@ class Runner:
         return self.start.counted_at is not None and not self.finish.has_result
 
 
-def roster(race: Race) -> list[Runner]:
-    entries = list(race.event.entries.select_related("boat", "fleet").prefetch_related("also_in"))
-    rated_fleets = list(race.event.fleets.exclude(system=Fleet.System.ARRIVAL))
+def roster(race: Race, book: RatingBook | None = None) -> list[Runner]:
+    book = book or RatingBook(race.event)
+    rated_fleets = [fleet for fleet in book.fleets if fleet.system != Fleet.System.ARRIVAL]
     starts = {start.fleet_id: start for start in race.starts.select_related("fleet")}
     finishes = {finish.entry_id: finish for finish in race.finishes.all()}
-    book, rule = RatingBook(race.event, entries), race.version_for_current.rule
-    runners = []
-    for entry in entries:
+    rule, runners = race.version_for_current.rule, []
+    for entry in book.entries:
         finish = finishes.get(entry.pk) or Finish(race=race, entry=entry)
         kept = book.for_race(race, entry, finish, entry.fleet)
         lacking = tuple(
@@ -59,7 +58,12 @@ def roster(race: Race) -> list[Runner]:
             for fleet in rated_fleets
             if race.method != Race.Method.ARRIVAL
             and fleet.includes(entry)
-            and not racing_rating(book.for_race(race, entry, finish, fleet), fleet.system, race, rule)
+            and not racing_rating(
+                kept if fleet.pk == entry.fleet_id else book.for_race(race, entry, finish, fleet),
+                fleet.system,
+                race,
+                rule,
+            )
         )
         rating = racing_rating(kept, entry.fleet.system, race, rule)
         runners.append(

@@ -5,6 +5,7 @@ import re
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -72,3 +73,17 @@ def test_an_installed_package_serves_the_demo(tmp_path, source):
     run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", package)
     with serving(tmp_path, "--demo", command=tmp_path / "venv/bin/voorgift") as server:
         check_demo(server)
+
+
+def test_servers_that_start_together_on_an_empty_folder_share_one_club(tmp_path):
+    folders = [tmp_path / name for name in ("one", "two")]
+    (tmp_path / "data").mkdir()
+
+    def setup_link(folder):
+        folder.mkdir()
+        (folder / "data").symlink_to(tmp_path / "data")
+        with serving(folder) as server:
+            return re.search(r"/setup/\S+", server.output)[0]
+
+    with ThreadPoolExecutor() as pool:
+        assert len(set(pool.map(setup_link, folders))) == 1

@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 import django
+import ifaddr
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import DatabaseError, connection
@@ -34,10 +35,14 @@ def serve(chosen: argparse.Namespace) -> None:
         os.environ.setdefault("VOORGIFT_HOSTS", "*")
     host = "127.0.0.1" if chosen.host in EVERY_ADDRESS else chosen.host
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
-    with _data_of(chosen) as folder:
+    with _data_of(chosen) as folder, data_dir.starting_alone(folder):
         welcome = import_module("handicap.site.startup").prepare(address, chosen.demo)
     server = import_module("handicap.site.server.application")
-    print(f"Voorgift is running at {address}/ (Ctrl+C stops it)\nData: {folder}\n{welcome}", flush=True)
+    print(f"Voorgift is running at {address}/ (Ctrl+C stops it)\nData: {folder}")
+    if chosen.host == "0.0.0.0" and (others := _network_addresses(listener.getsockname()[1])):
+        print(f"On the network: {' or '.join(others)}")
+        print("Use that on this computer too, so that links and QR codes work on phones.")
+    print(welcome, flush=True)
     with suppress(KeyboardInterrupt):
         server.serve(listener)
 
@@ -82,6 +87,11 @@ def _data_of(chosen: argparse.Namespace) -> Iterator[Path]:
         raise CommandError(f"The data {where} cannot be used: {error}") from None
     except (OSError, InputError, ImproperlyConfigured) as error:
         raise CommandError(str(error)) from None
+
+
+def _network_addresses(port: int) -> list[str]:
+    found = (each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips if each.is_IPv4)
+    return [f"http://{ip}:{port}/" for ip in found if not str(ip).startswith(("127.", "169.254."))]
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -54,7 +54,7 @@ def last_change() -> int:
 
 def save(actor: User, record: Record) -> Record:
     stored = None if record._state.adding else locked(record)
-    record.save()
+    record.save(force_insert=stored is None)
     fields = _audited_fields(record)
     if stored is None:
         note(actor, record, AuditEntry.Verb.ADDED, {}, _values(record, fields))

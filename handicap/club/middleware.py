@@ -4,9 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.utils import timezone, translation
 from django.utils.cache import patch_vary_headers
+from django.utils.translation import gettext as _
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from handicap.club.access import may
@@ -42,12 +45,25 @@ def club_middleware(respond: Handler) -> Handler:
             patch_vary_headers(response, ("Accept-Language", "Cookie"))
         return response
 
+    handle.__dict__["process_exception"] = _say_if_busy
     return handle
+
+
+def _say_if_busy(request: HttpRequest, error: Exception) -> HttpResponse | None:
+    """SQLite has one writer at a time, and a very large import can outlast the others' patience."""
+    if not (isinstance(error, OperationalError) and "database is locked" in str(error)):
+        return None
+    cause = _(
+        "Nothing was saved, because a large import or another long task is being stored. Try again soon."
+    )
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": cause}, status=503, headers={"Retry-After": "30"})
+    return render(request, "club/busy.html", {"cause": cause}, status=503)
 
 
 def wished_language(cookie: str, accept_language: str) -> str:
     """The visitor's own choice, else her browser's. Empty if neither is ours."""
-    accepted = (code.partition("-")[0] for code, _ in parse_accept_lang_header(accept_language))
+    accepted = (code.partition("-")[0] for code, _weight in parse_accept_lang_header(accept_language))
     return next((wish for wish in (cookie, *accepted) if wish in LANGUAGES), "")
 
 

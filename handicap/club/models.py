@@ -117,7 +117,8 @@ class AuditEntry(models.Model):
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["model", "id"])]
+        # A search reads the second, which is far smaller than the table.
+        indexes = [models.Index(fields=["model", "id"]), models.Index(fields=["id", "label", "actor"])]
 
     def __str__(self) -> str:
         return f"{self.label} {self.verb}"

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from handicap.fairness.heats import Heat, in_current
+from handicap.intervals import NINETY_PER_CENT
 
 Array = NDArray[np.float64]
 
@@ -20,7 +21,6 @@ ROUNDS = 4
 FIRST_NOISE, LEAST_NOISE = 0.035, 0.002
 WIDEST_LEAD = 0.2  # only keeps the equations solvable
 OWN_PARTS = np.geomspace(0.0005, 0.2, 90)  # the standard deviations that are tried
-Z_90 = 1.6449
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Evidence:
 
 def _student_reach(freedom: float) -> float:
     """Abramowitz and Stegun 26.7.5."""
-    z = Z_90
+    z = NINETY_PER_CENT
     return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
 
 

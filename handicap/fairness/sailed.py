@@ -8,6 +8,7 @@ from statistics import fmean, median
 
 from handicap.exact import round_half_up
 from handicap.fairness.heats import Heat, groups_that_met, in_current
+from handicap.intervals import NINETY_PER_CENT
 
 # Standard deviations of log ratings. All are chosen on the club races that docs/figures.md names.
 FIRST_DOUBT, DRIFT, USUAL_NOISE = 0.03, 0.015, 0.035
@@ -18,7 +19,8 @@ USUAL_NOISE_BOATS = 30  # how many finishers the usual noise weighs against a ra
 LARGEST_COUNTED_GAP = 0.1
 DEGREES_OF_FREEDOM = 10
 NEWCOMER_LAG = 0.008  # divided by her races: those who seldom come sail slower than their results suggest
-NINETY_PER_CENT = 1.645
+
+Standpoint = tuple[float, int]  # her log rating, and the races that it rests on
 
 
 @dataclass(slots=True)
@@ -101,13 +103,23 @@ class Form:
         belief = self._boats.get(boat)
         if belief is None:
             return None
+        middle, reach = self._log_rating(belief), NINETY_PER_CENT * math.sqrt(belief.variance)
+        return Sailed(
+            as_rating(middle), as_rating(middle - reach), as_rating(middle + reach), belief.races, group
+        )
+
+    def standpoints(self) -> dict[str, Standpoint]:
+        """Of every boat at this moment, without the cost of rounding."""
+        return {boat: (self._log_rating(belief), belief.races) for boat, belief in self._boats.items()}
+
+    def _log_rating(self, belief: _Belief) -> float:
         # Against the mean lag, so that the fleet as a whole keeps its level.
         lag = NEWCOMER_LAG / belief.races - self._total_lag / self._raced if belief.races else 0
-        reach = NINETY_PER_CENT * math.sqrt(belief.variance)
-        suggested, low, high = (
-            round_half_up(Decimal(math.exp(belief.mean - lag + r)), 4) for r in (0, -reach, reach)
-        )
-        return Sailed(suggested, low, high, belief.races, group)
+        return belief.mean - lag
+
+
+def as_rating(log_rating: float) -> Decimal:
+    return round_half_up(Decimal(math.exp(log_rating)), 4)
 
 
 def sailed_ratings(heats: Sequence[Heat]) -> dict[str, Sailed]:

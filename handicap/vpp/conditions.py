@@ -1,6 +1,7 @@
 """The winds, angles and courses of a check."""
 
 from enum import IntFlag, StrEnum
+from functools import cache
 
 WINDS_KN = (6, 8, 10, 12, 14, 16, 20)
 BANDS_KN = {"light": 6, "medium": 10, "strong": 16}
@@ -20,5 +21,6 @@ class Flag(IntFlag):
     MUCH_LEEWAY = 4
 
 
-def flag_names(flags: int) -> list[str]:
-    return [str(flag.name).lower() for flag in Flag(flags)]
+@cache
+def flag_names(flags: int) -> tuple[str, ...]:
+    return tuple(str(flag.name).lower() for flag in Flag(flags))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from handicap.intervals import NINETY_PER_CENT
 from handicap.messages import Message
 from handicap.vpp import paper
 from handicap.vpp.basics import KNOT, Array
@@ -27,7 +28,6 @@ DOUBTS = {
     "headsail_m2": 0.2,
     "gm_m": 0.25,
 }
-NINETY_PER_CENT = 1.645
 MORE = 0.1  # of sail, and of GM
 BATCH = 50  # boats to predict at a time
 BAND_WINDS = [wind * KNOT for wind in BANDS_KN.values()]

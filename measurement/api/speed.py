@@ -84,7 +84,7 @@ class SpeedCheckSerializer(RecordSerializer):
         return str(tcf) if tcf else None
 
     def get_flags(self, check: SpeedCheck) -> list[list[list[str]]]:
-        return [[flag_names(point) for point in row] for row in check.prediction.polar.flags]
+        return [[list(flag_names(point)) for point in row] for row in check.prediction.polar.flags]
 
     @extend_schema_field(stored_field(dict[str, list[Comparison]]))
     def get_courses(self, check: SpeedCheck) -> Any:

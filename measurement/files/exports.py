@@ -67,7 +67,7 @@ def certified_sheet(day: date) -> Sheet:
             c.number,
             c.last_day,
         ]
-        for c in certificates.order_by("boat__sail_order", "boat_id")
+        for c in certificates.order_by("boat__sail_order", "boat_id").iterator(500)
     ]
     columns = ("sail_number", "name", "type", *SIZE_COLUMNS, "rating", "certificate", "valid_until")
     return sheet_of(_("Rating list"), columns, rows)
@@ -95,7 +95,7 @@ def register_sheet(day: date) -> Sheet:
     """Every boat with her owner's contact details and her last measurement. Not for the public."""
     rule, rows = RuleVersion.in_force(day).rule, []
     hull_columns = [name for name in OPTIONAL if HullData.objects.exclude(**{name: None}).exists()]
-    for boat in Boat.objects.select_related("hull").prefetch_related("measurements").iterator(2000):
+    for boat in Boat.objects.select_related("hull").prefetch_related("measurements").iterator(500):
         given = boat.hull.sizes() if hasattr(boat, "hull") else {}
         hull = {name: trimmed(size, 0) for name, size in given.items() if name != "offsets"}
         measured: list[Cell] = [*map(hull.get, SIZE_COLUMNS), None, None]

@@ -69,7 +69,7 @@ class SpeedCheck(models.Model):
     checked_at = models.DateTimeField(default=timezone.now)
     inputs = models.JSONField()
     courses = models.JSONField()
-    details = models.JSONField()  # the rest of the prediction, which the fleet's page does not load
+    details = models.TextField()  # as JSON: the rest of the prediction, which is seldom loaded
     fleet_scale = models.JSONField()
 
     class Meta:
@@ -88,7 +88,7 @@ class SpeedCheck(models.Model):
 
     @cached_property
     def prediction(self) -> Prediction:
-        return msgspec.convert(self.details | {"courses": self.courses}, Prediction)
+        return msgspec.convert(msgspec.json.decode(self.details) | {"courses": self.courses}, Prediction)
 
     @cached_property
     def scale(self) -> Scale:

@@ -85,7 +85,7 @@ def _check_of(candidate: Candidate, prediction: Prediction) -> SpeedCheck:
         model_version=MODEL_VERSION,
         inputs=msgspec.to_builtins(candidate.subject),
         courses=details.pop("courses"),
-        details=details,
+        details=msgspec.json.encode(details).decode(),
         fleet_scale={},
     )
 

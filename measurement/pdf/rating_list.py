@@ -15,7 +15,7 @@ from measurement.working import band_values, type_name
 def rating_list_pdf(club: Club, on: date) -> bytes:
     rule = RuleVersion.in_force(on).rule
     certified, declared = [], []
-    for boat in register.with_standing(register.boats_with_ratings(on), "rated", on):
+    for boat in register.with_standing(register.boats_with_ratings(on), "rated", on).iterator(500):
         names = (boat.sail_number, boat.name, type_name(boat.type, rule))
         if certificate := register.certificate_of(boat):
             rating = certificate.rating

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, may, public, requires
+from handicap.club.access import actor, may, public, requires, shared
 from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
@@ -52,7 +52,7 @@ def boats(request: HttpRequest) -> HttpResponse:
     return render(request, "measurement/boats.html", context)
 
 
-@public
+@shared
 def rating_list(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     return pdf_response(rating_list_pdf(club_of(request), today), f"{_('Rating list')} {today}")

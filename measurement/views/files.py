@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public, requires
+from handicap.club.access import public, requires, shared
 from handicap.club.files.downloads import table_download
 from handicap.club.files.importing import import_page
 from handicap.club.permissions import Permission
@@ -21,7 +21,7 @@ def import_declared(request: HttpRequest) -> HttpResponse:
     return import_page(request, "declared")
 
 
-@public
+@shared
 def rating_list(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
     sheets = exports.certified_sheet(today), exports.declared_sheet(today)

@@ -1,40 +1,45 @@
 """A personal handicap: before each race, the rating that she has sailed to in the fleet's earlier ones."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from handicap.exact import round_half_up
 from handicap.fairness.heats import Heat, Run
-from handicap.fairness.sailed import Form
+from handicap.fairness.sailed import Form, Standpoint, as_rating
 from races.fairness.runs import current_p, telling_time
-from races.models import Entry, Finish, Fleet, Race, Start
+from races.models import Entry, Fleet, Race, Start
+from races.models.finish_facts import FinishFacts, StoredFinish
 from races.results.document import KeptRating, Source
 
 DECIMALS = 3
 
-FirstRating = Callable[[Race, Entry, Finish, Fleet], KeptRating | None]
+FirstRating = Callable[[Race, Entry, FinishFacts, Fleet], KeptRating | None]
 
 
-def personal_ratings(fleet: Fleet, first_rating: FirstRating) -> dict[int, dict[int, KeptRating]]:
-    """By race and entry, for the boats that have finished an earlier race."""
-    members = {e.pk: e for e in fleet.event.entries.prefetch_related("also_in") if fleet.includes(e)}
-    starts = {(s.race_id, s.fleet_id): s for s in Start.objects.filter(race__event=fleet.event_id)}
-    finishes: dict[int, list[Finish]] = defaultdict(list)
-    for finish in Finish.objects.filter(race__event=fleet.event_id).order_by("entry_id"):
-        finishes[finish.race_id] += [finish] if finish.entry_id in members else []
-    form, ratings = Form(), {}
-    # By date, because a postponed race keeps its number.
-    for race in fleet.event.races.select_related("rule_version").order_by("date", "number"):
-        ratings[race.pk] = {
-            pk: KeptRating(round_half_up(sailed.suggested, DECIMALS), Source.PERSONAL, str(sailed.races))
-            for pk in members
-            if (sailed := form.of(str(pk))) and sailed.races
-        }
-        runs = []
-        for finish in finishes[race.pk] if race.method != Race.Method.PURSUIT else ():
-            entry = members[finish.entry_id]
-            elapsed_s = telling_time(finish, starts[race.pk, entry.fleet_id])
-            if elapsed_s and (first := first_rating(race, entry, finish, fleet)):
-                runs.append(Run(str(entry.pk), elapsed_s, float(first.value)))
-        form.learn(Heat(tuple(runs), current_p(race)))
-    return ratings
+class PersonalRatings:
+    def __init__(
+        self,
+        fleet: Fleet,
+        entries: Sequence[Entry],
+        finishes: dict[int, dict[int, StoredFinish]],
+        first_rating: FirstRating,
+    ) -> None:
+        members = {entry.pk: entry for entry in entries if fleet.includes(entry)}
+        starts = {(s.race_id, s.fleet_id): s for s in Start.objects.filter(race__event=fleet.event_id)}
+        form = Form()
+        self._before: dict[int, dict[str, Standpoint]] = {}
+        # By date, because a postponed race keeps its number.
+        for race in fleet.event.races.select_related("rule_version").order_by("date", "number"):
+            self._before[race.pk], runs = form.standpoints(), []
+            for pk, finish in finishes[race.pk].items() if race.method != Race.Method.PURSUIT else ():
+                entry = members.get(pk)
+                elapsed_s = entry and telling_time(finish, starts[race.pk, entry.fleet_id])
+                if entry and elapsed_s and (first := first_rating(race, entry, finish, fleet)):
+                    runs.append(Run(str(pk), elapsed_s, float(first.value)))
+            form.learn(Heat(tuple(runs), current_p(race)))
+
+    def before(self, race: Race, entry: Entry) -> KeptRating | None:
+        """None until she has finished an earlier race."""
+        log_rating, races = self._before.get(race.pk, {}).get(str(entry.pk), (0, 0))
+        if not races:
+            return None
+        return KeptRating(round_half_up(as_rating(log_rating), DECIMALS), Source.PERSONAL, str(races))

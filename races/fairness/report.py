@@ -108,7 +108,7 @@ class _Courses:
     def sailed(self, race: Race) -> list[list[Raced]]:
         starts = {start.fleet_id: start for start in race.starts.all()}
         courses: dict[int, list[Raced]] = defaultdict(list)
-        for finish in Finish.objects.filter(race=race).order_by("entry_id"):
+        for finish in Finish.by_race_and_entry(race=race)[race.pk].values():
             entry = self.entries[finish.entry_id]
             elapsed_s = telling_time(finish, starts[entry.fleet_id])
             if not elapsed_s:

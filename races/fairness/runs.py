@@ -2,14 +2,15 @@
 
 from handicap.fairness.heats import tells_her_speed
 from handicap.rule.current import current_factor
-from races.models import Finish, Race, Start
+from races.models import Race, Start
+from races.models.finish_facts import FinishFacts
 
 
 def current_p(race: Race) -> float:
     return float(current_factor(race.current, race.version_for_current.rule)) if race.current else 1.0
 
 
-def telling_time(finish: Finish, start: Start) -> int | None:
+def telling_time(finish: FinishFacts, start: Start) -> int | None:
     """Her elapsed seconds, if her start stands and her code leaves them a measure of her speed."""
     counts = start.state == Start.State.SET and tells_her_speed(finish.scoring_code)
     return finish.sailed_s(start.at) if counts else None

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -30,12 +32,17 @@ class Section:
     rows: Sequence[Sequence[str]] = field(default_factory=list)
 
 
-def sections_of(study: Study) -> list[Section]:
-    return _what_if(study.what_if) if study.under else _report(study.report)
+def sections_of(study: Study, rows: slice = slice(None)) -> list[Section]:
+    """`rows` is the part of the boats' rows that is wanted."""
+    return _what_if(study.what_if, rows) if study.under else _report(study.report, rows)
 
 
-def _report(report: FairnessReport) -> list[Section]:
-    fit, boats = report.fit, [_boats(report.boats)] if report.boats else []
+def boat_rows_in(study: Study) -> int:
+    return sum(len(fleet.boats) for fleet in study.what_if.fleets) if study.under else len(study.report.boats)
+
+
+def _report(report: FairnessReport, rows: slice) -> list[Section]:
+    fit, boats = report.fit, [_boats(report.boats, rows)] if report.boats else []
     if fit is None or fit.proposed is None:
         too_few = _("Too few boats with a certificate have raced each other to say anything about the rule.")
         return [Section(_("In short"), [too_few]), *boats]
@@ -166,7 +173,7 @@ def as_tcf(value: Decimal | None) -> str:
     return NOTHING if value is None else figure(round_half_up(value, 3))
 
 
-def _boats(boats: Sequence[BoatForm]) -> Section:
+def _boats(boats: Sequence[BoatForm], part: slice) -> Section:
     apart = len({boat.sailed.group for boat in boats}) > 1
     said = [
         _(
@@ -193,12 +200,12 @@ def _boats(boats: Sequence[BoatForm]) -> Section:
             str(b.sailed.races),
             *([str(b.sailed.group)] if apart else []),
         ]
-        for b in boats
+        for b in boats[part]
     ]
     return Section(_("Boat by boat"), said, (), [*header, *([_("Group")] if apart else [])], rows)
 
 
-def _what_if(what_if: WhatIf) -> list[Section]:
+def _what_if(what_if: WhatIf, rows: slice) -> list[Section]:
     boats = [boat for fleet in what_if.fleets for boat in fleet.boats]
     counts = {
         "ranks": sum(b.rank[0] != b.rank[1] for b in boats),
@@ -219,10 +226,12 @@ def _what_if(what_if: WhatIf) -> list[Section]:
         else []
     )
     header = (_("Boat"), _("Rank"), _("TCF"), _("Net"), _("Places that change"))
-    return [
-        Section(_("In short"), said),
-        *(Section(f.name, (), (), header, [_changed_row(b) for b in f.boats]) for f in what_if.fleets),
+    listed = [(index, boat) for index, fleet in enumerate(what_if.fleets) for boat in fleet.boats][rows]
+    tables = [
+        Section(what_if.fleets[index].name, (), (), header, [_changed_row(boat) for _index, boat in own])
+        for index, own in groupby(listed, key=itemgetter(0))
     ]
+    return [Section(_("In short"), said), *tables]
 
 
 def _changed_row(boat: ChangedBoat) -> list[str]:

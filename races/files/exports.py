@@ -79,7 +79,7 @@ def standings_sheet(results: EventResults) -> Sheet:
 
 def competitors_sheet(event: Event) -> Sheet:
     """In Sailwave's field names, a row per boat and fleet, with the ratings for the next race."""
-    entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
+    entries = event.loaded_entries()
     book = RatingBook(event, entries)
     rows: list[list[Cell]] = []
     for fleet in sorted(event.fleets.all(), key=lambda fleet: not fleet.has_start):

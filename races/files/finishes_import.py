@@ -74,9 +74,7 @@ class _Planner:
     def __init__(self, event: Event, table: Table, options: dict[str, Any]) -> None:
         self.event, self.table, self.options = event, table, options
         self.zone = timezone.get_current_timezone()
-        self.entries = {
-            e.boat_id: e for e in event.entries.select_related("boat", "fleet").prefetch_related("also_in")
-        }
+        self.entries = {entry.boat_id: entry for entry in event.loaded_entries()}
         self.index = BoatIndex(entry.boat for entry in self.entries.values())
         self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
         self.book = RatingBook(event, list(self.entries.values()))

@@ -68,3 +68,4 @@ class Delivery(Struct, frozen=True):
 
     device: Annotated[str, Meta(pattern=r"\A[0-9A-Za-z]{1,8}\Z")]
     actions: Annotated[list[Raw], Meta(max_length=MOST_ACTIONS)]
+    knows_boats: bool = False  # then the answer leaves them out

@@ -1,5 +1,6 @@
+from collections import defaultdict
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -45,6 +46,17 @@ class Event(models.Model):
     def options(self) -> Options:
         return msgspec.convert(self.scoring, Options)
 
+    def loaded_entries(self) -> list["Entry"]:
+        """With their boats and fleets, in three queries."""
+        fleets, extra = self.fleets.in_bulk(), defaultdict(set)
+        links = Entry.also_in.through.objects.filter(fleet__event=self)
+        for entry_pk, fleet_pk in links.values_list("entry", "fleet"):
+            extra[entry_pk].add(fleet_pk)
+        entries = list(self.entries.select_related("boat"))
+        for entry in entries:
+            entry.fleet, entry.extra_fleet_pks = fleets[entry.fleet_id], extra[entry.pk]
+        return entries
+
     def next_race(self) -> "Race | None":
         """The first that is still open, or else the last. Ratings are shown for this race."""
         return self.races.filter(is_closed=False).first() or self.races.last()
@@ -86,7 +98,7 @@ class Fleet(models.Model):
         return self.kind == self.Kind.STARTING
 
     def includes(self, entry: "Entry") -> bool:
-        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk or self in entry.also_in.all()
+        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk or self.pk in entry.extra_fleet_pks
 
     @property
     def options(self) -> Options:
@@ -125,6 +137,10 @@ class Entry(models.Model):
     def __str__(self) -> str:
         return f"{self.boat}, {self.event}"
 
+    @cached_property
+    def extra_fleet_pks(self) -> set[int]:
+        return {fleet.pk for fleet in self.also_in.all()}
+
 
 class Publication(models.Model):
     """One version of an event's final results, with all that went into them. It never changes."""
@@ -153,8 +169,13 @@ class Publication(models.Model):
 
     @cached_property
     def results(self) -> EventResults:
-        return msgspec.json.decode(self.document, type=EventResults)
+        return _decoded(self.document)
 
     @property
     def differences(self) -> list[Difference]:
         return msgspec.convert(self.corrections, list[Difference])
+
+
+@lru_cache(maxsize=2)  # a live page reads the same publication every second
+def _decoded(document: str) -> EventResults:
+    return msgspec.json.decode(document, type=EventResults)

@@ -1,17 +1,18 @@
+from collections import defaultdict
 from datetime import datetime
 from decimal import Decimal
 
 import msgspec
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import Cast
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from handicap.rule.current import Current, Water
-from handicap.scoring.clock import elapsed_seconds
-from handicap.scoring.codes import Code, find_code
 from measurement.models import RuleVersion
 from races.models.events import Entry, Event, Fleet
+from races.models.finish_facts import FinishFacts, StoredFinish
 from races.results.document import KeptRating
 
 WATERS = {
@@ -128,7 +129,7 @@ class Start(models.Model):
         return self.at if self.state == self.State.SET else None
 
 
-class Finish(models.Model):
+class Finish(FinishFacts, models.Model):
     """What is known of one boat in one race. Elapsed time follows from her start, unless it is stated."""
 
     race = models.ForeignKey(Race, models.PROTECT, related_name="finishes", verbose_name=_("race"))
@@ -156,26 +157,13 @@ class Finish(models.Model):
     def results(cls) -> "models.QuerySet[Finish]":
         return cls.objects.exclude(finished_at=None, elapsed_s=None, position=None, code="")
 
-    @property
-    def has_result(self) -> bool:
-        return self.has_finished or bool(self.code)
-
-    @property
-    def has_finished(self) -> bool:
-        return bool(self.finished_at or self.elapsed_s or self.position)
-
-    @property
-    def needs_start(self) -> bool:
-        return self.finished_at is not None and self.elapsed_s is None
-
-    def sailed_s(self, started_at: datetime | None) -> int | None:
-        if self.elapsed_s is None and started_at and self.finished_at:
-            return elapsed_seconds(started_at, self.finished_at)
-        return self.elapsed_s
-
-    @property
-    def scoring_code(self) -> Code | None:
-        return find_code(self.code) if self.code else None
+    @classmethod
+    def by_race_and_entry(cls, **conditions: object) -> dict[int, dict[int, StoredFinish]]:
+        found = cls.objects.filter(**conditions).annotate(ratings_json=Cast("ratings", models.TextField()))
+        races: dict[int, dict[int, StoredFinish]] = defaultdict(dict)
+        for row in found.order_by("entry_id").values_list(*StoredFinish.__struct_fields__):
+            races[row[0]][row[1]] = StoredFinish(*row)
+        return races
 
     @property
     def kept_ratings(self) -> dict[str, KeptRating]:

@@ -106,6 +106,7 @@ def save_entry(
     before = list(entry.also_in.all())
     if also_in is not None and set(also_in) != set(before):
         entry.also_in.set(also_in)
+        entry.extra_fleet_pks = {fleet.pk for fleet in also_in}
         names = ({"also_in": [fleet.name for fleet in fleets]} for fleets in (before, also_in))
         audit.note(actor, entry, AuditEntry.Verb.CHANGED, *names)
     return entry

@@ -18,6 +18,7 @@ from handicap.scoring.clock import LONGEST_RACE, check_after_start
 from handicap.scoring.codes import Code, find_code
 from handicap.scoring.race import check_finish
 from races.models import Entry, Finish, Race, Start
+from races.models.finish_facts import StoredFinish
 from races.ratings import RatingBook
 
 
@@ -39,7 +40,7 @@ class Recorded:
     position: int | None = None
 
     @classmethod
-    def of(cls, finish: Finish) -> "Recorded":
+    def of(cls, finish: Finish | StoredFinish) -> "Recorded":
         return cls(finish.finished_at, finish.code, finish.points, finish.elapsed_s, finish.position)
 
     def check(self, started_at: datetime | None, zone: tzinfo) -> None:
@@ -86,25 +87,32 @@ def record_finish(
             result=str(Recorded.of(finish)),
         )
     finish.note = note
-    record_finishes(actor, race, [(finish, result)])
+    _record(actor, race, [(finish, result)])
     return finish
 
 
 @operation(Permission.RUN_RACES)
 def record_finishes(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]]) -> None:
-    race = audit.locked(race)
+    _record(actor, audit.locked(race), results)
+
+
+def _record(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]]) -> None:
+    """The race is locked."""
     starts = {start.fleet_id: start.counted_at for start in race.starts.all()}
-    book, zone, cleared = RatingBook(race.event), Club.current().zone, False
+    entries = list(Entry.objects.filter(pk__in=[finish.entry_id for finish, _result in results]).order_by())
+    needs_the_fleet = any(entry.takes_highest_tcf for entry in entries)
+    book = RatingBook(race.event, None if needs_the_fleet else entries)
+    zone, cleared = Club.current().zone, False
     for finish, result in results:
         result.check(starts[finish.entry.fleet_id], zone)
         cleared |= finish.has_result and result == Recorded()
         for name, value in vars(result).items():
             setattr(finish, name, value)
-        finish.revision += 1
+        finish.race, finish.revision = race, finish.revision + 1
         if finish.finished_at or finish.elapsed_s:
             _keep_ratings(finish, race, book)
     audit.save_all(actor, [finish for finish, _result in results])
-    update_progress(actor, race, may_reopen=cleared)
+    _update_progress(actor, race, may_reopen=cleared)
 
 
 @operation(Permission.RUN_RACES)
@@ -151,12 +159,15 @@ def _keep_ratings(finish: Finish, race: Race, book: RatingBook) -> None:
 
 def update_progress(actor: User, race: Race, may_reopen: bool) -> None:
     """Closes a race once every boat is accounted for. A late entry does not reopen it: she is DNC."""
-    race = audit.locked(race)
+    _update_progress(actor, audit.locked(race), may_reopen)
+
+
+def _update_progress(actor: User, race: Race, may_reopen: bool) -> None:
     has_results = Finish.results().filter(race=race).exists()
-    version = race.version_for_current if has_results else None
-    is_closed = has_results and (not _awaited(race).exists() or (race.is_closed and not may_reopen))
-    if (race.rule_version, race.is_closed) != (version, is_closed):
-        race.rule_version, race.is_closed = version, is_closed
+    version_pk = (race.rule_version_id or race.version_for_current.pk) if has_results else None
+    is_closed = has_results and ((race.is_closed and not may_reopen) or not _awaited(race).exists())
+    if (race.rule_version_id, race.is_closed) != (version_pk, is_closed):
+        race.rule_version_id, race.is_closed = version_pk, is_closed
         audit.save(actor, race)
 
 
@@ -165,7 +176,7 @@ def _awaited(race: Race) -> QuerySet[Entry]:
     has_begun = ~Q(at=None) | Q(fleet__in=results.values("entry__fleet"))
     under_way = race.starts.filter(has_begun, state=Start.State.SET).values("fleet")
     return (
-        race.event.entries.filter(fleet__in=under_way)
+        Entry.objects.filter(fleet__in=under_way)
         .exclude(pk__in=results.values("entry"))
         .select_related("boat")
     )

@@ -14,6 +14,7 @@ from handicap.messages import InputError
 from handicap.scoring.codes import PENALTIES
 from races.models import Event, Publication, Race, Tap
 from races.operations.finishes import close_race, look_up_ratings
+from races.ratings import RatingBook
 from races.results.build import build_results
 from races.results.differences import differences
 from races.results.document import Difference, EventResults
@@ -32,13 +33,13 @@ class Pending:
         return sha256(msgspec.json.encode(self.corrections)).hexdigest()[:16]
 
 
-def pending_changes(event: Event) -> Pending:
+def pending_changes(event: Event, book: RatingBook | None = None) -> Pending:
     latest = event.publications.first()
     if latest is None:
         return Pending(False, [])
     final = set(event.races.filter(is_published=True).values_list("pk", flat=True))
-    now = build_results(event, final)
-    return Pending(now != latest.results, differences(latest.results, now))
+    now = build_results(event, final, book=book)
+    return Pending(False, []) if now == latest.results else Pending(True, differences(latest.results, now))
 
 
 @operation(Permission.RUN_RACES)

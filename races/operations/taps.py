@@ -13,8 +13,8 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.scoring.codes import RULE_OUT_A_FINISH
 from races.line import actions
-from races.models import Race, Receipt, Start, Tap
-from races.operations.finishes import Recorded, check_in, finish_of, record_finish
+from races.models import Entry, Finish, Race, Receipt, Start, Tap
+from races.operations.finishes import Recorded, check_in, finish_of, record_finish, record_finishes
 from races.operations.races import set_start
 
 
@@ -24,8 +24,9 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
     race = audit.locked(race)
     if not Receipt.objects.get_or_create(id=action.id, defaults={"race": race})[1]:
         return
+    entries = Entry.objects.filter(event=race.event_id).select_related("boat")
     # An entry that was removed meanwhile leaves a time without a boat.
-    entry = race.event.entries.filter(pk=getattr(action, "entry", None) or 0).first()
+    entry = entries.filter(pk=getattr(action, "entry", None) or 0).first()
     new = Tap(id=action.id, race=race, entry=entry, device=device, tapped_by=actor.name)
     match action:
         case actions.Time():
@@ -68,38 +69,35 @@ def _weigh(actor: User, tap: Tap) -> None:
     if tap.entry is None and tap.fleet is None:
         tap.state = Tap.State.UNDONE if tap.start_state or tap.code else Tap.State.UNNAMED
     else:
-        tap.state = Tap.State.DISPUTED
+        tap.state, finish = Tap.State.DISPUTED, finish_of(tap.race, tap.entry) if tap.entry else None
         try:
-            if not _contradicts(tap):
-                _count(actor, tap)
+            if not _contradicts(tap, finish):
+                _count(actor, tap, finish)
+                return
         except InputError:
             pass  # it does not fit the start: one of the two is wrong
     audit.save(actor, tap)
 
 
-def _contradicts(tap: Tap) -> bool:
-    if tap.entry is None:
+def _contradicts(tap: Tap, finish: Finish | None) -> bool:
+    if finish is None:
         start = tap.race.starts.get(fleet=tap.fleet)
         return (start.at, start.state) not in ((tap.seen_time, tap.seen_state), (tap.time, tap.start_state))
-    finish = finish_of(tap.race, tap.entry)
     if tap.code:
         return finish.code not in ("", tap.code) or (finish.has_finished and tap.code in RULE_OUT_A_FINISH)
     return (finish.has_finished and finish.finished_at != tap.time) or finish.code in RULE_OUT_A_FINISH
 
 
-def _count(actor: User, tap: Tap) -> None:
+def _count(actor: User, tap: Tap, finish: Finish | None = None) -> None:
     if tap.entry is None:
         set_start(actor, tap.race.starts.get(fleet=tap.fleet), tap.time, Start.State(tap.start_state))
     else:
-        finish = finish_of(tap.race, tap.entry)
+        finish = finish or finish_of(tap.race, tap.entry)
         code = tap.code or ("" if finish.code in RULE_OUT_A_FINISH else finish.code)
         timed = Recorded(tap.time) if tap.time and tap.time != finish.finished_at else Recorded.of(finish)
-        record_finish(
-            actor,
-            tap.race,
-            tap.entry,
-            replace(timed, code=code, points=finish.points if code == finish.code else None),
-        )
+        result = replace(timed, code=code, points=finish.points if code == finish.code else None)
+        if result != Recorded.of(finish):
+            record_finishes(actor, tap.race, [(finish, result)])
         for other in _others(tap, Tap.State.COUNTED):
             if other.time not in (None, timed.finished_at) or other.code not in ("", code):
                 other.state = Tap.State.UNDONE

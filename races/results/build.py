@@ -1,6 +1,5 @@
 """Loads an event's rows and hands them to the scoring calculation."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import timedelta
 
@@ -24,15 +23,18 @@ from races.results.document import (
 
 
 def build_results(
-    event: Event, race_ids: Collection[int], frozen: EventResults | None = None
+    event: Event,
+    race_ids: Collection[int],
+    frozen: EventResults | None = None,
+    book: RatingBook | None = None,
 ) -> EventResults:
     """Scores these races as they are stored now, together with the races of `frozen` as they were."""
-    entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
-    races = _Races(event, entries, race_ids)
+    book = book or RatingBook(event)
+    races = _Races(event, book, race_ids)
     kept = {results.fleet.fleet_id: results.sheets for results in frozen.fleets} if frozen else {}
     fleets = []
-    for fleet in event.fleets.all():
-        members = [entry for entry in entries if fleet.includes(entry)]
+    for fleet in book.fleets:
+        members = [entry for entry in book.entries if fleet.includes(entry)]
         boats = {str(entry.pk): _entered(entry) for entry in members}
         entered = FleetEntries(fleet.pk, fleet.name, fleet.system, boats, fleet.options)
         fleets.append(_scored(entered, [*kept.get(fleet.pk, ()), *races.sheets(fleet, members)]))
@@ -65,13 +67,12 @@ def _entered(entry: Entry) -> EnteredBoat:
 
 
 class _Races:
-    def __init__(self, event: Event, entries: list[Entry], race_ids: Collection[int]) -> None:
-        self.book = RatingBook(event, entries)
+    def __init__(self, event: Event, book: RatingBook, race_ids: Collection[int]) -> None:
+        self.book = book
         self.races = list(event.races.filter(pk__in=race_ids).select_related("rule_version"))
         self.starts = {(s.race_id, s.fleet_id): s for s in Start.objects.filter(race__in=race_ids)}
-        self.finishes: dict[int, dict[int, Finish]] = defaultdict(dict)
-        for finish in Finish.objects.filter(race__in=race_ids):
-            self.finishes[finish.race_id][finish.entry_id] = finish
+        needs_all = any(fleet.system == Fleet.System.PERSONAL for fleet in book.fleets)
+        self.finishes = book.all_finishes if needs_all else Finish.by_race_and_entry(race__in=race_ids)
 
     def sheets(self, fleet: Fleet, members: list[Entry]) -> list[Sheet]:
         return [self._sheet(race, fleet, members) for race in self.races if self._was_sailed(race, members)]

@@ -9,6 +9,7 @@ from races.results.tables import RaceTable, ResultRow
 
 ROW_PX = 24
 MOST_LANES = 5
+MOST_MARKS = 50
 MARK_WIDTH_PERCENT = 7  # on a phone
 TICK_STEPS_S = (10, 30, 60, 120, 300, 600, 1800, 3600)
 MOST_TICKS = 5
@@ -28,10 +29,12 @@ class GapPlot:
     marks: list[Mark]
     ticks: list[tuple[str, str]]
     axis_y: int
+    is_whole: bool
 
 
 def gap_plot(table: RaceTable) -> GapPlot | None:
     gaps = [(row, float(row.behind_s)) for row in table.rows if row.behind_s is not None]
+    is_whole, gaps = len(gaps) <= MOST_MARKS, gaps[:MOST_MARKS]
     if len(gaps) < 2 or not (widest := gaps[-1][1]):
         return None
 
@@ -55,6 +58,7 @@ def gap_plot(table: RaceTable) -> GapPlot | None:
             for s in range(0, int(widest) + 1, step)
         ],
         axis_y,
+        is_whole,
     )
 
 

@@ -1,9 +1,12 @@
 """Results laid out in rows, the same for pages and PDFs."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
+
+from django.utils.timezone import localdate
 
 from handicap.exact import round_half_up, trimmed
 from handicap.scoring.codes import Code
@@ -12,6 +15,7 @@ from handicap.scoring.model import Finish, RaceScore, Result, Standing, System
 from races.results import explain
 from races.results.document import (
     CORRECTED_FOR_CURRENT,
+    Conditions,
     EnteredBoat,
     EventResults,
     FleetEntries,
@@ -38,6 +42,26 @@ class ResultRow:
     sooner_s: int | None  # to beat the rival
     explanation: str
 
+    @cached_property
+    def unplaced(self) -> "ResultRow":
+        """All of her row that stays the same when another boat finishes ahead of her."""
+        return replace(self, result=Result(self.result.corrected_s, None, None, self.result.code))
+
+    @property
+    def finished_on_a_later_day(self) -> bool:
+        started_at, finished_at = self.timing.started_at, self.timing.finished_at
+        return bool(started_at and finished_at and localdate(started_at) != localdate(finished_at))
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What the sums of one race have in common."""
+
+    system: str
+    is_handicapped: bool
+    is_corrected_for_current: bool
+    conditions: Conditions
+
 
 @dataclass(frozen=True)
 class RaceTable:
@@ -57,6 +81,12 @@ class RaceTable:
             self.is_handicapped
             and self.fleet.system in CORRECTED_FOR_CURRENT
             and self.sheet.conditions.current is not None
+        )
+
+    @cached_property
+    def terms(self) -> Terms:
+        return Terms(
+            self.fleet.system, self.is_handicapped, self.is_corrected_for_current, self.sheet.conditions
         )
 
     @property

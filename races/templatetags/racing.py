@@ -1,16 +1,22 @@
+from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django import template
 from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest
 from django.utils import formats, timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from handicap.club.pages import page_of
+from handicap.scoring.codes import Code
 from measurement.models import Boat
 from races.models import Publication, Race, Start, Study
 from races.results import explain, labels, plots
-from races.results.tables import standing_row
+from races.results.tables import StandingRow, standing_row
 from races.views.finding import visible_events
 
 EVENTS_PER_PAGE = 8
@@ -38,6 +44,21 @@ def figure_name(figure: str) -> str:
 @register.filter
 def local_decimals(written: str) -> str:
     return written.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+
+
+@register.filter
+def score_cells(row: StandingRow) -> SafeString:
+    """Not in the template, because a series has thousands."""
+    language = get_language()
+    return mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells))
+
+
+@lru_cache(maxsize=4096)
+def _score_cell(points: Decimal | None, code: Code | None, discarded: bool, language: str) -> SafeString:
+    cell = '<td class="num discarded">({}){}</td>' if discarded else '<td class="num">{}{}</td>'
+    return format_html(
+        cell, explain.points_text(points), format_html("<small>{}</small>", code) if code else ""
+    )
 
 
 @register.filter

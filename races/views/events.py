@@ -42,7 +42,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     races = list(listed_races(event.races.all()))
     day = event.next_race_day()
-    entries = list(event.entries.select_related("boat").prefetch_related("also_in"))
+    entries = event.loaded_entries()
     book = RatingBook(event, entries)
     fleets = [
         (
@@ -58,7 +58,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "day": day,
         "has_entries": bool(entries),
         "to_publish": provisional_races(event).filter(is_closed=True).exists(),
-        "pending": pending_changes(event),
+        "pending": pending_changes(event, book),
     }
     return render(request, "races/manage.html", context)
 

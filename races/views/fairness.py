@@ -9,11 +9,13 @@ from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.pages import errors_shown, page_of, posted
 from handicap.club.permissions import Permission
-from races.fairness.sections import sections_of
+from races.fairness.sections import boat_rows_in, sections_of
 from races.forms.studies import StudyForm
 from races.models import Study
 from races.operations.studies import draft_from_study, start_study
 from races.pdf.study import study_pdf
+
+BOATS_PER_PAGE = 250
 
 
 @requires(Permission.DRAFT_RULES)
@@ -31,9 +33,10 @@ def study(request: HttpRequest, pk: int) -> HttpResponse:
     if not shown.result:
         return redirect("study-start")
     proposes = not shown.under and shown.report.fit and shown.report.fit.proposed
-    return render(
-        request, "races/study.html", {"study": shown, "sections": sections_of(shown), "proposes": proposes}
-    )
+    page = page_of(request, range(boat_rows_in(shown)), BOATS_PER_PAGE)
+    sections = sections_of(shown, slice(max(page.start_index() - 1, 0), page.end_index()))
+    context = {"study": shown, "sections": sections, "page": page, "proposes": proposes}
+    return render(request, "races/study.html", context)
 
 
 @requires(Permission.DRAFT_RULES)

@@ -21,7 +21,7 @@ from handicap.club.permissions import Permission
 from handicap.club.wording import translated
 from handicap.messages import InputError
 from races.line import actions, passes
-from races.line.state import line_state
+from races.line.state import brief_state, line_state
 from races.line.texts import line_texts
 from races.models import Race
 from races.operations.taps import carry_out
@@ -87,6 +87,6 @@ def sync(request: HttpRequest, pk: int) -> HttpResponse:
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
             refusal = str(error)
         refusals.append(refusal)
-    race.refresh_from_db()
-    reply = {"refusals": refusals, "state": line_state(race), "received_ms": received_ms}
-    return JsonResponse(reply | {"sent_ms": time.time() * 1000})
+    state = brief_state(race) if delivery.knows_boats else line_state(Race.objects.get(pk=pk))
+    reply = {"refusals": refusals, "state": state, "received_ms": received_ms, "sent_ms": time.time() * 1000}
+    return HttpResponse(msgspec.json.encode(reply), content_type="application/json")

@@ -16,6 +16,7 @@ from races.forms.races import RaceForm
 from races.models import Race
 from races.operations.publishing import pending_changes, publish_results
 from races.operations.races import remove_race, save_race
+from races.ratings import RatingBook
 from races.results.labels import race_title
 from races.results.shown import provisional_races
 from races.roster import doubts, roster
@@ -57,7 +58,8 @@ def delete_race(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Permission.RUN_RACES)
 def publish(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
-    races, pending = list(provisional_races(event)), pending_changes(event)
+    book = RatingBook(event)
+    races, pending = list(provisional_races(event)), pending_changes(event, book)
     form = PublishForm(posted(request))
     ticked = request.POST.getlist("races") if form.is_bound else request.GET.getlist("race")
     chosen = [race for race in races if str(race.pk) in ticked or (race.is_closed and not form.is_bound)]
@@ -70,7 +72,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(chosen[0] if len(chosen) == 1 else event)
     checks = []
     for race in races:
-        runners = roster(race)
+        runners = roster(race, book)
         doubted = doubts(runners)
         slips = [(runner, doubted[runner.entry.pk]) for runner in runners if runner.entry.pk in doubted]
         checks.append((race, race in chosen, [runner for runner in runners if runner.is_awaited], slips))

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public, shared
+from handicap.club.access import shared
 from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from races.models import Event, Race
@@ -48,7 +48,7 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
     return render(request, "races/event.html", context)
 
 
-@public
+@shared
 def standings_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_event(request, pk)
     shown = _standings(request, found, version)
@@ -87,7 +87,7 @@ def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpRespo
     return render(request, "races/race.html", context)
 
 
-@public
+@shared
 def results_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_race(request, pk)
     shown = _race_results(request, found, version)

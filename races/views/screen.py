@@ -6,6 +6,7 @@ from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 
 from handicap.club.access import shared
 from handicap.club.pages import absolute_url
+from races.ratings import RatingBook
 from races.results.shown import shown_race, shown_standings, with_progress
 from races.results.tables import race_tables, standings_tables
 from races.views.finding import find_event
@@ -21,7 +22,8 @@ def screen(request: HttpRequest, pk: int) -> HttpResponse:
     race = (
         (races if event.live_results else races.filter(is_published=True)).order_by("date", "number").last()
     )
-    shown, standings = race and shown_race(race, False), shown_standings(event, False)
+    book = RatingBook(event)
+    shown, standings = race and shown_race(race, False, book), shown_standings(event, False, book)
     context = {
         "event": event,
         "race": race,

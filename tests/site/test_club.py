@@ -112,3 +112,13 @@ def test_the_language_is_the_visitors_choice_then_her_browsers_then_the_clubs(ad
     client.get("/?lang=nl")
     client.get("/boats/ratings.pdf?lang=en")
     assert "Kalender" in page_text(client.get("/", headers={"Accept-Language": "en"}))
+
+
+def test_the_audit_trail_is_read_fifty_changes_at_a_time(admin, staff):
+    for number in range(60):
+        boat(admin, f"A {number}")
+    newest = staff.get("/club/audit/?q=boat+a")
+    older = staff.get(f"/club/audit/?q=boat+a&before={newest.context['before']}")
+    labels = [entry.label for page in (newest, older) for entry, _kind, _changes in page.context["rows"]]
+    assert labels == [f"A {number} Boat A {number}" for number in reversed(range(60))]
+    assert "Older" in page_text(newest) and "Older" not in page_text(older)

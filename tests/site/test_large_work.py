@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 import pytest
+from django.db import OperationalError
 
 from handicap.club.jobs.running import run_job
 from handicap.club.models import Job, Upload
@@ -142,3 +143,12 @@ def test_a_task_is_refused_once_its_starter_has_lost_the_role(admin, measurer, c
     measurer.save()
     assert "Your role no longer allows this" in page_text(worked(client))
     assert not Certificate.objects.exists()
+
+
+def test_a_write_that_sqlite_keeps_waiting_too_long_is_told_why(admin, staff, monkeypatch):
+    def locked(*arguments):
+        raise OperationalError("database is locked")
+
+    monkeypatch.setattr("measurement.views.boats.save_boat", locked)
+    page = submit(staff, "/boats/new/", sail_number="A 1", name="Een", type="boeier")
+    assert page.status_code == 503 and "Nothing was saved, because a large import" in page_text(page)

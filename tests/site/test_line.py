@@ -24,8 +24,8 @@ class Device:
         self.client, self.regatta, self.race, self.name = client, regatta, race, name
         self.line_pass = passes.make_pass(user, race.pk)
 
-    def deliver(self, *actions):
-        body = {"device": self.name, "actions": actions}
+    def deliver(self, *actions, **more):
+        body = {"device": self.name, "actions": actions, **more}
         return self.client.post(
             f"/races/{self.race.pk}/line/sync/",
             body,
@@ -214,3 +214,13 @@ def test_a_pass_is_for_one_race_one_password_one_role_and_a_week(one, committee,
     assert one.deliver().status_code == 403
     change_password(committee, "a whole new password")  # which also stores her old role again
     assert one.deliver().status_code == 403
+
+
+def test_a_device_that_knows_the_boats_gets_only_what_a_tap_can_change(client, regatta, race, admin):
+    device = Device(client, regatta, race, admin, "A")
+    tap = device.tap("A", "15:00:00")
+    state = device.deliver(knows_boats=True).json()["state"]
+    result = {"came": False, "time": seconds("15:00:00"), "code": "", "stated": ""}
+    assert state["results"] == {str(regatta.entry("A").pk): result}
+    assert [(each["id"], each["state"]) for each in state["taps"]] == [(tap, "counted")]
+    assert "boats" not in state

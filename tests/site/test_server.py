@@ -6,13 +6,15 @@ import gzip
 import pytest
 from django.db import connections
 
-from handicap.site.server import shared_pages, whole_requests
+from handicap.site.server import shared_pages, whole_requests, writes_first
 from handicap.site.server.application import make_application
 from handicap.site.server.shared_pages import SharedPages
 from handicap.site.server.whole_requests import WholeRequests
+from handicap.site.server.writes_first import WritesFirst
 from races.models import Event
 from tests.builders import Regatta, boat
 
+CHUNKED = {"transfer_encoding": "chunked"}
 EMPTY = {"type": "http.request"}
 
 
@@ -82,7 +84,7 @@ class Counter:
     """Stands in for Django, and answers with the number of the request and its body."""
 
     def __init__(self, headers=()):
-        self.asked, self.headers = 0, [(b"etag", b'"1"'), *headers]
+        self.asked, self.headers = 0, list(headers)
 
     async def __call__(self, scope, receive, send):
         self.asked += 1
@@ -120,10 +122,29 @@ def test_a_request_that_is_cut_off_or_too_large_never_reaches_a_view(monkeypatch
     monkeypatch.setattr(whole_requests, "SILENCE_S", 0.05)
     monkeypatch.setattr(whole_requests, "LARGEST_BYTES", 20)
     view = Counter()
-    assert asyncio.run(ask(WholeRequests(view), "/", "POST", events, **headers))[0] == status
+    assert asyncio.run(ask(WholeRequests(view), "/", "POST", events, **headers or CHUNKED))[0] == status
     assert view.asked == 0
 
 
 def test_a_request_in_parts_is_passed_on_whole():
     events = [part(b"finish=15:2"), part(b"0:05", more=False)]
-    assert asyncio.run(ask(WholeRequests(Counter()), "/", "POST", events))[2] == b"1finish=15:20:05"
+    assert (
+        asyncio.run(ask(WholeRequests(Counter()), "/", "POST", events, **CHUNKED))[2] == b"1finish=15:20:05"
+    )
+
+
+@pytest.mark.parametrize(("longest_turn_s", "order"), [(60, ["POST", "GET"]), (0, ["GET", "POST"])])
+def test_a_reader_waits_for_a_write_but_not_for_a_long_one(monkeypatch, longest_turn_s, order):
+    monkeypatch.setattr(writes_first, "LONGEST_TURN_S", longest_turn_s)
+    answered = []
+
+    async def view(scope, receive, send):
+        for _step in range(100 if scope["method"] == "POST" else 0):
+            await asyncio.sleep(0)
+        answered.append(scope["method"])
+
+    async def both(application):
+        await asyncio.gather(*(application({"method": method}, None, None) for method in ("POST", "GET")))
+
+    asyncio.run(both(WritesFirst(view, view)))
+    assert answered == order

@@ -3,14 +3,16 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, PageBreak, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak, SimpleDocTemplate, Spacer, Table
 
 from handicap.club import wording
 from handicap.club.models import Club
@@ -18,6 +20,7 @@ from handicap.club.pdf import style
 from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
 
 MARGIN = 15 * mm
+TEXT_SIZE, CELL_PADDING = 9, 3
 FRAME_PADDING = 6  # ReportLab's own, inside the margins
 
 
@@ -27,6 +30,14 @@ class Column:
     width: float  # a share, against the other columns
     figures: bool = False
     strong: bool = False
+
+    @property
+    def font(self) -> str:
+        return BOLD if self.strong else SANS
+
+    @property
+    def align(self) -> int:
+        return TA_RIGHT if self.figures else TA_LEFT
 
 
 class Report:
@@ -54,26 +65,37 @@ class Report:
     ) -> None:
         """`to_fill` leaves room to write in by hand."""
 
-        def cell(text: object, column: Column, heading: bool = False) -> Flowable:
-            font = BOLD if heading or column.strong else SANS
-            align = TA_RIGHT if column.figures else TA_LEFT
-            return paragraph("" if text is None else text, 8 if heading else 9, font, align=align)
-
+        style.register_fonts()
         unit = (self.size[0] - 2 * MARGIN) / sum(column.width for column in columns)
-        padding = 8 if to_fill else 2.5
-        table = Table(
-            [
-                [cell(column.heading, column, heading=True) for column in columns],
-                *([cell(text, column) for text, column in zip(row, columns, strict=True)] for row in rows),
-            ],
-            colWidths=[column.width * unit for column in columns],
+        widths, padding = [column.width * unit for column in columns], 8 if to_fill else 2.5
+
+        def cell(value: object, column: Column, width: float) -> Flowable | str:
+            """What fits on one line stays a string, which ReportLab draws ten times as fast."""
+            text = style.plain("" if value is None else value)
+            if stringWidth(text, column.font, TEXT_SIZE) <= width - 2 * CELL_PADDING:
+                return text
+            return paragraph(text, TEXT_SIZE, column.font, align=column.align)
+
+        body = [list(map(cell, row, columns, widths)) for row in rows]
+        one_line = max(TEXT_SIZE * style.LEADING + 2 * padding, 28 if to_fill else 0)
+        heights = [one_line if all(isinstance(each, str) for each in row) else None for row in body]
+        by_column: list[Any] = []
+        for index, column in enumerate(columns):
+            cells = (index, 1), (index, -1)
+            by_column.append(("FONT", *cells, column.font, TEXT_SIZE, TEXT_SIZE * style.LEADING))
+            by_column.append(("ALIGN", *cells, "RIGHT" if column.figures else "LEFT"))
+        table = LongTable(
+            [[paragraph(column.heading, 8, BOLD, align=column.align) for column in columns], *body],
+            colWidths=widths,
+            rowHeights=[None, *heights],
             repeatRows=1,
-            minRowHeights=[0, *([28 if to_fill else 0] * len(rows))],
             style=[
                 ("FONT", (0, 0), (-1, -1), SANS),
+                *by_column,
+                ("TEXTCOLOR", (0, 0), (-1, -1), INK),
                 ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
-                ("LEFTPADDING", (0, 0), (-1, -1), 3),
-                ("RIGHTPADDING", (0, 0), (-1, -1), 3),
+                ("LEFTPADDING", (0, 0), (-1, -1), CELL_PADDING),
+                ("RIGHTPADDING", (0, 0), (-1, -1), CELL_PADDING),
                 ("TOPPADDING", (0, 1), (-1, -1), padding),
                 ("BOTTOMPADDING", (0, 1), (-1, -1), padding),
                 ("GRID", (0, 1), (-1, -1), 0.4, GREY)

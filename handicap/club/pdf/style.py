@@ -20,6 +20,7 @@ from reportlab.platypus import Paragraph
 from handicap.club.models import Club
 
 SANS, BOLD, SERIF = "SourceSansPro-Regular", "SourceSansPro-Semibold", "SourceSerifPro-Semibold"
+LEADING = 1.25
 INK, GREY, RULE = HexColor("#12293d"), HexColor("#4b5b69"), HexColor("#c9c2b2")
 TAN, CLOTH, WATER = HexColor("#96391b"), HexColor("#f6f2e8"), HexColor("#dce9ef")
 
@@ -44,7 +45,7 @@ def paragraph(
 ) -> Paragraph:
     """Escaped, so that nothing a user typed is taken for markup."""
     register_fonts()
-    style = ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.25, textColor=colour)
+    style = ParagraphStyle("", fontName=font, fontSize=size, leading=size * LEADING, textColor=colour)
     style.alignment = align  # type: ignore[assignment]
     return Paragraph(escape(plain(text)), style)
 

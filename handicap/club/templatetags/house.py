@@ -1,8 +1,9 @@
-"""Filters that every template has."""
+"""Filters and tags that every template has."""
 
 from django import template
 
 from handicap.club import wording
+from handicap.club.fragments import fragment
 
 register = template.Library()
 for function in (
@@ -15,6 +16,8 @@ for function in (
     wording.translated,
 ):
     register.filter(function)
+
+register.simple_tag(fragment)
 
 SECTIONS = {"calendar": "races", "events": "races", "certificates": "boats", "measurements": "boats"}
 

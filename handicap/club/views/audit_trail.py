@@ -15,11 +15,12 @@ from django.utils.translation import gettext as _
 
 from handicap.club import wording
 from handicap.club.access import requires
-from handicap.club.models import AuditEntry
-from handicap.club.pages import page_of, search_text
+from handicap.club.models import AuditEntry, User
+from handicap.club.pages import search_text
 from handicap.club.permissions import Permission, Role
 
 AUDITED_APPS = ("club", "measurement", "races")
+PER_PAGE = 50
 
 
 @requires(Permission.READ_AUDIT_TRAIL)
@@ -31,13 +32,19 @@ def audit_trail(request: HttpRequest) -> HttpResponse:
     }
     entries = AuditEntry.objects.all()
     if text := search_text(request):
-        entries = entries.filter(models.Q(label__icontains=text) | models.Q(actor_name__icontains=text))
+        people = list(User.objects.filter(name__icontains=text).values_list("pk", flat=True))
+        entries = entries.filter(models.Q(label__icontains=text) | models.Q(actor__in=people))
     if request.GET.get("kind") in kinds:
         entries = entries.filter(model=request.GET["kind"])
-    page = page_of(request, entries)
+    # By "older than" and not by page number, which would count half a million rows for each page.
+    before = request.GET.get("before", "")
+    if before.isascii() and before.isdigit() and len(before) < 19:
+        entries = entries.filter(pk__lt=before)
+    found = list(entries.values_list("pk", flat=True)[: PER_PAGE + 1])
+    page, older = list(AuditEntry.objects.filter(pk__in=found[:PER_PAGE])), found[PER_PAGE:]
     names = {label: model._meta.verbose_name for label, model in kinds.items()}
     rows = [(entry, names.get(entry.model), list(_changes(entry, kinds.get(entry.model)))) for entry in page]
-    return render(request, "club/audit.html", {"page": page, "rows": rows, "kinds": names})
+    return render(request, "club/audit.html", {"rows": rows, "kinds": names, "before": older and page[-1].pk})
 
 
 def _changes(entry: AuditEntry, model: type[models.Model] | None) -> Iterator[tuple[str, str, str]]:

@@ -1,5 +1,6 @@
 """The server. Import this after `django.setup()`."""
 
+import gc
 import socket
 import sys
 from contextlib import suppress
@@ -14,6 +15,7 @@ from django.urls import get_resolver
 from handicap.site.server import Application, Receive, Scope, Send
 from handicap.site.server.shared_pages import SharedPages
 from handicap.site.server.whole_requests import WholeRequests
+from handicap.site.server.writes_first import WritesFirst, giving_way
 from handicap.site.wsgi import application as django
 
 READERS, WRITERS = 4, 4
@@ -25,19 +27,24 @@ SWITCH_THREADS_S = 0.0005
 
 def make_application() -> Application:
     """Writes have threads of their own, so that a finish never queues behind readers."""
-    reading: Any
-    writing: Any
-    reading, writing = (WSGIMiddleware(django, count, QUEUED_CHUNKS) for count in (READERS, WRITERS))  # type: ignore[arg-type]
+    reading, writing = _in_threads(giving_way(django), READERS), _in_threads(django, WRITERS)
+    application = WholeRequests(WritesFirst(SharedPages(reading), writing))
 
-    async def by_method(scope: Scope, receive: Receive, send: Send) -> None:
-        await (reading if scope["method"] in ("GET", "HEAD") else writing)(scope, receive, send)
+    async def behind_tls(scope: Scope, receive: Receive, send: Send) -> None:
+        await application({**scope, "scheme": "https"}, receive, send)
 
-    return SharedPages(WholeRequests(by_method))
+    return behind_tls if settings.BEHIND_TLS else application
+
+
+def _in_threads(application: Any, threads: int) -> Any:
+    return WSGIMiddleware(application, threads, QUEUED_CHUNKS)
 
 
 def serve(listener: socket.socket) -> None:
     get_resolver().reverse_dict  # noqa: B018  # loads the views now, not in the first visitor's time
+    gc.freeze()  # what is loaded by now stays, so no collection need pause to look at it
     _allow_many_connections()
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
     sys.setswitchinterval(SWITCH_THREADS_S)
     config = uvicorn.Config(
         make_application(),

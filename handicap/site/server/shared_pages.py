@@ -8,6 +8,7 @@ import gzip
 import time
 from dataclasses import dataclass
 from functools import lru_cache
+from hashlib import sha256
 
 from django.conf import settings
 from django.http import parse_cookie
@@ -79,7 +80,7 @@ class SharedPages:
 
 
 def _page_of(begun: float, headers: Headers, body: bytes) -> _Page:
-    etag = b"W/" + dict(headers)[b"etag"]
+    etag = b'W/"%s"' % sha256(body).hexdigest()[:32].encode()
     kept = [header for header in headers if header[0] not in (b"content-length", b"etag")]
     return _Page(
         begun, [*kept, (b"etag", etag), (b"vary", b"Accept-Encoding")], etag, body, gzip.compress(body, 4)

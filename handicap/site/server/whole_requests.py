@@ -22,7 +22,12 @@ class WholeRequests:
         self._application = application
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if int(dict(scope["headers"]).get(b"content-length", 0)) > LARGEST_BYTES:
+        if not scope["query_string"].isascii():
+            scope = {**scope, "query_string": quote_from_bytes(scope["query_string"], PRINTABLE).encode()}
+        sent = dict(scope["headers"])
+        if b"content-length" not in sent and b"transfer-encoding" not in sent:
+            return await self._application(scope, receive, send)
+        if int(sent.get(b"content-length", 0)) > LARGEST_BYTES:
             return await _refuse(send, 413)
         with SpooledTemporaryFile(MEGABYTE) as body:
             if status := await _read(receive, body):
@@ -34,11 +39,8 @@ class WholeRequests:
                 return {"type": "http.request", "body": body.read(MEGABYTE), "more_body": body.tell() < size}
 
             headers = [h for h in scope["headers"] if h[0] not in (b"content-length", b"transfer-encoding")]
-            whole = {
-                "headers": [*headers, (b"content-length", b"%d" % size)],
-                "query_string": quote_from_bytes(scope["query_string"], PRINTABLE).encode(),
-            }
-            return await self._application({**scope, **whole}, replay, send)
+            headers.append((b"content-length", b"%d" % size))
+            return await self._application({**scope, "headers": headers}, replay, send)
 
 
 async def _read(receive: Receive, body: IO[bytes]) -> int | None:

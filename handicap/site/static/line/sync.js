@@ -18,18 +18,32 @@ export async function renewPass(race) {
   return response.ok;
 }
 
+// A boat or fleet that was added or removed meanwhile waits for the next full answer.
+function updated(known, { starts, results, taps }) {
+  const entries = new Set([null, ...known.boats.map((boat) => boat.id)]);
+  const fleets = new Set([null, ...known.starts.map((start) => start.fleet)]);
+  return {
+    ...known,
+    starts: known.starts.map((old) => starts.find((start) => start.fleet === old.fleet) ?? old),
+    boats: known.boats.map((boat) => ({ ...boat, ...results[boat.id] })),
+    taps: taps.filter((tap) => entries.has(tap.entry) && fleets.has(tap.fleet)),
+  };
+}
+
 async function send(race, actions) {
   const left = Date.now();
+  // Taps get a brief answer. The boats themselves come with every request that carries none.
+  const known = actions.length ? load(`race.${race}`) : null;
   const response = await request(race, "sync", {
     method: "POST",
     headers: { "Content-Type": "application/json", "Line-Pass": load(`pass.${race}`, "") },
-    body: JSON.stringify({ device: deviceName(), actions }),
+    body: JSON.stringify({ device: deviceName(), actions, knows_boats: Boolean(known) }),
   });
   const back = Date.now();
   if (!response.ok) return { 403: "log-in", 404: "gone" }[response.status] ?? "offline";
   const reply = await response.json();
   adjust(left, reply.received_ms, reply.sent_ms, back);
-  keep(`race.${race}`, { ...reply.state, at: back });
+  keep(`race.${race}`, { ...(known ? updated(known, reply.state) : reply.state), at: back });
   const refused = actions.map((action, index) => ({ action, cause: reply.refusals[index] })).filter((item) => item.cause);
   if (refused.length) keep(`refused.${race}`, [...load(`refused.${race}`, []), ...refused]);
   actions.forEach(markSent);
