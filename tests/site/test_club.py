@@ -122,3 +122,11 @@ def test_the_audit_trail_is_read_fifty_changes_at_a_time(admin, staff):
     labels = [entry.label for page in (newest, older) for entry, _kind, _changes in page.context["rows"]]
     assert labels == [f"A {number} Boat A {number}" for number in reversed(range(60))]
     assert "Older" in page_text(newest) and "Older" not in page_text(older)
+
+
+def test_a_new_club_starts_in_dutch_time_and_in_its_founders_language(db, client):
+    passwords = {"password": PASSWORD, "again": PASSWORD}
+    submit(
+        client, f"/setup/{setup_token()}/?lang=en", name="A", username="a", **passwords, **{"club-name": "B"}
+    )
+    assert (Club.objects.get().time_zone, Club.objects.get().language) == ("Europe/Amsterdam", "en")

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -13,7 +14,7 @@ from django.views.decorators.http import require_POST
 from handicap.club.access import actor, public, requires
 from handicap.club.forms import AdministratorForm, ChangePasswordForm, ClubForm, NewPasswordForm, TokenForm
 from handicap.club.middleware import club_of
-from handicap.club.models import User
+from handicap.club.models import Club, User
 from handicap.club.operations import (
     change_password,
     make_token,
@@ -33,7 +34,8 @@ BY_PASSWORD = "django.contrib.auth.backends.ModelBackend"
 def setup(request: HttpRequest, token: str) -> HttpResponse:
     if club_of(request).is_set_up or not constant_time_compare(token, setup_token()):
         return render(request, "club/link_used.html", status=404)
-    club = ClubForm(posted(request), request.FILES or None, prefix="club")
+    usual = Club(language=get_language())
+    club = ClubForm(posted(request), request.FILES or None, prefix="club", instance=usual)
     person = AdministratorForm(posted(request))
     password = NewPasswordForm(posted(request))
     if all([club.is_valid(), person.is_valid(), password.is_valid()]):
