@@ -10,7 +10,7 @@ from handicap.club.pages import search_text
 from measurement.models import Boat
 from measurement.register import matching
 
-MOST_SHOWN = 200
+MOST_SHOWN = 300
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ class Table:
     samples: list[list[str]] = field(default_factory=list)  # the first rows, with every column
     warnings: list[Problem] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
-    on_progress: Callable[[int, int], object] | None = None  # a row's number, and the last
+    on_progress: Callable[[int, int], object] | None = None  # rows done, and in all
 
     def require(self, *columns: str) -> None:
         missing = [name for name in columns if name not in self.headings]
@@ -84,8 +84,8 @@ class Table:
 
     @contextmanager
     def reading(self, row_number: int) -> Iterator[None]:
-        if self.on_progress and row_number % PROGRESS_EVERY == 0:
-            self.on_progress(row_number, self.rows[-1].number)
+        if self.on_progress and (row_number - self.header_row) % PROGRESS_EVERY == 0:
+            self.on_progress(row_number - self.header_row, self.rows[-1].number - self.header_row)
         try:
             yield
         except InputError as error:

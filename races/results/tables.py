@@ -110,6 +110,10 @@ class StandingsTable:
     notes: list[str]
 
     @property
+    def ties(self) -> list[str]:
+        return [row.tie for row in self.rows if row.tie]
+
+    @property
     def has_discards(self) -> bool:
         return any(row.discards for row in self.rows)
 

@@ -23,7 +23,7 @@ def test_the_setup_link_works_once_and_cannot_be_guessed(db, client):
     assert client.get(f"/setup/{'0' * 32}/").status_code == 404
     link = f"/setup/{setup_token()}/"
     done = submit(client, link, name="First", username="First", **{"club-name": "Our club"}, **NEW_PASSWORD)
-    assert "Aan de slag" in page_text(done)
+    assert "Getting started" in page_text(done)
     assert (Club.current().name, User.objects.get().roles) == ("Our club", ["administrator"])
     assert client.get(link).status_code == client.post(link).status_code == 404
 
@@ -125,8 +125,12 @@ def test_the_audit_trail_is_read_fifty_changes_at_a_time(admin, staff):
 
 
 def test_a_new_club_starts_in_dutch_time_and_in_its_founders_language(db, client):
-    passwords = {"password": PASSWORD, "again": PASSWORD}
     submit(
-        client, f"/setup/{setup_token()}/?lang=en", name="A", username="a", **passwords, **{"club-name": "B"}
+        client,
+        f"/setup/{setup_token()}/?lang=en",
+        name="A",
+        username="a",
+        **NEW_PASSWORD,
+        **{"club-name": "B"},
     )
     assert (Club.objects.get().time_zone, Club.objects.get().language) == ("Europe/Amsterdam", "en")

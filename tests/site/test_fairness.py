@@ -1,17 +1,20 @@
 """Studies, and fleets on a personal handicap."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 
+from handicap.club.jobs.progress import unwatched
 from handicap.rule.version import RULE_1963
 from measurement.models import Boat, RuleVersion
 from measurement.operations.rules import save_rule_draft
 from races.models import Fleet, Publication, Study
 from races.operations.events import save_fleet
 from races.operations.publishing import pending_changes
+from races.operations.studies import carry_out_study
 from tests.builders import LAST_DAY, RACE_DAY, Regatta
 from tests.reading import page_text, pdf_text
 from tests.site.forms import checked
@@ -130,3 +133,15 @@ def test_a_postponed_race_counts_from_its_new_day(personal, staff):
     postponed, earlier = ratings(personal)
     assert earlier["A"] == Decimal("1.004") < postponed["A"]
     assert f"A Boat A {postponed['A']}" in coming
+
+
+def test_a_long_study_is_read_in_pages_and_printed_whole(admin, staff, monkeypatch):
+    monkeypatch.setattr("races.views.fairness.BOATS_PER_PAGE", 2)
+    Regatta.of(admin, dict.fromkeys("ABC", "1.004")).sail({"A": "15:00:00", "B": "15:01:00", "C": "15:02:00"})
+    for under in ("", Study.BEFORE_1963):
+        study = Study.objects.create(under=under)
+        carry_out_study(admin, unwatched, study.pk)
+        path = study.get_absolute_url()
+        texts = [page_text(staff.get(path, {"page": page})) for page in (1, 2)]
+        texts.append(pdf_text(staff.get(path + "report.pdf").content))
+        assert [re.findall(r"Boat ([ABC])\b", text) for text in texts] == [["A", "B"], ["C"], ["A", "B", "C"]]

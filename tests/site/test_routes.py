@@ -1,6 +1,8 @@
 """Every route, as every kind of visitor."""
 
+import io
 import re
+import zipfile
 
 import pytest
 from django.db import connection
@@ -103,8 +105,14 @@ def test_names_stay_text_on_every_page(paths, staff, language):
 
 
 def test_nothing_private_reaches_a_sailor(paths, client):
-    for name, path in paths.items():
+    workbooks = {
+        f"{name} xlsx": path.replace(".csv", ".xlsx") for name, path in paths.items() if ".csv" in path
+    }
+    for name, path in (paths | workbooks).items():
         content = client.get(path).content
+        if content.startswith(b"PK"):
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            content = b"".join(map(archive.read, archive.namelist()))
         text = pdf_text(content) if content.startswith(b"%PDF") else content.decode(errors="replace")
         assert "secret" not in text, name
 

@@ -1,0 +1,36 @@
+"""What a release stored opens in this one.
+
+`released` has a backup of each: the made-up demo, with two studies and a Sailwave import.
+"""
+
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.club_on_disk import command
+from tests.test_backup import rows
+
+BACKUPS = sorted(Path(__file__).with_name("released").glob("*.zip"))
+VISIT = """
+from django.test import Client
+client = Client(headers={"Host": "localhost"})
+client.force_login(User.objects.get(username="administrator"))
+kinds = Publication, Race, Study, Certificate
+paths = [each.get_absolute_url() for kind in kinds for each in kind.objects.all()]
+paths += [f"/boats/{check.pk}/speed/" for check in SpeedCheck.objects.all()[:3]]
+paths += [f"/events/{event.pk}/sailwave/" for event in Event.objects.exclude(source_digest="")]
+print({client.get(path).status_code for path in (*paths, "/boats/speed/", "/club/audit/")})
+print(*(Certificate.objects.filter(sail_number=f"S {number}").last().tcf for number in range(1, 7)))
+"""
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_a_backup_of_an_earlier_release_opens_whole(backup, tmp_path):
+    zipfile.ZipFile(backup).extract("voorgift.sqlite3", tmp_path / "then")
+    assert command("restore", backup, "--demo", "--data-dir", tmp_path / "now")[0] == 0
+    then, now = rows(tmp_path / "then"), rows(tmp_path / "now")
+    assert {table: len(now[table]) for table in then} == {table: len(then[table]) for table in then}
+    _, said = command("shell", "-v0", "-c", VISIT, VOORGIFT_DATA_DIR=str(tmp_path / "now"))
+    # The standard ships of Vreedenburgh's table 1.
+    assert said == "{200}\n0.784 0.846 0.921 1.004 1.079 1.131\n"
