@@ -34,10 +34,10 @@ class Line:
     symbol: str = ""
 
 
-def type_name(boat_type: str, rule: Rule) -> str:
+def type_name(boat_type: str, rule: Rule | None = None) -> str:
     if boat_type in UNRATED_NAMES:
         return str(UNRATED_NAMES[boat_type])
-    if translation.get_language() == "en":
+    if rule and translation.get_language() == "en":
         return next(
             (g.english_name for g in rule.groups if g.name == boat_type and g.english_name), boat_type
         )

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -87,3 +88,11 @@ def test_servers_that_start_together_on_an_empty_folder_share_one_club(tmp_path)
 
     with ThreadPoolExecutor() as pool:
         assert len(set(pool.map(setup_link, folders))) == 1
+
+
+def test_headers_without_an_end_are_cut_off(tmp_path):
+    with serving(tmp_path) as server:
+        address = urlsplit(server.url)
+        with socket.create_connection((address.hostname, address.port), timeout=30) as connection:
+            connection.sendall(b"GET / HTTP/1.1\r\nLong: ".ljust(128 * 1024 + 1, b"a"))
+            assert connection.recv(100).startswith(b"HTTP/1.1 400")

@@ -17,7 +17,8 @@ View = Callable[..., HttpResponseBase]
 
 
 def may(request: HttpRequest, permission: Permission) -> bool:
-    return isinstance(request.user, User) and request.user.may(permission)
+    user = getattr(request, "user", None)  # a request for an unknown host is refused before it has one
+    return isinstance(user, User) and user.may(permission)
 
 
 def actor(request: HttpRequest) -> User:

@@ -38,7 +38,8 @@ def club_middleware(respond: Handler) -> Handler:
         with translation.override(language), timezone.override(club.zone):
             response = respond(request)
         # A PDF in the other language is no reason to switch the pages.
-        if request.GET.get("lang") in LANGUAGES and response.get("Content-Type", "").startswith("text/html"):
+        is_chosen = request.GET.get("lang") == language != request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)
+        if is_chosen and response.get("Content-Type", "").startswith("text/html"):
             response.set_cookie(settings.LANGUAGE_COOKIE_NAME, language, max_age=YEAR_S, samesite="Lax")
         if "Content-Language" not in response:  # else its address names the language
             response["Content-Language"] = language

@@ -12,7 +12,7 @@ from handicap.site.server.shared_pages import SharedPages
 from handicap.site.server.whole_requests import WholeRequests
 from handicap.site.server.writes_first import WritesFirst
 from races.models import Event
-from tests.builders import Regatta, boat
+from tests.builders import Regatta
 
 CHUNKED = {"transfer_encoding": "chunked"}
 EMPTY = {"type": "http.request"}
@@ -75,9 +75,20 @@ def test_what_only_the_committee_may_see_is_not_left_behind_for_a_sailor(visit, 
         assert b"Provisional" not in visit(path)[2]
 
 
-def test_an_address_with_raw_letters_is_read(visit, admin):
-    boat(admin, "A 1", name="Skûtsje")
-    assert b"A 1" in visit("/boats/?q=Skûtsje")[2]
+def test_a_page_whose_address_names_her_language_is_shared_once_her_cookie_is_set(visit, admin):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "1.004"})
+    race = regatta.sail({"A": "15:00:00"})
+    path = race.get_absolute_url() + "?lang=nl"
+    assert b"set-cookie" in visit(path)[1]
+    first = visit(path, cookie="django_language=nl")[2]
+    regatta.finish(race, {"B": "16:00:00"})
+    assert visit(path, cookie="django_language=nl")[2] == first
+    assert b"set-cookie" in visit(path, cookie="django_language=en")[1]
+
+
+def test_a_name_that_the_server_does_not_know_as_its_own_is_refused_with_that_cause(visit, admin):
+    status, _, page = visit("/", host="unknown.example")
+    assert status == 400 and b"does not know as its own" in page
 
 
 class Counter:

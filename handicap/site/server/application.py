@@ -13,6 +13,7 @@ from django.conf import settings
 from django.urls import get_resolver
 
 from handicap.site.server import Application, Receive, Scope, Send
+from handicap.site.server.protocol import LimitedHeads
 from handicap.site.server.shared_pages import SharedPages
 from handicap.site.server.whole_requests import WholeRequests
 from handicap.site.server.writes_first import WritesFirst, giving_way
@@ -49,6 +50,7 @@ def serve(listener: socket.socket) -> None:
     config = uvicorn.Config(
         make_application(),
         interface="asgi3",
+        http=LimitedHeads,
         lifespan="off",
         ws="none",
         log_config=None,

@@ -6,7 +6,6 @@ So a phone with a poor signal holds no thread, and half a form is never taken fo
 import asyncio
 from tempfile import SpooledTemporaryFile
 from typing import IO
-from urllib.parse import quote_from_bytes
 
 from handicap.sheets.limits import MEGABYTE, MOST_BYTES
 from handicap.site.server import Application, Event, Receive, Scope, Send, answer
@@ -14,7 +13,6 @@ from handicap.site.server import Application, Event, Receive, Scope, Send, answe
 # Above the limit for a file, so that the page itself can say what is wrong.
 LARGEST_BYTES = 2 * MOST_BYTES
 SILENCE_S = 120
-PRINTABLE = bytes(range(33, 127))
 
 
 class WholeRequests:
@@ -22,8 +20,6 @@ class WholeRequests:
         self._application = application
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if not scope["query_string"].isascii():
-            scope = {**scope, "query_string": quote_from_bytes(scope["query_string"], PRINTABLE).encode()}
         sent = dict(scope["headers"])
         if b"content-length" not in sent and b"transfer-encoding" not in sent:
             return await self._application(scope, receive, send)
