@@ -1,13 +1,11 @@
 """Places and points in one race."""
 
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from itertools import compress, count, repeat
-from operator import eq
+from itertools import accumulate, count, pairwise, repeat
 from typing import Any
 
 from msgspec import structs
@@ -65,25 +63,24 @@ def score_race(
     ratings = (finish.rating for finish in finishes)
     units = corrected_units(zip(elapsed, ratings, strict=True), race.system, options.time_decimals)
     # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.
-    order = units if units.count(None) < len(units) else [finish.position or None for finish in finishes]
-    placed = _ranked(order, outside | placeless)
+    order = units[:] if units.count(None) < len(units) else [finish.position or None for finish in finishes]
+    for boat in outside | placeless:
+        order[boat] = None
     scored_codes = Counter(code for boat, code in codes.items() if boat not in outside)
     counts = Counts(
         entries=entry_count,
         starting_area=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_COME),
         starters=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_START),
-        finishers=len(placed),
+        finishers=len(order) - order.count(None),
     )
     by_code = {code: code_points(code, counts, options) for code in {*scored_codes, Code.DNF}}
+    place_for, points_for = _places(order, options)
     # A finisher without a rating has no place, and scores as DNF until she gets one.
-    places: list[int | None] = [None] * len(entries)
-    points = [by_code[Code.DNF]] * len(entries)
-    for boat, place, earned in zip(placed, *_places([order[boat] for boat in placed], options), strict=True):
-        places[boat], points[boat] = place, earned
+    points = list(map(points_for.get, order, repeat(by_code[Code.DNF])))
     for boat in codes.keys() - outside:
         points[boat] = _coded_points(codes[boat], points[boat], finishes[boat].points, by_code, options)
     times = _seconds(units, options.time_decimals)
-    results = list(map(Result, times, places, points, map(codes.get, count())))
+    results = list(map(Result, times, map(place_for.get, order), points, map(codes.get, count())))
     for boat in outside:
         results[boat] = structs.replace(results[boat], points=None)
     return RaceScore(dict(zip(entries, results, strict=True)), counts)
@@ -144,29 +141,23 @@ def _codes(finishes: list[Finish], deadline_s: int | None) -> dict[int, Code]:
     return codes
 
 
-def _ranked(order: list[Any], left_out: set[int]) -> list[int]:
-    boats = [boat for boat, value in enumerate(order) if value is not None and boat not in left_out]
-    return sorted(boats, key=order.__getitem__)
-
-
 def _seconds(units: list[int | None], decimals: int) -> list[Decimal | None]:
     if decimals:
         return [None if each is None else Decimal(each).scaleb(-decimals) for each in units]
     return [None if each is None else _whole(each) for each in units]
 
 
-def _places(times: list[Any], options: Options) -> tuple[list[int], list[Decimal]]:
-    """For times in order. A4 and A7: boats that are tied share the points of their places equally."""
-    places = list(range(1, len(times) + 1))
-    points = [options.win_points, *map(_whole, places[1:])] if times else []
-    end = 0
-    for first in compress(count(), map(eq, times, times[1:])):
-        if first >= end:
-            end = bisect_right(times, times[first], first)
-            tied = end - first
-            places[first:end] = [first + 1] * tied
-            points[first:end] = [_half(first + 1 + end) if first else _shared_win(tied, options)] * tied
-    return places, points
+def _places(order: list[int | None], options: Options) -> tuple[dict[Any, int], dict[Any, Decimal]]:
+    """The place and the points for each time. A4 and A7: tied boats share the points of their places."""
+    boats_on: Counter[Any] = Counter(order)
+    del boats_on[None]
+    times = sorted(boats_on)
+    places = list(accumulate(map(boats_on.__getitem__, times), initial=1))
+    points = [_half(first + after - 1) for first, after in pairwise(places)]
+    if times:
+        winners = boats_on[times[0]]
+        points[0] = _shared_win(winners, options) if winners > 1 else options.win_points
+    return dict(zip(times, places, strict=False)), dict(zip(times, points, strict=True))
 
 
 def _shared_win(tied: int, options: Options) -> Decimal:

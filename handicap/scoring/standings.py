@@ -14,9 +14,9 @@ ZERO = Decimal(0)
 
 class _Tally(Struct, frozen=True, gc=False):
     entry: str
-    points: list[Decimal]
+    points: tuple[Decimal, ...]
     discarded: tuple[int, ...]
-    counted: list[Decimal]  # best first
+    counted: tuple[Decimal, ...]  # best first
     net: Decimal
 
 
@@ -53,7 +53,7 @@ def _tally(entry: str, results: list[Result], discardable: list[int], allowed: i
     for index in reversed(discarded):
         del counted[index]
     counted.sort()
-    return _Tally(entry, points, tuple(discarded), counted, sum(counted, ZERO))
+    return _Tally(entry, tuple(points), tuple(discarded), tuple(counted), sum(counted, ZERO))
 
 
 def _tie_break(tally: _Tally, above: _Tally) -> TieBreak:
