@@ -1,5 +1,6 @@
 """The long tasks on SQLite, and how long each holds up other writes."""
 
+import resource
 import sys
 import tempfile
 import time
@@ -21,9 +22,11 @@ def print_cost(actor: Any, kind: str, **arguments: Any) -> None:
     commit = import_string(settings.JOBS[kind])(actor, lambda done, total: None, **arguments)
     locked = time.perf_counter()
     with transaction.atomic():
-        said = commit().message
+        said = commit().message if commit else ""
     ended = time.perf_counter()
-    print(f"{kind}: {ended - began:.1f} s, of which {ended - locked:.1f} s storing. {said}")
+    storing = f", of which {ended - locked:.1f} s storing" if commit else ""
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    print(f"{kind}: {ended - began:.1f} s{storing}; at most {megabytes} MB so far. {said}")
 
 
 def main(boats: int) -> None:
@@ -44,6 +47,7 @@ def main(boats: int) -> None:
         for kind, model, year in (("certify", models.Measurement, 2030), ("renew", models.Certificate, 2031)):
             pks = list(model.objects.values_list("pk", flat=True))
             print_cost(made.admin, kind, pks=pks, first=f"{year}-01-01", last=f"{year}-12-31")
+        print_cost(made.admin, "speed-check")
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from races.models import Study
 from races.operations.studies import draft_from_study, start_study
 from races.pdf.study import study_pdf
 
-BOATS_PER_PAGE = 250
+BOATS_PER_PAGE = 100
 
 
 @requires(Permission.DRAFT_RULES)
