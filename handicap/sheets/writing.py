@@ -19,6 +19,7 @@ Cell = str | int | Decimal | date | time | timedelta | None
 
 LONGEST_SHEET_NAME = 31
 COLUMN_WIDTHS = 11, 40
+MOST_ROWS_IN_MEMORY = 1000  # a longer workbook passes through temporary files, row by row
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,9 @@ def sailwave_csv(sheet: Sheet) -> bytes:
 
 
 def xlsx(sheets: Sequence[Sheet]) -> bytes:
-
     content = io.BytesIO()
-    with Workbook(content, {"in_memory": True}) as workbook:
+    is_large = sum(len(sheet.rows) for sheet in sheets) > MOST_ROWS_IN_MEMORY
+    with Workbook(content, {"constant_memory" if is_large else "in_memory": True}) as workbook:
         styles = {
             pattern: workbook.add_format({"num_format": pattern})
             for pattern in ("@", "yyyy-mm-dd", "hh:mm:ss", "[h]:mm:ss", *(f"{0:.{n}f}" for n in range(7)))

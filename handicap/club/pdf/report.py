@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.utils import timezone, translation
@@ -17,6 +18,7 @@ from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak, Si
 from handicap.club import wording
 from handicap.club.models import Club
 from handicap.club.pdf import style
+from handicap.club.pdf.paging import Rows, paged
 from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
 
 MARGIN = 15 * mm
@@ -60,12 +62,12 @@ class Report:
     def new_page(self) -> None:
         self.story.append(PageBreak())
 
-    def table(
-        self, columns: Sequence[Column], rows: Sequence[Sequence[object]], to_fill: bool = False
-    ) -> None:
+    def table(self, columns: Sequence[Column], rows: Rows, to_fill: bool = False) -> None:
         """`to_fill` leaves room to write in by hand."""
-
         style.register_fonts()
+        self.story += [Spacer(0, 2 * mm), paged(rows, partial(self._table, columns, to_fill))]
+
+    def _table(self, columns: Sequence[Column], to_fill: bool, rows: Rows) -> Table:
         unit = (self.size[0] - 2 * MARGIN) / sum(column.width for column in columns)
         widths, padding = [column.width * unit for column in columns], 8 if to_fill else 2.5
 
@@ -84,7 +86,7 @@ class Report:
             cells = (index, 1), (index, -1)
             by_column.append(("FONT", *cells, column.font, TEXT_SIZE, TEXT_SIZE * style.LEADING))
             by_column.append(("ALIGN", *cells, "RIGHT" if column.figures else "LEFT"))
-        table = LongTable(
+        return LongTable(
             [[paragraph(column.heading, 8, BOLD, align=column.align) for column in columns], *body],
             colWidths=widths,
             rowHeights=[None, *heights],
@@ -104,7 +106,6 @@ class Report:
                 ("LINEBELOW", (0, 0), (-1, 0), 0.8, INK),
             ],
         )
-        self.story += [Spacer(0, 2 * mm), table]
 
     def render(self) -> bytes:
         content = io.BytesIO()
