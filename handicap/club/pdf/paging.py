@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from reportlab.platypus import Flowable, Table
+from reportlab.platypus import Flowable, PageBreak, Table
 
 MORE_THAN_A_PAGE = 60  # rows; an upright page holds about 42
 
@@ -27,4 +27,4 @@ class _PageByPage(Flowable):
         parts: list[Any] = self.table_of(self.rows[:MORE_THAN_A_PAGE]).split(width, height)
         if not parts:
             return []
-        return [parts[0], paged(self.rows[parts[0]._nrows - 1 :], self.table_of)]
+        return [parts[0], PageBreak(), paged(self.rows[parts[0]._nrows - 1 :], self.table_of)]
