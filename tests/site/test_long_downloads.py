@@ -19,7 +19,7 @@ from tests.reading import pdf_pages
 @pytest.mark.parametrize("count", [60, 61, 250])
 def test_a_long_table_has_each_row_once_and_its_headings_on_every_page(count, notes_above):
     report = Report(Club(name="Made up"), "List")
-    for _ in range(notes_above):  # leaves a row or less of the first page
+    for _ in range(notes_above):  # so that the table can start at the very foot of a page
         report.note("A note")
     rows = [(f"R{n}", "a name that wraps " * (12 if n % 7 == 0 else 1)) for n in range(count)]
     report.table([Column("Sail no.", 1), Column("Name", 4)], rows)
