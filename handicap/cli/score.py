@@ -1,6 +1,7 @@
 """`voorgift score`."""
 
 import argparse
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,12 @@ from handicap.cli.output import print_csv, print_json, print_table
 from handicap.cli.rate import load_fleet
 from handicap.exact import trimmed
 from handicap.messages import say
-from handicap.scoring.model import Basis, Options, Series, System
+from handicap.scoring.finishing import anybody_finished
+from handicap.scoring.model import Basis, Options, Series, SeriesScore, System
+from handicap.scoring.rounding import rounded_ties
 from handicap.scoring.series import score_series
 from handicap.sheets.columns import FINISH_COLUMNS
-from handicap.sheets.finishes import DEFAULT_ZONE, FinishSheet, SheetSettings, read_finishes
+from handicap.sheets.finishes import DEFAULT_ZONE, FinishSheet, SheetSettings, nobody_finished, read_finishes
 from handicap.sheets.problems import Problem
 from handicap.sheets.sailwave.compare import compare
 from handicap.sheets.sailwave.records import is_sailwave
@@ -42,6 +45,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a boat that came but has no place scores this number + 1",
     )
     parser.add_argument(
+        "--time-decimals",
+        type=int,
+        choices=range(4),
+        default=0,
+        metavar="N",
+        help="round corrected times to this many decimals of a second, from 0 to 3; default: 0",
+    )
+    parser.add_argument(
         "--time-zone", metavar="ZONE", help=f"for dated times across a clock change; default: {DEFAULT_ZONE}"
     )
     add_shared_arguments(parser)
@@ -54,16 +65,18 @@ def run(chosen: argparse.Namespace) -> None:
     sheets = [(path, read_file(path, reader)) for path in chosen.sheets]
     scored = []
     for path, sheet in sheets:
-        print_warnings(path, sheet.warnings)
-        scored.append((path, [_scored_fleet(name, series) for name, series in sheet.fleets.items()]))
+        fleets = [(name, series, score_series(series)) for name, series in sheet.fleets.items()]
+        remarks = [remark for fleet in fleets for remark in _remarks(*fleet, sheet.has_own_settings)]
+        print_warnings(path, [*sheet.warnings, *remarks])
+        scored.append((path, [_scored_fleet(*fleet) for fleet in fleets]))
     if chosen.format == "csv":
         _print_rows(scored)
         return
-    for path, fleets in scored:
+    for path, documents in scored:
         if chosen.format == "json":
-            print_json({"fleets": fleets})
+            print_json({"fleets": documents})
         else:
-            for fleet in fleets:
+            for fleet in documents:
                 _print_standings(f"{path} {fleet['name']}".strip(), fleet["boats"])
 
 
@@ -74,7 +87,9 @@ def read_sheet(content: bytes, settings: SheetSettings, sheet: str) -> FinishShe
     notes = [*series.notes, *(Problem(difference.message) for difference in compare(series))]
     if settings != SheetSettings(needs_ratings=settings.needs_ratings):
         notes.append(Problem(say("A Sailwave file brings its own settings, so the options are not used.")))
-    return FinishSheet({fleet.name: fleet.series for fleet in series.fleets}, tuple(notes))
+    return FinishSheet(
+        {fleet.name: fleet.series for fleet in series.fleets}, tuple(notes), has_own_settings=True
+    )
 
 
 def _settings(chosen: argparse.Namespace) -> SheetSettings:
@@ -87,15 +102,33 @@ def _settings(chosen: argparse.Namespace) -> SheetSettings:
         raise CommandError(f'--time-zone: "{chosen.time_zone}" is unknown. Write it like {DEFAULT_ZONE}.')
     return SheetSettings(
         system=System(chosen.system),
-        options=Options(discards_from=(1,) * chosen.discards, non_finishers=Basis(chosen.non_finishers)),
+        options=Options(
+            discards_from=(1,) * chosen.discards,
+            non_finishers=Basis(chosen.non_finishers),
+            time_decimals=chosen.time_decimals,
+        ),
         boats=load_fleet(chosen.fleet) if chosen.fleet else (),
         current=current,
         zone=ZoneInfo(chosen.time_zone or DEFAULT_ZONE),
     )
 
 
-def _scored_fleet(name: str, series: Series) -> Document:
-    score = score_series(series)
+def _remarks(fleet: str, series: Series, score: SeriesScore, has_own_settings: bool) -> Iterator[Problem]:
+    for race, scored in zip(series.races, score.races, strict=True):
+        if not anybody_finished(race, race.finishes.values()):
+            yield Problem(nobody_finished(race.name), where=fleet)
+        for tie in () if has_own_settings else rounded_ties(race, scored, series.options):
+            message = say(
+                "%(boats)s tie in race %(race)s only through rounding. "
+                "--time-decimals %(decimals)s parts them.",
+                boats=" / ".join(tie.boats),
+                race=race.name,
+                decimals=tie.decimals,
+            )
+            yield Problem(message, where=fleet)
+
+
+def _scored_fleet(name: str, series: Series, score: SeriesScore) -> Document:
     boats = []
     for standing in score.standings:
         results = [race.results[standing.entry] for race in score.races]

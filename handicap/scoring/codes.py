@@ -37,6 +37,10 @@ NO_PLACE = tuple(code for code in Code if code not in KEEP_PLACE)
 
 DID_NOT_COME = frozenset({Code.DNC, Code.OOD})
 DID_NOT_START = DID_NOT_COME | {Code.DNS, Code.OCS, Code.UFD, Code.BFD}
+GIVEN_AT_THE_START = frozenset({Code.DNS, Code.OCS, Code.UFD, Code.BFD, Code.ZFP})
+DID_NOT_SAIL_THE_COURSE = DID_NOT_START | {Code.NSC, Code.DNF, Code.TLE}
+# 30.4: in a restart these show that a black-flagged boat took part.
+TOOK_PART = frozenset(Code) - DID_NOT_COME - REDRESS - {Code.DNS, Code.BFD}
 # A finish time shows these to be wrong; any other code can stand beside one.
 RULE_OUT_A_FINISH = frozenset({Code.DNC, Code.DNS, Code.DNF})
 

@@ -45,6 +45,11 @@ def _units_per_second(system: System, decimals: int) -> Callable[[Decimal | None
     return ratio_of
 
 
+@lru_cache(maxsize=2**15)  # times recur, and one copy of each keeps a large series in the CPU's cache
+def in_seconds(units: int | None, decimals: int) -> Decimal | None:
+    return None if units is None else Decimal(units).scaleb(-decimals)
+
+
 def seconds_to_beat(elapsed_s: int, factor: Fraction, rival_s: Decimal, decimals: int = 0) -> int:
     """How much sooner she had to finish for a corrected time below the rival's, not merely equal."""
     rounds_to_rival_from = Fraction(rival_s) - Fraction(1, 2 * 10**decimals)

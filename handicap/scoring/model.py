@@ -9,7 +9,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from handicap.scoring.codes import Code
+from handicap.scoring.codes import TOOK_PART, Code
 
 
 class System(StrEnum):
@@ -44,6 +44,7 @@ class Options:
     penalty_percent: Decimal = Decimal(20)
     penalty_decimals: int = 1  # 0 before 2025
     time_decimals: int = 0
+    average_without_dnc: bool = False
 
     def points_for(self, code: Code) -> CodePoints:
         return self.code_points.get(code) or CodePoints(
@@ -52,12 +53,69 @@ class Options:
 
 
 @dataclass(frozen=True, slots=True)
+class Penalty:
+    """In points, in per cent of the DNF score, or in time. With none of these, the usual percentage."""
+
+    code: Code = Code.SCP
+    points: Decimal | None = None
+    percent: Decimal | None = None
+    seconds: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    """What was decided about a boat in a race, beyond her code."""
+
+    penalties: tuple[Penalty, ...] = ()
+    time_adjustment_s: int = 0  # added to her elapsed time; negative for redress
+    came_to_start: bool | None = None  # None: as her code implies
+    average_of: tuple[int, ...] = ()  # numbers of the races, where they are chosen
+    average_without_dnc: bool = False
+
+    @property
+    def added_s(self) -> int:
+        return self.time_adjustment_s + sum(penalty.seconds or 0 for penalty in self.penalties)
+
+
+@dataclass(frozen=True, slots=True)
+class Carried:
+    """What she brings from earlier attempts at this race."""
+
+    z_flags: int = 0
+    black_flag: bool = False
+    sailed_regardless: bool = False  # in an attempt after her black flag
+
+
+NO_RULING, NOTHING_CARRIED = Ruling(), Carried()
+
+
+@dataclass(frozen=True, slots=True)
 class Finish:
+    """Her elapsed time or place is what happened. The rest was decided, and is applied on top."""
+
     elapsed_s: int | None = None
     rating: Decimal | None = None
     code: Code | None = None
     points: Decimal | None = None  # awarded by RDG, or added by a penalty
     position: int | None = None  # where the committee wrote down places and no times
+    ruling: Ruling | None = None
+    carried: Carried | None = None
+
+    @property
+    def adjusted_s(self) -> int | None:
+        return self.elapsed_s and self.elapsed_s + (self.ruling or NO_RULING).added_s
+
+    @property
+    def is_black_flagged(self) -> bool:
+        return self.carried is not None and self.carried.black_flag
+
+    @property
+    def sailed_despite_black_flag(self) -> bool:
+        if self.carried is None or not self.carried.black_flag:
+            return False
+        return self.carried.sailed_regardless or bool(
+            self.elapsed_s or self.position or self.code in TOOK_PART
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,12 +129,14 @@ class Race:
     discardable: bool = True
     time_limit_s: int | None = None
     finishing_window_s: int | None = None  # after the first boat
+    # Where boats of several starts are ranked together, each has the window of her own start.
+    deadlines_s: dict[str, int | None] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
 class Series:
     entries: tuple[str, ...]
-    races: tuple[Race, ...]
+    races: tuple[Race, ...]  # in the order in which they were sailed
     options: Options = field(default_factory=Options)
     guests: frozenset[str] = frozenset()
 

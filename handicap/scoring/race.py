@@ -1,176 +1,133 @@
-"""Places and points in one race."""
+"""Places and points in one race, step by step as in Appendix A."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate, count, pairwise, repeat
-from typing import Any
-
-from msgspec import structs
 
 from handicap.exact import round_half_up, trimmed
-from handicap.messages import InputError
-from handicap.scoring.codes import (
-    DID_NOT_COME,
-    DID_NOT_START,
-    KEEP_PLACE,
-    NEED_POINTS,
-    PENALTIES,
-    REDRESS,
-    TAKE_POINTS,
-    Code,
-)
-from handicap.scoring.corrected import corrected_units
+from handicap.scoring.codes import DID_NOT_COME, DID_NOT_START, KEEP_PLACE, PENALTIES, REDRESS, Code
+from handicap.scoring.corrected import corrected_units, in_seconds
+from handicap.scoring.finishing import late_boats
 from handicap.scoring.model import Counts, Finish, Options, Race, RaceScore, Result
+from handicap.scoring.penalties import penalised, penalties_of
 
-ABSENT = Finish(code=Code.DNC)
+ABSENT = Finish(code=Code.DNC)  # A2.2: a boat that is entered is scored in every race
 # Only a tie for a win worth 0.9 or 0.75 can need more.
 SHARED_POINTS_DECIMALS = 3
 
-
-def check_finish(code: Code | None, has_time: bool, points: Decimal | None) -> None:
-    """Refuses a time, code and points that cannot be scored together."""
-    if code in PENALTIES and not has_time:
-        raise InputError(
-            "%(code)s adds points to a place, so it needs a finish time.", field="finish", code=code
-        )
-    if code in NEED_POINTS and points is None:
-        raise InputError("%(code)s needs a number of points.", field="points", code=code)
-    if points is not None and code not in TAKE_POINTS:
-        raise InputError("Points go only with RDG, SCP, ZFP and DPI.", field="points")
-    if points is not None and points < 0:
-        raise InputError("Points cannot be below zero.", field="points")
+Finishes = dict[str, Finish]
 
 
 def score_race(
     race: Race, entries: Sequence[str], guests: Collection[str], entry_count: int, options: Options
 ) -> RaceScore:
-    """Unweighted points. Averages need the whole series; until then they stand as DNF.
+    """Unweighted points. Averages need the whole series; until then they stand as DNF."""
+    finishes = {boat: race.finishes.get(boat, ABSENT) for boat in entries}
+    racing = {boat: f for boat, f in finishes.items() if boat not in guests} if guests else finishes
 
-    For speed it works on columns, in which a boat is her index in `entries`.
-    """
-    finishes = list(map(race.finishes.get, entries, repeat(ABSENT)))
-    outside = {boat for boat, entry in enumerate(entries) if entry in guests} if guests else set()
-    deadline_s = _deadline(race, (finish for boat, finish in enumerate(finishes) if boat not in outside))
-    codes = _codes(finishes, deadline_s)
-    placeless = {boat for boat, code in codes.items() if code not in KEEP_PLACE}
-    elapsed = [finish.elapsed_s for finish in finishes]
-    for boat in codes:
-        if boat in placeless or _is_late(elapsed[boat], deadline_s):
-            elapsed[boat] = None
-    ratings = (finish.rating for finish in finishes)
-    units = corrected_units(zip(elapsed, ratings, strict=True), race.system, options.time_decimals)
-    # Times and bare places cannot be compared. Where both occur, a boat with only a place has none.
-    order = units[:] if units.count(None) < len(units) else [finish.position or None for finish in finishes]
-    for boat in outside | placeless:
-        order[boat] = None
-    scored_codes = Counter(code for boat, code in codes.items() if boat not in outside)
-    counts = Counts(
-        entries=entry_count,
-        starting_area=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_COME),
-        starters=len(entries) - len(outside) - sum(scored_codes[code] for code in DID_NOT_START),
-        finishers=len(order) - order.count(None),
-    )
-    by_code = {code: code_points(code, counts, options) for code in {*scored_codes, Code.DNF}}
-    place_for, points_for = _places(order, options)
+    late = late_boats(race, finishes, racing.values())
+    codes = _codes(finishes, late)
+    unplaced = late | {boat for boat, code in codes.items() if code not in KEEP_PLACE}
+    times = _corrected_times(race, finishes, unplaced, options)
+    order = _finishing_order(racing, times, unplaced)
+    counts = _counts(racing, codes, entry_count, finishers=len(order))
+    places = _places(order, options)
+
     # A finisher without a rating has no place, and scores as DNF until she gets one.
-    points = list(map(points_for.get, order, repeat(by_code[Code.DNF])))
-    for boat in codes.keys() - outside:
-        points[boat] = _coded_points(codes[boat], points[boat], finishes[boat].points, by_code, options)
-    times = _seconds(units, options.time_decimals)
-    results = list(map(Result, times, map(place_for.get, order), points, map(codes.get, count())))
-    for boat in outside:
-        results[boat] = structs.replace(results[boat], points=None)
-    return RaceScore(dict(zip(entries, results, strict=True)), counts)
+    no_place = None, code_points(Code.DNF, counts, options)
+    results = {}
+    for boat, finish in finishes.items():
+        place, points = places.get(order.get(boat), no_place)
+        if code := codes.get(boat):
+            points = _coded_points(code, finish, points, counts, options)
+        corrected_s = in_seconds(times.get(boat), options.time_decimals)
+        results[boat] = Result(corrected_s, place, None if boat in guests else points, code)
+    return RaceScore(results, counts)
+
+
+def _codes(finishes: Finishes, late: set[str]) -> dict[str, Code]:
+    """A10: of the boats that have one, given or earned."""
+    return {
+        boat: code
+        for boat, finish in finishes.items()
+        if finish.code or finish.ruling or finish.carried or not finish.elapsed_s or boat in late
+        if (code := code_of(finish, boat in late))
+    }
+
+
+def code_of(finish: Finish, is_late: bool = False) -> Code | None:
+    if finish.is_black_flagged and finish.code not in REDRESS:  # 30.4
+        return Code.DNE if finish.sailed_despite_black_flag else Code.BFD
+    if finish.code and finish.code not in PENALTIES:
+        return finish.code
+    if not (finish.elapsed_s or finish.position):
+        return Code.DNF
+    if is_late:  # 35
+        return Code.TLE
+    return finish.code or next((penalty.code for penalty in penalties_of(finish)), None)
+
+
+def _corrected_times(race: Race, finishes: Finishes, unplaced: set[str], options: Options) -> dict[str, int]:
+    """A3, in units of the last decimal. A penalty or redress in time is applied before the rating."""
+    boats = [boat for boat in finishes if boat not in unplaced]
+    runs = [(f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in map(finishes.__getitem__, boats)]
+    units = corrected_units(runs, race.system, options.time_decimals)
+    return {boat: time for boat, time in zip(boats, units, strict=True) if time is not None}
+
+
+def _finishing_order(racing: Finishes, times: dict[str, int], unplaced: set[str]) -> dict[str, int]:
+    """A3: by corrected time, or by stated place if no times were taken. A6.1: the unplaced drop out."""
+    if times:
+        return times if times.keys() <= racing.keys() else {b: t for b, t in times.items() if b in racing}
+    return {boat: f.position for boat, f in racing.items() if f.position and boat not in unplaced}
+
+
+def _counts(racing: Finishes, codes: dict[str, Code], entries: int, finishers: int) -> Counts:
+    """A5.2, A5.3: the numbers from which a code is scored."""
+    coded = [(racing[boat], code) for boat, code in codes.items() if boat in racing]
+    stayed_away = sum(not came_to_the_start(finish) for finish, _code in coded)
+    not_started = sum(code in DID_NOT_START or not came_to_the_start(finish) for finish, code in coded)
+    return Counts(entries, len(racing) - stayed_away, len(racing) - not_started, finishers)
+
+
+def came_to_the_start(finish: Finish) -> bool:
+    """A5.3: as the committee says, or else as her code implies."""
+    stated = finish.ruling.came_to_start if finish.ruling else None
+    return finish.code not in DID_NOT_COME if stated is None else stated
+
+
+def _places(order: dict[str, int], options: Options) -> dict[int | None, tuple[int | None, Decimal]]:
+    """The place and its points, for each time in the finishing order."""
+    places: dict[int | None, tuple[int | None, Decimal]] = {}
+    boats_on, place = Counter(order.values()), 1
+    for time in sorted(boats_on):
+        places[time] = _place_with_points(place, boats_on[time], options.win_points)
+        place += boats_on[time]
+    return places
+
+
+@lru_cache(maxsize=2**15)  # the same in every race
+def _place_with_points(place: int, tied: int, win_points: Decimal) -> tuple[int, Decimal]:
+    """A4: points equal place. A7: tied boats share the points of their places equally."""
+    together = sum(win_points if each == 1 else Decimal(each) for each in range(place, place + tied))
+    if tied == 1:
+        return place, Decimal(together)
+    return place, trimmed(round_half_up(Fraction(together) / tied, SHARED_POINTS_DECIMALS))
 
 
 def _coded_points(
-    code: Code, for_place: Decimal, stated: Decimal | None, by_code: dict[Code, Decimal], options: Options
+    code: Code, finish: Finish, for_place: Decimal, counts: Counts, options: Options
 ) -> Decimal:
-    if code in PENALTIES:
-        penalty = standard_penalty(by_code[Code.DNF], options) if stated is None else stated
-        return max(for_place, min(for_place + penalty, by_code[Code.DNF]))
-    if code is Code.RDG and stated is not None:
-        return stated
-    return for_place if code in REDRESS else by_code[code]
+    """A6.2, 44.3(c): redress and penalties change her own score only."""
+    if code not in KEEP_PLACE:
+        return code_points(code, counts, options)
+    points = finish.points if code is Code.RDG and finish.points is not None else for_place  # A9(c)
+    return penalised(points, finish, code_points(Code.DNF, counts, options), options)
 
 
 def code_points(code: Code, counts: Counts, options: Options) -> Decimal:
     """A5.2, A5.3, or the club's own choice."""
     setting = options.points_for(code)
     return counts.of(setting.basis) + setting.plus
-
-
-def standard_penalty(dnf_points: Decimal, options: Options) -> Decimal:
-    """44.3(c) and 30.2."""
-    return round_half_up(dnf_points * options.penalty_percent / 100, options.penalty_decimals)
-
-
-def _keeps_place(code: Code | None) -> bool:
-    return code is None or code in KEEP_PLACE
-
-
-def _deadline(race: Race, finishes: Iterable[Finish]) -> int | None:
-    """The last elapsed time that counts. With a window, the time limit binds only the first boat."""
-    if race.finishing_window_s is None:
-        return race.time_limit_s
-    first_s = min((f.elapsed_s for f in finishes if f.elapsed_s and _keeps_place(f.code)), default=None)
-    if first_s is None or (race.time_limit_s is not None and first_s > race.time_limit_s):
-        return race.time_limit_s
-    return first_s + race.finishing_window_s
-
-
-def _is_late(elapsed_s: int | None, deadline_s: int | None) -> bool:
-    return elapsed_s is not None and deadline_s is not None and elapsed_s > deadline_s
-
-
-def _codes(finishes: list[Finish], deadline_s: int | None) -> dict[int, Code]:
-    """Of the boats that have one, given or earned."""
-    codes = {}
-    for boat, finish in enumerate(finishes):
-        code = finish.code
-        if code is None or code in PENALTIES:
-            if finish.elapsed_s is None:
-                code = code if finish.position else Code.DNF
-            elif deadline_s is not None and _is_late(finish.elapsed_s, deadline_s):
-                code = Code.TLE
-        if code:
-            codes[boat] = code
-    return codes
-
-
-def _seconds(units: list[int | None], decimals: int) -> list[Decimal | None]:
-    if decimals:
-        return [None if each is None else Decimal(each).scaleb(-decimals) for each in units]
-    return [None if each is None else _whole(each) for each in units]
-
-
-def _places(order: list[int | None], options: Options) -> tuple[dict[Any, int], dict[Any, Decimal]]:
-    """The place and the points for each time. A4 and A7: tied boats share the points of their places."""
-    boats_on: Counter[Any] = Counter(order)
-    del boats_on[None]
-    times = sorted(boats_on)
-    places = list(accumulate(map(boats_on.__getitem__, times), initial=1))
-    points = [_half(first + after - 1) for first, after in pairwise(places)]
-    if times:
-        winners = boats_on[times[0]]
-        points[0] = _shared_win(winners, options) if winners > 1 else options.win_points
-    return dict(zip(times, places, strict=False)), dict(zip(times, points, strict=True))
-
-
-def _shared_win(tied: int, options: Options) -> Decimal:
-    together = options.win_points + sum(range(2, 1 + tied))
-    return trimmed(round_half_up(Fraction(together) / tied, SHARED_POINTS_DECIMALS))
-
-
-# Times and points recur in every race, and one copy of each keeps a large series in the CPU's cache.
-@lru_cache(maxsize=2**15)
-def _whole(number: int) -> Decimal:
-    return Decimal(number)
-
-
-@lru_cache(maxsize=2**15)
-def _half(number: int) -> Decimal:
-    return Decimal(number) / 2

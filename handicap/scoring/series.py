@@ -1,5 +1,6 @@
 """A series: every race scored, averages filled in, weights applied."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -8,29 +9,37 @@ from msgspec import structs
 
 from handicap.exact import round_half_up
 from handicap.scoring.codes import AVERAGED, Code
-from handicap.scoring.model import Options, RaceScore, Result, Series, SeriesScore
-from handicap.scoring.race import ABSENT, score_race
+from handicap.scoring.model import NO_RULING, Options, RaceScore, Result, Series, SeriesScore
+from handicap.scoring.penalties import penalised
+from handicap.scoring.race import ABSENT, came_to_the_start, code_points, score_race
 from handicap.scoring.standings import rank_entries
 
 AVERAGE_DECIMALS = 1  # A9
 
 
-def score_series(series: Series) -> SeriesScore:
+def score_series(series: Series, settled: Mapping[int, RaceScore] | None = None) -> SeriesScore:
+    """`settled` holds, by index, the races that keep the score with which they were published."""
+    settled = settled or {}
     ranked = [entry for entry in series.entries if entry not in series.guests]
-    absent = tuple(
-        entry
-        for entry in ranked
-        if all(race.finishes.get(entry, ABSENT).code is Code.DNC for race in series.races)
-    )
+    absent = tuple(entry for entry in ranked if _never_came(entry, series))
     entry_count = len(ranked) - (0 if series.options.count_absent_entries else len(absent))
     scores = [
-        score_race(race, series.entries, series.guests, entry_count, series.options) for race in series.races
+        settled.get(index)
+        or _weighted(
+            score_race(race, series.entries, series.guests, entry_count, series.options), race.weight
+        )
+        for index, race in enumerate(series.races)
     ]
-    averaged = {e for race in series.races for e, f in race.finishes.items() if f.code and f.code in AVERAGED}
-    for entry in averaged.intersection(ranked):
-        _fill_in_averages(entry, scores, series.options)
-    races = tuple(_weighted(score, race.weight) for score, race in zip(scores, series.races, strict=True))
-    return SeriesScore(races, rank_entries(ranked, series, races), absent)
+    for index, race in enumerate(series.races):
+        for entry, finish in race.finishes.items() if index not in settled else ():
+            if finish.code and is_averaged(finish.code, series.options) and entry in ranked:
+                _fill_in_average(entry, index, series, scores)
+    return SeriesScore(tuple(scores), rank_entries(ranked, series, scores), absent)
+
+
+def _never_came(entry: str, series: Series) -> bool:
+    finishes = (race.finishes.get(entry, ABSENT) for race in series.races)
+    return all(f.code is Code.DNC and not came_to_the_start(f) and not f.is_black_flagged for f in finishes)
 
 
 def is_averaged(code: Code | None, options: Options) -> bool:
@@ -38,17 +47,35 @@ def is_averaged(code: Code | None, options: Options) -> bool:
     return code in AVERAGED and code not in options.code_points
 
 
-def _fill_in_averages(entry: str, scores: list[RaceScore], options: Options) -> None:
-    """A9: before discards and weights, and never over another average."""
-    results = [score.results[entry] for score in scores]
-    for index, result in enumerate(results):
-        if not is_averaged(result.code, options):
-            continue
-        others = results[:index] if result.code is Code.RDG_EARLIER else results
-        points = [r.points for r in others if r.points is not None and not is_averaged(r.code, options)]
-        if points:
-            average = round_half_up(Fraction(sum(points)) / len(points), AVERAGE_DECIMALS)
-            scores[index].results[entry] = structs.replace(result, points=average)
+def averaged_points(
+    entry: str, index: int, series: Series, scores: Sequence[RaceScore]
+) -> dict[int, Decimal]:
+    """A9: by index, her scores that go into the average. Before discards and weights; never an average."""
+    finish = series.races[index].finishes[entry]
+    ruling = finish.ruling or NO_RULING
+    if ruling.average_of:
+        chosen = set(map(str, ruling.average_of))
+        indexes = [other for other, race in enumerate(series.races) if race.name in chosen]
+    else:
+        indexes = list(range(index if finish.code is Code.RDG_EARLIER else len(scores)))  # A9(b), A9(a)
+    without_dnc = ruling.average_without_dnc or series.options.average_without_dnc
+    return {
+        other: result.points / series.races[other].weight
+        for other in indexes
+        if (result := scores[other].results[entry]).points is not None
+        and not is_averaged(result.code, series.options)
+        and not (without_dnc and result.code is Code.DNC)
+    }
+
+
+def _fill_in_average(entry: str, index: int, series: Series, scores: list[RaceScore]) -> None:
+    race, score = series.races[index], scores[index]
+    points = averaged_points(entry, index, series, scores).values()
+    if points and is_averaged(score.results[entry].code, series.options):
+        average = round_half_up(Fraction(sum(points)) / len(points), AVERAGE_DECIMALS)
+        dnf_points = code_points(Code.DNF, score.counts, series.options)
+        hers = penalised(average, race.finishes[entry], dnf_points, series.options)
+        score.results[entry] = structs.replace(score.results[entry], points=hers * race.weight)
 
 
 def _weighted(score: RaceScore, weight: Decimal) -> RaceScore:

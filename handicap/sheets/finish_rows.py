@@ -6,14 +6,14 @@ from datetime import UTC, date, tzinfo
 from decimal import Decimal
 
 from handicap.messages import InputError, say
+from handicap.scoring.checks import check_added_time, check_finish
 from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
 from handicap.scoring.codes import KEEP_PLACE, PENALTIES, TAKE_POINTS, Code, find_code
 from handicap.scoring.durations import written_duration
-from handicap.scoring.race import check_finish
 from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.numbers import parse_number, parse_whole, shortened
 from handicap.sheets.table import Row, Table
-from handicap.sheets.times import checked_elapsed, parse_clock, parse_date, parse_elapsed
+from handicap.sheets.times import checked_elapsed, parse_added_seconds, parse_clock, parse_date, parse_elapsed
 
 FINISHED = {"ok", "fin", "finished", "gefinisht"}
 ANY_DAY = date(2000, 1, 1)
@@ -36,6 +36,7 @@ class FinishRow:
     day: date | None
     start: ClockTime | None
     finish: ClockTime | None
+    time_adjustment_s: int = 0
 
     @property
     def has_finished(self) -> bool:
@@ -113,7 +114,14 @@ def _finish_row(table: Table, row: Row, starts: Starts, zone: tzinfo, has_scores
         day=day,
         start=start,
         finish=finish,
+        time_adjustment_s=_time_adjustment(row, elapsed_s, bool(elapsed_s or finish)),
     )
+
+
+def _time_adjustment(row: Row, elapsed_s: int | None, has_time: bool) -> int:
+    added_s = row.optional("time_adjustment_s", parse_added_seconds) or 0
+    check_added_time(added_s, elapsed_s, has_time)
+    return added_s
 
 
 def _is_filled(row: Row, column: str) -> bool:

@@ -4,17 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import tzinfo
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from handicap.exact import trimmed
-from handicap.messages import InputError, say
+from handicap.messages import InputError, Message, say
 from handicap.rule.current import Current, tcf_in_current
 from handicap.rule.version import RULE_1963
 from handicap.scoring.codes import KEEP_PLACE
 from handicap.scoring.corrected import time_factor
-from handicap.scoring.model import Finish, Options, Race, Series, System
+from handicap.scoring.model import Finish, Options, Race, Ruling, Series, System
+from handicap.scoring.order import in_sailed_order
 from handicap.scoring.plausibility import implausible_times
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
@@ -44,6 +45,7 @@ class SheetSettings:
 class FinishSheet:
     fleets: dict[str, Series]  # entries are sail numbers as first written
     warnings: tuple[Problem, ...]
+    has_own_settings: bool = False
 
 
 def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
@@ -62,6 +64,15 @@ def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     series = {rows[0].fleet: _series(table, rows, register, settings) for rows in fleets.values()}
     table.raise_errors()
     return FinishSheet(series, tuple(table.warnings))
+
+
+def nobody_finished(race: object) -> Message:
+    """A file says which races count, and real scorers do sometimes count such a one."""
+    return say(
+        "No boat finished race %(race)s. It is counted because the file lists it, "
+        "although rule 35 would abandon it.",
+        race=race,
+    )
 
 
 def race_key(name: str) -> str:
@@ -99,11 +110,29 @@ def _series(table: Table, rows: list[FinishRow], register: Register, settings: S
                     )
                 rating = _rating(table, row, fullest.sail_number, register, settings)
                 races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
+    sailed = _as_sailed(table, races, settings.zone)
     return Series(
         tuple(entries),
-        tuple(_race(table, name, races[name], settings.system) for name in races_in_order(list(races))),
+        tuple(_race(table, name, races[name], settings.system) for name in sailed),
         settings.options,
     )
+
+
+def _as_sailed(table: Table, races: dict[str, dict[str, FinishRow]], zone: tzinfo) -> list[str]:
+    """By date and start where every race has a date. Without dates, start times say nothing of the order."""
+    listed = races_in_order(list(races))
+    moments: dict[str, tuple[date, datetime | None]] = {}
+    for name, rows in races.items():
+        if day := min((row.day for row in rows.values() if row.day), default=None):
+            starts = (datetime.combine(day, row.start.time, zone) for row in rows.values() if row.start)
+            moments[name] = day, min(starts, default=None)
+    undated = [name for name in listed if name not in moments]
+    dated = [name for name in listed if name in moments]
+    sailed = in_sailed_order(dated, moments.__getitem__)
+    if undated and sailed != dated:
+        message = say("Race %(race)s has no date, so the races count in order of number.", race=undated[0])
+        table.warn(message, min(row.number for row in races[undated[0]].values()), "date")
+    return listed if undated else sailed
 
 
 def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -> Race:
@@ -119,10 +148,12 @@ def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -
             )
     for number, doubt in implausible_times(sailed).items():
         table.warn(doubt, number)
-    finishes = {
-        entry: Finish(r.elapsed_s, r.rating, r.code, r.points, r.position) for entry, r in rows.items()
-    }
-    return Race(name, finishes, system)
+    return Race(name, {entry: _finish(row) for entry, row in rows.items()}, system)
+
+
+def _finish(row: FinishRow) -> Finish:
+    ruling = Ruling(time_adjustment_s=row.time_adjustment_s) if row.time_adjustment_s else None
+    return Finish(row.elapsed_s, row.rating, row.code, row.points, row.position, ruling)
 
 
 def _rating(

@@ -133,7 +133,7 @@ def test_the_calculating_commands_do_not_load_django(tmp_path):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("check", ["rule", "series", "sailwave", "paper", "orc", "advice"])
+@pytest.mark.parametrize("check", ["rule", "series", "sailwave", "paper", "orc", "advice", "scoring"])
 def test_outside_data_comes_out_as_published(check):
     script = ROOT.parent / "shared" / "check"
     if not script.exists():
@@ -141,3 +141,50 @@ def test_outside_data_comes_out_as_published(check):
     environment = clean_environment() | {"VOORGIFT": str(VOORGIFT)}
     done = subprocess.run([sys.executable, script, check], env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_race_that_nobody_finished_counts_with_a_warning(run, score):
+    sheet = "race,sail_number,place,status\n1,A,1,\n1,B,2,\n2,A,,DNF\n2,B,,RET\n"
+    assert column(score(sheet), "points") == {"A": [1, 3], "B": [2, 3]}
+    assert "No boat finished race 2" in run("score", sheet)[2]
+    assert run("score", "sail_number,rating,elapsed,status\nA,1,1:00:00,DSQ\nB,1,,DNF\n")[2] == ""
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "order"),
+    [
+        ("09-05-2026,14:00", "02-05-2026,14:00", ["2", "1"]),
+        ("02-05-2026,14:00", "02-05-2026,11:00", ["2", "1"]),
+        ("02-05-2026,14:00", "02-05-2026,", ["1", "2"]),
+        (",14:00", ",11:00", ["1", "2"]),
+    ],
+)
+def test_races_count_in_the_order_in_which_they_were_sailed(run, score, first, second, order):
+    sheet = (
+        f"date,start,race,sail_number,place\n{first},1,A,1\n{first},1,B,2\n{second},2,A,2\n{second},2,B,1\n"
+    )
+    boats = score(sheet)
+    assert column(boats, "race")["A"] == order
+    # Level on 3 points, so the winner of the last race is ahead (A8.2).
+    assert boats["", "A"]["rank"] == (1 if order[-1] == "1" else 2)
+    assert run("score", sheet)[2] == ""
+
+
+def test_a_missing_date_that_hides_the_order_is_pointed_out(run):
+    sheet = "date,race,sail_number,place\n09-05-2026,1,A,1\n02-05-2026,2,A,1\n,3,A,1\n"
+    assert "Race 3 has no date" in run("score", sheet)[2]
+
+
+def test_a_tie_through_rounding_is_pointed_out_but_a_true_tie_is_not(run):
+    sheet = "sail_number,rating,elapsed\nA,0.8,1:00:02\nB,0.8,1:00:03\nC,1,1:00:00\nD,1,1:00:00\n"
+    said = run("score", sheet)[2]
+    assert "A / B tie in race 1 only through rounding. --time-decimals 1 parts them." in said
+    assert said.count("Warning") == 1
+    assert run("score", sheet, "--time-decimals", "1")[2] == ""
+
+
+def test_a_time_adjustment_is_added_before_the_rating(run, score):
+    sheet = "zeilnummer;rating;gezeilde tijd;tijdcorrectie\nA;0,9;1:00:00;2:00\nB;1;1:00:00;-300\n"
+    # 3720 × 0.9 and 3300 × 1.
+    assert column(score(sheet), "corrected_s") == {"B": [3300], "A": [3348]}
+    assert "more time than she sailed" in run("score", sheet.replace("-300", "-3600"))[2]

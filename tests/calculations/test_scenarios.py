@@ -23,15 +23,18 @@ def series_of(scenario):
     races = []
     for number, written in enumerate(scenario["races"], 1):
         finishes = {}
-        for boat, text in written.items():
+        for boat, given in written.items():
             if boat != "with":
-                words = text.split()
+                more = {} if isinstance(given, str) else dict(given)
+                words = (more.pop("is") if more else given).split()
                 elapsed_s = words.pop(0) if words[0].isdigit() else None
                 finishes[boat] = {
                     "elapsed_s": elapsed_s,
                     "rating": scenario.get("ratings", {}).get(boat, "1"),
                     "code": find_code(words[0]).value if words else None,
                     "points": words[1] if words[1:] else None,
+                    "carried": more.pop("carried", None),
+                    "ruling": more or None,
                 }
         fields = {"name": str(number), "finishes": finishes} | written.get("with", {})
         races.append(msgspec.convert(fields, Race, strict=False))

@@ -81,11 +81,11 @@
 - name: A finishing window runs from the first boat
   rule: 35, TLE
   working: >
-    Race 1, A is within the limit, so the line is open until 3500 + 600; the disqualified D does not open it.
+    Race 1, A is within the limit, so the line is open until 3500 + 600. D cut the course and does not open it.
     Race 2, nobody is within the limit. TLE is set to finishers + 1, so 3 and 1.
   options: {code_points: {TLE: {basis: finishers, plus: 1}}}
   races:
-    - {A: 3500, B: 4100, C: 4101, D: 100 DSQ, with: {time_limit_s: 3600, finishing_window_s: 600}}
+    - {A: 3500, B: 4100, C: 4101, D: 100 NSC, with: {time_limit_s: 3600, finishing_window_s: 600}}
     - {A: 3601, B: 3700, C: 3800, D: 3900, with: {time_limit_s: 3600, finishing_window_s: 600}}
   places: {A: 1 -, B: 2 -, C: "- -", D: "- -"}
   points: {A: 1 1, B: 2 1, C: 3 1, D: 5 1}
