@@ -15,9 +15,10 @@ from measurement.operations.boats import import_fleet
 from measurement.operations.fleet_certificates import certify_fleet
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.operations.events import create_event
-from races.operations.finishes import Recorded, record_finishes
+from races.operations.finishes import record_finishes
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
+from races.recorded import Recorded
 
 FIRST_DAY = date(2000, 1, 1)
 TYPES = ("boeier", "lemsteraak", "schouw", "tjalk", "botter")

@@ -28,7 +28,7 @@ class Runner:
 
     @property
     def factor(self) -> Fraction | None:
-        return speed_factor(self.rating, self.entry.fleet.system)
+        return speed_factor(self.rating, self.start.fleet.system)
 
     @property
     def pace(self) -> Fraction:
@@ -41,7 +41,11 @@ class Runner:
 
     @property
     def is_awaited(self) -> bool:
-        return self.start.counted_at is not None and not self.finish.has_result
+        return self.start.is_under_way and not self.finish.is_accounted_for and not self.has_left
+
+    @property
+    def has_left(self) -> bool:
+        return self.entry.has_left(self.start.race.number)
 
 
 def roster(race: Race, book: RatingBook | None = None) -> list[Runner]:
@@ -52,24 +56,25 @@ def roster(race: Race, book: RatingBook | None = None) -> list[Runner]:
     rule, runners = race.version_for_current.rule, []
     for entry in book.entries:
         finish = finishes.get(entry.pk) or Finish(race=race, entry=entry)
-        kept = book.for_race(race, entry, finish, entry.fleet)
+        start = starts[entry.fleet_in(race.number)]
+        kept = book.for_race(race, entry, finish, start.fleet)
         lacking = tuple(
             fleet
             for fleet in rated_fleets
             if race.method != Race.Method.ARRIVAL
-            and fleet.includes(entry)
+            and fleet.scores(entry, race.number)
             and not racing_rating(
-                kept if fleet.pk == entry.fleet_id else book.for_race(race, entry, finish, fleet),
+                kept if fleet.pk == start.fleet_id else book.for_race(race, entry, finish, fleet),
                 fleet.system,
                 race,
                 rule,
             )
         )
-        rating = racing_rating(kept, entry.fleet.system, race, rule)
+        rating = racing_rating(kept, start.fleet.system, race, rule)
         runners.append(
             Runner(
                 entry,
-                starts[entry.fleet_id],
+                start,
                 finish,
                 kept,
                 rating,
@@ -95,7 +100,7 @@ class PursuitStart:
 def pursuit_starts(race: Race) -> list[tuple[Start, list[PursuitStart]]]:
     """A fleet's start time is that of its slowest boat."""
     fleets = []
-    for start, runners in by_start(roster(race)):
+    for start, runners in by_start([runner for runner in roster(race) if not runner.has_left]):
         factors = {runner.entry.pk: runner.factor for runner in runners if runner.factor}
         delays = start_delays(factors, 60 * (race.pursuit_minutes or 0))
         lines = []
@@ -122,6 +127,6 @@ def doubts(runners: list[Runner], trial: tuple[Runner, datetime] | None = None) 
     for runner in runners:
         tried = Finish(finished_at=trial[1]) if trial and trial[0] is runner else runner.finish
         if elapsed_s := tried.sailed_s(runner.start.at):
-            sailed = fleets.setdefault(runner.entry.fleet_id, {})
+            sailed = fleets.setdefault(runner.start.fleet_id, {})
             sailed[runner.entry.pk] = elapsed_s, runner.pace
     return {entry: doubt for sailed in fleets.values() for entry, doubt in implausible_times(sailed).items()}

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from races.views import (
+    boat_result,
     calendar,
     events,
     exports,
@@ -11,8 +12,10 @@ from races.views import (
     paper,
     races,
     results,
+    review,
     screen,
     split,
+    starts,
 )
 
 urlpatterns = [
@@ -42,7 +45,7 @@ urlpatterns = [
     path("events/<int:event_pk>/scoring/", events.scoring, name="event-scoring"),
     path("events/<int:event_pk>/fleets/<int:pk>/scoring/", events.scoring, name="fleet-scoring"),
     path("events/<int:pk>/enter/", events.enter_boats, name="event-enter"),
-    path("events/<int:pk>/publish/", races.publish, name="event-publish"),
+    path("events/<int:pk>/publish/", review.publish, name="event-publish"),
     path("events/<int:event_pk>/fleets/new/", events.edit_fleet, name="fleet-new"),
     path("events/<int:event_pk>/fleets/<int:pk>/", events.edit_fleet, name="fleet-edit"),
     path("events/<int:event_pk>/races/new/", races.edit_race, name="race-new"),
@@ -56,7 +59,10 @@ urlpatterns = [
     path("races/<int:pk>/v<int:version>/results.pdf", results.results_pdf, name="race-version-pdf"),
     path("races/<int:pk>/remove/", races.delete_race, name="race-remove"),
     path("races/<int:pk>/finishes/", finishes.finishes, name="finishes"),
-    path("races/<int:pk>/finishes/<int:entry_pk>/", finishes.edit_finish, name="finish-edit"),
+    path("races/<int:pk>/finishes/<int:entry_pk>/", boat_result.edit_finish, name="finish-edit"),
+    path("races/<int:pk>/starts/", starts.starts, name="race-starts"),
+    path("races/<int:pk>/starts/change/", starts.change_start, name="race-change-start"),
+    path("attempts/<int:pk>/reinstate/", starts.reinstate, name="attempt-reinstate"),
     path("races/<int:pk>/close/", finishes.close, name="race-close"),
     path("races/<int:pk>/ratings/", finishes.ratings, name="race-ratings"),
     path("races/<int:pk>/entries.pdf", paper.entry_list, name="race-entry-list"),

@@ -10,10 +10,12 @@ from measurement.models import Boat, DeclaredRating, Measurement
 from measurement.operations.boats import declare_rating, save_boat, save_measurement
 from measurement.operations.certificates import issue_certificate
 from races.models import Entry, Event, Race, Start
-from races.operations.events import create_event, enter_boats
-from races.operations.finishes import Recorded, record_finish
+from races.operations.entries import enter_boats
+from races.operations.events import create_event
+from races.operations.finishes import record_finish
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
+from races.recorded import Recorded
 from races.results.build import build_results
 
 AMSTERDAM = ZoneInfo("Europe/Amsterdam")

@@ -8,7 +8,7 @@ from handicap.club.models import Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.operations.rules import save_rule_draft
-from races.models import Study
+from races.models import Study, VoidAttempt
 from races.operations.studies import carry_out_study
 from tests.builders import LAST_DAY, declare, measure
 
@@ -36,6 +36,7 @@ def every_path(admin, race):
         "person-|welcome": admin,
         "fleet-": entry.fleet,
         "entry-": entry,
+        "attempt-": VoidAttempt.objects.create(start=race.starts.first(), attempt=9, state="abandoned"),
         "event": race.event,
         "race|finish|line": race,
         "": yacht,

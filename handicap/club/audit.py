@@ -44,7 +44,7 @@ def operation(
 
 def locked(record: Record) -> Record:
     """The record as it is stored now, held until the operation ends."""
-    return record.__class__._default_manager.select_for_update().get(pk=record.pk)
+    return record.__class__._base_manager.select_for_update().get(pk=record.pk)
 
 
 def last_change() -> int:

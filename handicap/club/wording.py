@@ -19,6 +19,8 @@ def translated(message: Message) -> str:
 def _in_words(value: object) -> object:
     if isinstance(value, Decimal):
         return figure(value)
+    if isinstance(value, Message):
+        return translated(value)
     return day(value) if isinstance(value, date) else value
 
 
@@ -30,8 +32,8 @@ def figure(value: Decimal | int | None, decimals: int | None = None) -> str:
     return f"{exact:f}".replace(".", formats.get_format("DECIMAL_SEPARATOR")).replace("-", "−")
 
 
-def signed(value: Decimal) -> str:
-    return ("−" if value < 0 else "+") + figure(abs(value))
+def signed(value: Decimal | int) -> str:
+    return ("−" if value < 0 else "+") + figure(abs(Decimal(value)))
 
 
 def duration(seconds: Decimal | int | None) -> str:

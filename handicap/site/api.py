@@ -9,7 +9,7 @@ from rest_framework.routers import SimpleRouter
 from handicap.club.access import public
 from handicap.club.api.jobs import Jobs
 from measurement.api import boats, certificates, rules, speed
-from races.api import events, races
+from races.api import events, finishes, races
 
 RESOURCES = {
     "boats": boats.Boats,
@@ -24,7 +24,7 @@ RESOURCES = {
     "fleets": events.Fleets,
     "entries": events.Entries,
     "races": races.Races,
-    "finishes": races.Finishes,
+    "finishes": finishes.Finishes,
 }
 
 # Swagger UI styles its page inline and draws its icons from data URLs.

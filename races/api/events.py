@@ -17,7 +17,9 @@ from handicap.club.permissions import Permission
 from handicap.scoring.model import Options
 from races.api.results import ResultsSerializer, results_reply
 from races.models import Entry, Event, Fleet, Publication, Race
+from races.models.events import EarlierFleet
 from races.operations import events as operations
+from races.operations.entries import remove_entry, save_entry
 from races.operations.publishing import publish_results
 from races.results.shown import Shown, shown_standings
 from races.views.finding import is_committee, visible_events
@@ -39,7 +41,16 @@ class EventSerializer(RecordSerializer):
 
     class Meta:
         model = Event
-        fields = ["id", "name", "venue", "description", "is_public", "live_results", "scoring"]
+        fields = [
+            "id",
+            "name",
+            "venue",
+            "description",
+            "is_public",
+            "live_results",
+            "races_by_number",
+            "scoring",
+        ]
 
 
 class PublishSerializer(serializers.Serializer[Any]):
@@ -94,7 +105,7 @@ class Events(Writable):
         if "version" not in asked.validated_data:
             return results_reply(shown_standings(event, is_committee(request)))
         publication = get_object_or_404(event.publications, version=asked.validated_data["version"])
-        return results_reply(Shown(publication.results, publication))
+        return results_reply(Shown.as_published(publication))
 
 
 class FleetSerializer(RecordSerializer):
@@ -126,6 +137,14 @@ class EntrySerializer(RecordSerializer):
         required=False,
         help_text="Confirms that her finishes are timed from a new fleet's starts.",
     )
+    from_race = serializers.IntegerField(
+        write_only=True,
+        required=False,
+        min_value=1,
+        max_value=999,
+        help_text="With another `fleet`: the number of her first race in it. Default: the whole event.",
+    )
+    earlier_fleets = stored_field(list[EarlierFleet], read_only=True)
 
     class Meta:
         model = Entry
@@ -139,6 +158,9 @@ class EntrySerializer(RecordSerializer):
             "helm",
             "is_guest",
             "takes_highest_tcf",
+            "withdrawn_from",
+            "earlier_fleets",
+            "from_race",
             "retime",
         ]
         fixed = ["event", "boat"]
@@ -147,8 +169,8 @@ class EntrySerializer(RecordSerializer):
 class Entries(InEvent):
     queryset = Entry.objects.select_related("boat").prefetch_related("also_in").order_by("id")
     serializer_class, filterset_class = EntrySerializer, Filters.on(Entry, "event", "fleet", "boat")
-    remove_with = staticmethod(operations.remove_entry)
-    related = ("also_in", "retime")
+    remove_with = staticmethod(remove_entry)
+    related = ("also_in", "retime", "from_race")
 
     def save(self, record: Entry, related: dict[str, Any]) -> None:
-        operations.save_entry(self.actor, record, **related)
+        save_entry(self.actor, record, **related)

@@ -7,15 +7,16 @@ from rest_framework import serializers
 from rest_framework.response import Response
 
 from handicap.exact import trimmed
-from handicap.scoring.model import Finish, Result
+from handicap.scoring.model import NO_RULING, Finish, Result
 from races.results.document import EnteredBoat, Sheet
 from races.results.shown import Shown
-from races.results.tables import race_tables, standings_tables
+from races.results.tables import publication_of, race_tables, standings_tables
 
 
 class ResultSerializer(serializers.Serializer[Any]):
     race = serializers.IntegerField(help_text="Its number.")
     elapsed_s = serializers.IntegerField(allow_null=True)
+    time_adjustment_s = serializers.IntegerField(help_text="Added to `elapsed_s` by penalties and redress.")
     rating = serializers.CharField(allow_null=True, help_text="As used: after current or wind band.")
     corrected_s = serializers.CharField(allow_null=True)
     place = serializers.IntegerField(allow_null=True)
@@ -44,15 +45,17 @@ class ScoredFleetSerializer(serializers.Serializer[Any]):
 
 
 class ResultsSerializer(serializers.Serializer[Any]):
-    version = serializers.IntegerField(allow_null=True, help_text="Null while provisional.")
+    version = serializers.IntegerField(allow_null=True, help_text="Null while any of it is provisional.")
     fleets = ScoredFleetSerializer(many=True)
 
 
 def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
     """The standings, or one race. Where nothing is to be seen yet, there are no fleets."""
-    fleets = []
+    fleets, publication = [], shown and shown.publication
     if shown and race_id is not None:
-        for table in race_tables(shown.results, race_id):
+        tables = race_tables(shown, race_id)
+        publication = publication_of(tables)
+        for table in tables:
             boats = [_boat(row.entry, row.boat, [(table.sheet, row.result, False)]) for row in table.rows]
             fleets.append({"fleet": table.fleet.fleet_id, "name": table.fleet.name, "boats": boats})
     elif shown:
@@ -68,7 +71,7 @@ def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
             ]
             fleet = standings.results.fleet
             fleets.append({"fleet": fleet.fleet_id, "name": fleet.name, "boats": boats})
-    version = shown.publication.version if shown and shown.publication else None
+    version = publication.version if publication else None
     return Response(ResultsSerializer({"version": version, "fleets": fleets}).data)
 
 
@@ -80,6 +83,7 @@ def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]
         results.append(
             {"race": sheet.conditions.number, "elapsed_s": finish.elapsed_s, "rating": finish.rating}
             | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
+            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s}
             | {"status": result.code, "discarded": discarded}
         )
     return {

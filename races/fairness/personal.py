@@ -8,6 +8,7 @@ from handicap.fairness.sailed import Form, Standpoint, as_rating
 from races.fairness.runs import current_p, telling_time
 from races.models import Entry, Fleet, Race, Start
 from races.models.finish_facts import FinishFacts, StoredFinish
+from races.order import races_as_sailed
 from races.results.document import KeptRating, Source
 
 DECIMALS = 3
@@ -27,13 +28,15 @@ class PersonalRatings:
         starts = {(s.race_id, s.fleet_id): s for s in Start.objects.filter(race__event=fleet.event_id)}
         form = Form()
         self._before: dict[int, dict[str, Standpoint]] = {}
-        # By date, because a postponed race keeps its number.
-        for race in fleet.event.races.select_related("rule_version").order_by("date", "number"):
+        own = [start for start in starts.values() if start.fleet_id == fleet.pk or not fleet.has_start]
+        for race in races_as_sailed(fleet.event, fleet.event.races.select_related("rule_version"), own):
             self._before[race.pk], runs = form.standpoints(), []
             for pk, finish in finishes[race.pk].items() if race.method != Race.Method.PURSUIT else ():
                 entry = members.get(pk)
-                elapsed_s = entry and telling_time(finish, starts[race.pk, entry.fleet_id])
-                if entry and elapsed_s and (first := first_rating(race, entry, finish, fleet)):
+                if entry is None or not fleet.scores(entry, race.number):
+                    continue
+                elapsed_s = telling_time(finish, starts[race.pk, entry.fleet_in(race.number)])
+                if elapsed_s and (first := first_rating(race, entry, finish, fleet)):
                     runs.append(Run(str(pk), elapsed_s, float(first.value)))
             form.learn(Heat(tuple(runs), current_p(race)))
 

@@ -102,21 +102,23 @@ class _Courses:
     """Each start may have had its own course, unless the event ranks all boats together."""
 
     def __init__(self, event_pk: int) -> None:
-        self.entries = Entry.objects.filter(event=event_pk).select_related("fleet").in_bulk()
-        self.is_shared = Fleet.objects.filter(event=event_pk, kind=Fleet.Kind.OVERALL).exists()
+        self.entries = Entry.objects.filter(event=event_pk).in_bulk()
+        self.fleets = Fleet.objects.filter(event=event_pk).in_bulk()
+        self.is_shared = any(fleet.kind == Fleet.Kind.OVERALL for fleet in self.fleets.values())
 
     def sailed(self, race: Race) -> list[list[Raced]]:
         starts = {start.fleet_id: start for start in race.starts.all()}
         courses: dict[int, list[Raced]] = defaultdict(list)
         for finish in Finish.by_race_and_entry(race=race)[race.pk].values():
             entry = self.entries[finish.entry_id]
-            elapsed_s = telling_time(finish, starts[entry.fleet_id])
+            fleet = self.fleets[entry.fleet_in(race.number)]
+            elapsed_s = telling_time(finish, starts[fleet.pk])
             if not elapsed_s:
                 continue
             kept = finish.kept_ratings
-            club, own = kept.get(Fleet.System.TCF), rating_in(entry.fleet, kept)
-            factor = club.value if club else own and speed_factor(own.value, entry.fleet.system)
+            club, own = kept.get(Fleet.System.TCF), rating_in(fleet, kept)
+            factor = club.value if club else own and speed_factor(own.value, fleet.system)
             number = club.reference if club and club.source is Source.CERTIFICATE else ""
             run = Run(str(entry.boat_id), elapsed_s, float(factor) if factor else None)
-            courses[0 if self.is_shared else entry.fleet_id].append((run, number))
+            courses[0 if self.is_shared else fleet.pk].append((run, number))
         return list(courses.values())

@@ -12,5 +12,9 @@ def current_p(race: Race) -> float:
 
 def telling_time(finish: FinishFacts, start: Start) -> int | None:
     """Her elapsed seconds, if her start stands and her code leaves them a measure of her speed."""
-    counts = start.state == Start.State.SET and tells_her_speed(finish.scoring_code)
+    counts = (
+        start.state == Start.State.SET
+        and tells_her_speed(finish.scoring_code)
+        and not finish.carried.black_flag
+    )
     return finish.sailed_s(start.at) if counts else None

@@ -19,7 +19,8 @@ from measurement.files.matching import BoatIndex
 from measurement.models import Boat, Certificate
 from measurement.operations.boats import check_rating, save_boat
 from races.models import Entry, Event, Fleet
-from races.operations.events import save_entry, save_fleet
+from races.operations.entries import save_entry
+from races.operations.events import save_fleet
 from races.ratings import RatingBook, rating_in, written_rating
 
 
@@ -121,6 +122,8 @@ class _Planner:
     def _place(self, wanted: _Wanted, fleet: Fleet) -> list[str]:
         """The first fleet that the file names for a boat is the one that she starts with."""
         if any(fleet is own for own in wanted.fleets) or (wanted.fleets and fleet.kind == Fleet.Kind.OVERALL):
+            return []
+        if wanted.entry.pk and fleet.pk in wanted.entry.starting_fleet_pks:  # the one that she has left
             return []
         if not wanted.fleets and not fleet.has_start:
             raise InputError("Choose a fleet of this event that has its own start.", field="fleet")

@@ -9,6 +9,10 @@ from django.utils.translation import gettext as _
 from handicap.club.files.downloads import sheet_of
 from handicap.exact import trimmed
 from handicap.scoring.clock import written_finish
+from handicap.scoring.codes import PENALTIES, Code
+from handicap.scoring.model import NO_RULING, Penalty
+from handicap.scoring.penalties import added_points, penalties_of
+from handicap.scoring.race import code_points
 from handicap.sheets.writing import Cell, Sheet
 from races.models import Event
 from races.ratings import RatingBook
@@ -18,7 +22,7 @@ from races.results.tables import RaceTable, ResultRow, standings_tables
 
 RESULT_COLUMNS = (
     *("fleet", "race", "date", "place", "sail_number", "name", "start", "finish", "elapsed"),
-    *("rating", "corrected", "status", "points", "stated_points"),
+    *("rating", "corrected", "status", "points", "stated_points", "time_adjustment_s"),
 )
 SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating")
 
@@ -42,8 +46,20 @@ def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
     return [
         *(table.fleet.name, race.number, race.date, result.place, row.boat.sail_number, row.boat.name),
         *(start, finish, _duration(row.finish.elapsed_s), rating, _duration(result.corrected_s)),
-        *(result.code, result.points and trimmed(result.points), row.finish.points),
+        *(result.code, result.points and trimmed(result.points)),
+        *(_stated_points(table, row), (row.finish.ruling or NO_RULING).added_s or None),
     ]
+
+
+def _stated_points(table: RaceTable, row: ResultRow) -> Decimal | None:
+    """A row has one code, so several penalties are written as their sum."""
+    finish, options = row.finish, table.fleet.options
+    if row.result.code not in PENALTIES or penalties_of(finish) == [Penalty(row.result.code, finish.points)]:
+        return finish.points
+    dnf_points = code_points(Code.DNF, table.counts, options)
+    return trimmed(
+        sum((added_points(each, dnf_points, options) for each in penalties_of(finish)), Decimal(0))
+    )
 
 
 def _clock(day: date, moment: datetime) -> time | str:
@@ -82,8 +98,9 @@ def competitors_sheet(event: Event) -> Sheet:
     entries = event.loaded_entries()
     book = RatingBook(event, entries)
     rows: list[list[Cell]] = []
+    next_number = race.number if (race := event.next_race()) else 1
     for fleet in sorted(event.fleets.all(), key=lambda fleet: not fleet.has_start):
-        for entry in filter(fleet.includes, entries):
+        for entry in (entry for entry in entries if fleet.scores(entry, next_number)):
             boat, rating = entry.boat, book.coming(entry, fleet)
             rows.append(
                 [

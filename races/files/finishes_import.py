@@ -21,18 +21,23 @@ from handicap.messages import InputError, say
 from handicap.scoring.clock import finish_moment, start_moment
 from handicap.scoring.codes import Code
 from handicap.scoring.durations import written_duration
+from handicap.scoring.finishing import sailed_the_course
 from handicap.scoring.plausibility import implausible_times
+from handicap.scoring.race import came_to_the_start
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
-from handicap.sheets.finishes import race_key, races_in_order
+from handicap.sheets.finishes import nobody_finished, race_key, races_in_order
 from handicap.sheets.table import Table
 from handicap.sheets.times import parse_date
 from handicap.text import squeezed
 from measurement.files.matching import BoatIndex
 from measurement.operations.boats import check_rating
+from races.files.decisions import beside_decisions
 from races.models import Entry, Event, Finish, Fleet, Race, Start
-from races.operations.finishes import Recorded, record_finishes
-from races.operations.races import save_race, set_start
+from races.operations.events import change_event
+from races.operations.finishes import record_finishes
+from races.operations.races import count_unfinished, save_race, set_start
 from races.ratings import RatingBook, racing_rating, speed_factor, written_rating
+from races.recorded import Recorded
 from races.results.document import KeptRating, Source
 from races.results.labels import race_title
 
@@ -53,6 +58,8 @@ def finish_options(event: Event, chosen: QueryDict) -> forms.Form:
 @dataclass
 class _RacePlan:
     race: Race
+    starts: dict[int, Start]  # as stored, by fleet
+    counts_unfinished: bool = False
     rows: list[tuple[FinishRow, Entry]] = field(default_factory=list)
     new_starts: dict[int, datetime] = field(default_factory=dict)  # by fleet
     results: dict[int, tuple[Finish, Recorded]] = field(default_factory=dict)  # by entry
@@ -67,6 +74,7 @@ def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, An
     for key in races_in_order(list(by_race)):
         with table.reading(by_race[key][0].number):
             planner.add_race(key, by_race[key])
+    planner.note_order()
     return Plan(planner.steps, lambda: planner.carry_out(actor))
 
 
@@ -75,10 +83,15 @@ class _Planner:
         self.event, self.table, self.options = event, table, options
         self.zone = timezone.get_current_timezone()
         self.entries = {entry.boat_id: entry for entry in event.loaded_entries()}
+        self.by_pk = {entry.pk: entry for entry in self.entries.values()}
+        self.races_by_number = False
         self.index = BoatIndex(entry.boat for entry in self.entries.values())
         self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
         self.book = RatingBook(event, list(self.entries.values()))
         self.races = list(event.races.all())
+        self.resail_starts = set(
+            Start.objects.filter(race__event=event, attempt__gt=1).values_list("at", flat=True)
+        )
         self.plans: list[_RacePlan] = []
         self.steps: list[Step] = []
 
@@ -86,15 +99,18 @@ class _Planner:
         race = self._race(key, rows)
         if any(race is plan.race for plan in self.plans):
             raise InputError("Other rows name this race in another way.", field="race")
-        plan = _RacePlan(race)
+        plan = _RacePlan(race, {start.fleet_id: start for start in race.starts.all()} if race.pk else {})
         self.plans.append(plan)
+        days = {None, race.date, *(start.day for start in plan.starts.values())}
         for row in rows:
             with self.table.reading(row.number):
-                if row.day not in (None, race.date):
+                if row.day not in days:
                     raise InputError(
                         "Race %(number)s is on %(day)s.", field="date", number=race.number, day=race.date
                     )
-                plan.rows.append((row, self._entry(row)))
+                entry = self._entry(row)
+                if not self._is_of_her_other_fleet(row, entry, race):
+                    plan.rows.append((row, entry))
         starts = self._starts(plan)
         stored = {finish.entry_id: finish for finish in race.finishes.all()} if race.pk else {}
         seen: dict[int, tuple[FinishRow, Recorded]] = {}
@@ -102,7 +118,9 @@ class _Planner:
         for row, entry in plan.rows:
             with self.table.reading(row.number):
                 finish = stored.setdefault(entry.pk, Finish(race=race, entry=entry))
-                result = self._result(row, race, starts.get(entry.fleet_id), Recorded.of(finish))
+                fleet = self._fleet_of(entry, race)
+                result = self._result(row, race, starts.get(fleet.pk))
+                result = beside_decisions(result, row, finish, plan.starts.get(fleet.pk), self.table)
                 first, agreed = seen.setdefault(entry.pk, (row, result))
                 if first is not row and (agreed != result or first.fleet == row.fleet):
                     raise InputError(
@@ -113,17 +131,60 @@ class _Planner:
                         row=first.number,
                     )
                 self._compare(plan, row, entry, finish, result, first is row)
-                if first is row and (
-                    elapsed_s := Finish(**vars(result)).sailed_s(starts.get(entry.fleet_id))
-                ):
-                    kept = self.book.for_race(race, entry, finish, entry.fleet)
-                    sailed[entry.fleet_id][row.number] = (
-                        elapsed_s,
-                        speed_factor(kept.value if kept else None, entry.fleet.system) or 1,
-                    )
+                if first is row and (elapsed_s := _as_finish(result).sailed_s(starts.get(fleet.pk))):
+                    kept = self.book.for_race(race, entry, finish, fleet)
+                    factor = speed_factor(kept.value if kept else None, fleet.system)
+                    sailed[fleet.pk][row.number] = elapsed_s, factor or 1
         for times in sailed.values():
             for number, doubt in implausible_times(times).items():
                 self.table.warn(doubt, number)
+        self._note_what_counts(plan, stored)
+
+    def _fleet_of(self, entry: Entry, race: Race) -> Fleet:
+        return next(fleet for fleet in self.book.fleets if fleet.pk == entry.fleet_in(race.number))
+
+    def _is_of_her_other_fleet(self, row: FinishRow, entry: Entry, race: Race) -> bool:
+        """An export lists a boat that changed fleet as DNC in the one that she was not in."""
+        fleet = self.fleets.get(squeezed(row.fleet))
+        return bool(
+            row.code is Code.DNC and fleet and fleet.includes(entry) and not fleet.scores(entry, race.number)
+        )
+
+    def _note_what_counts(self, plan: _RacePlan, stored: dict[int, Finish]) -> None:
+        race, in_fleet = plan.race, defaultdict(list)
+        for pk, finish in stored.items():
+            in_fleet[self.by_pk[pk].fleet_in(race.number)].append(
+                (_as_finish(plan.results[pk][1]) if pk in plan.results else finish).as_happened()
+            )
+        first_rows = {
+            entry.fleet_in(race.number): row for row, entry in reversed(plan.rows) if entry.pk in plan.results
+        }
+        for fleet_pk, row in first_rows.items():
+            finishes, start = in_fleet[fleet_pk], plan.starts.get(fleet_pk)
+            if start and start.is_called_off:
+                self.table.warn(
+                    say("This start was called off, so these results will not count."), row.number
+                )
+            elif any(f.code and came_to_the_start(f) for f in finishes) and not any(
+                map(sailed_the_course, finishes)
+            ):
+                plan.counts_unfinished = True
+                self.table.warn(nobody_finished(race.number), row.number)
+
+    def note_order(self) -> None:
+        """New races without a date all get the same one, so their start times say nothing of their order."""
+        undated = [p for p in self.plans if not p.race.pk and not any(row.day for row, _entry in p.rows)]
+        times = defaultdict(list)
+        for plan in sorted(undated, key=lambda plan: plan.race.number):
+            for fleet_pk, at in plan.new_starts.items():
+                times[fleet_pk, plan.race.date].append(at)
+        if not self.event.races_by_number and any(each != sorted(each) for each in times.values()):
+            self.races_by_number = True
+            message = say(
+                "Race %(race)s has no date, so the races count in order of number.",
+                race=undated[0].race.number,
+            )
+            self.table.warn(message, undated[0].rows[0][0].number)
 
     def _race(self, key: str, rows: list[FinishRow]) -> Race:
         on: date | None = next((row.day for row in rows if row.day), None)
@@ -167,24 +228,40 @@ class _Planner:
 
     def _starts(self, plan: _RacePlan) -> dict[int, datetime | None]:
         """By fleet: the stored start if any row has it, else the one that most rows give."""
-        starts = {start.fleet_id: start.at for start in plan.race.starts.all()} if plan.race.pk else {}
+        starts = {pk: start.at for pk, start in plan.starts.items()}
         given: dict[Fleet, Counter[datetime]] = defaultdict(Counter)
         for row, entry in plan.rows:
             with suppress(InputError):  # reported with the row
-                given[entry.fleet].update(
-                    [start_moment(plan.race.date, row.start, self.zone)] if row.start else []
+                fleet = self._fleet_of(entry, plan.race)
+                given[fleet].update(
+                    [self._start_of(row, plan.race, starts.get(fleet.pk))] if row.start else []
                 )
         for fleet, times in given.items():
             before = starts.get(fleet.pk)
             if times and before not in times:
+                if fleet.pk in plan.starts and plan.starts[fleet.pk].is_called_off:
+                    raise InputError(
+                        "The start of %(fleet)s in race %(number)s was called off. "
+                        "Give its new start under Abandon or resail, and then import this file.",
+                        field="start",
+                        fleet=fleet.name,
+                        number=plan.race.number,
+                    )
                 starts[fleet.pk] = plan.new_starts[fleet.pk] = times.most_common(1)[0][0]
                 label = f"{race_title(plan.race)}, {_('Start of %(fleet)s') % {'fleet': fleet}}"
                 details = [" → ".join(clock(time) for time in (before, starts[fleet.pk]) if time)]
                 self.steps.append(Step(None, label, verdict_of(before is None, details), details))
         return starts
 
-    def _result(self, row: FinishRow, race: Race, fleet_start: datetime | None, stored: Recorded) -> Recorded:
-        start = start_moment(race.date, row.start, self.zone) if row.start else fleet_start
+    def _start_of(self, row: FinishRow, race: Race, fleet_start: datetime | None) -> datetime:
+        """A fleet that resailed on another day has its times on that day."""
+        assert row.start is not None
+        is_resail = fleet_start and not row.start.days_later and fleet_start in self.resail_starts
+        day = timezone.localdate(fleet_start) if is_resail else race.date
+        return start_moment(row.day or day, row.start, self.zone)
+
+    def _result(self, row: FinishRow, race: Race, fleet_start: datetime | None) -> Recorded:
+        start = self._start_of(row, race, fleet_start) if row.start else fleet_start
         if row.finish and start is None and row.elapsed_s is None:
             raise InputError("A finish time needs a start time.", field="start")
         finished_at = finish_moment(start, row.finish, self.zone) if start and row.finish else None
@@ -200,18 +277,7 @@ class _Planner:
             result = replace(result, elapsed_s=sailed_s or row.elapsed_s)
         if row.points is not None:
             assign(Finish(), {"points": trimmed(row.points)})
-        # What an export adds by itself is no change: TLE past a time limit, and DNC for a late entry.
-        if (
-            row.code is Code.TLE
-            and (race.time_limit_minutes or race.window_minutes)
-            and replace(stored, code=Code.TLE) == result
-        ):
-            return stored
-        return (
-            stored
-            if race.is_closed and stored == Recorded() and result == Recorded(code=Code.DNC)
-            else result
-        )
+        return result
 
     def _compare(
         self, plan: _RacePlan, row: FinishRow, entry: Entry, finish: Finish, result: Recorded, is_first: bool
@@ -222,7 +288,7 @@ class _Planner:
             if before != result and is_first
             else []
         )
-        fleet = self.fleets.get(squeezed(row.fleet), entry.fleet)
+        fleet = self.fleets.get(squeezed(row.fleet)) or self._fleet_of(entry, race)
         if (
             row.rating is not None
             and row.has_finished
@@ -257,5 +323,15 @@ class _Planner:
                 finish.race = race
             record_finishes(actor, race, list(plan.results.values()))
             for start in starts:
-                state = Start.State.ABANDONED if start.state == Start.State.ABANDONED else Start.State.SET
-                set_start(actor, start, plan.new_starts[start.fleet_id], state)
+                set_start(actor, start, plan.new_starts[start.fleet_id])
+            if plan.counts_unfinished:
+                count_unfinished(actor, race)
+        if self.races_by_number:
+            self.event.races_by_number = True
+            change_event(actor, self.event)
+
+
+def _as_finish(result: Recorded) -> Finish:
+    finish = Finish()
+    finish.take(result)
+    return finish

@@ -20,8 +20,11 @@ from handicap.messages import InputError, Message, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.clock import finish_moment, start_moment
 from handicap.scoring.codes import Code
+from handicap.scoring.finishing import anybody_finished
 from handicap.scoring.model import System
+from handicap.scoring.race import came_to_the_start
 from handicap.scoring.sail_numbers import SailNumber
+from handicap.sheets.finishes import nobody_finished
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.problems import Problem
 from handicap.sheets.sailwave.compare import Disagreement, compare_boat
@@ -37,10 +40,13 @@ from measurement.files.matching import BoatIndex
 from measurement.models import Boat
 from measurement.operations.boats import check_rating, save_boat
 from races.models import Entry, Event, Finish, Fleet, Race, Start
-from races.operations.events import create_event, save_entry, save_fleet, set_scoring
-from races.operations.finishes import Recorded, close_race, record_finishes
+from races.operations.entries import save_entry
+from races.operations.events import create_event, save_fleet, set_scoring
+from races.operations.finishes import close_race, record_finishes
 from races.operations.races import save_race
+from races.order import races_as_sailed
 from races.ratings import written_rating
+from races.recorded import Recorded
 from races.results.build import build_results
 from races.results.document import KeptRating, Source
 
@@ -98,15 +104,23 @@ def import_sailwave(actor: User, content: bytes, progress: Progress = unwatched)
         progress(done, steps)
         is_new = _enter(actor, event, series, sailor, fleets, index)
         (new_boats if is_new else known_boats).append(str(sailor.entry.boat))
+    unfinished = _unfinished(series, notes)
     for done, (race, day) in enumerate(_race_days(series, notes), len(sailors)):
         progress(done, steps)
         _add_race(
             actor,
-            Race(event=event, number=race.number, name=_race_name(race), date=day),
+            Race(
+                event=event,
+                number=race.number,
+                name=_race_name(race),
+                date=day,
+                counts_unfinished=race in unfinished,
+            ),
             race,
             sailors,
             fleets,
         )
+    _keep_order(event, notes)
     report = Report(
         [(fleets[id(fleet)].name, len(fleet.handles), len(fleet.races)) for fleet in series.fleets],
         known_boats,
@@ -117,6 +131,29 @@ def import_sailwave(actor: User, content: bytes, progress: Progress = unwatched)
     )
     event.import_report = msgspec.to_builtins(report)
     return audit.save(actor, event)
+
+
+def _unfinished(series: SailwaveSeries, notes: list[Problem]) -> set[SailwaveRace]:
+    found = set()
+    for fleet in series.fleets:
+        for race, sailed in zip(fleet.races, fleet.series.races, strict=True):
+            finishes = sailed.finishes.values()
+            if any(map(came_to_the_start, finishes)) and not anybody_finished(sailed, finishes):
+                found.add(race)
+                notes.append(Problem(nobody_finished(race.number), where=fleet.name))
+    return found
+
+
+def _keep_order(event: Event, notes: list[Problem]) -> None:
+    """Sailwave's dates are free text that it does not go by, so its own order stands."""
+    races = list(event.races.all())
+    if any(races_as_sailed(event, races, fleet.starts.all()) != races for fleet in event.fleets.all()):
+        event.races_by_number = True
+        message = say(
+            "The races keep Sailwave's order, although their dates and starts suggest another. "
+            "Edit the event to change that."
+        )
+        notes.append(Problem(message))
 
 
 def _sailors(series: SailwaveSeries, notes: list[Problem]) -> list[_Sailor]:

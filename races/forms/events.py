@@ -6,9 +6,11 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import NumberField, comma_separated, house_field
+from handicap.scoring.codes import Code
 from measurement.models import Boat
 from measurement.register import boats_with_ratings
-from races.models import Entry, Event, Fleet
+from races.models import Entry, Event, Finish, Fleet
+from races.operations.entries import FIRST_RACE
 from races.ratings import written_rating
 
 LONGEST_FLEET_NAME = 60
@@ -17,8 +19,13 @@ LONGEST_FLEET_NAME = 60
 class EventForm(forms.ModelForm[Event]):
     class Meta:
         model = Event
-        fields = ["name", "venue", "description", "is_public", "live_results"]
+        fields = ["name", "venue", "description", "is_public", "live_results", "races_by_number"]
         formfield_callback = house_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.instance.races_by_number:
+            del self.fields["races_by_number"]
 
 
 class NewEventForm(EventForm):
@@ -73,12 +80,13 @@ class EntryForm(forms.ModelForm[Entry]):
 
     class Meta:
         model = Entry
-        fields = ["fleet", "retime", "also_in", "helm", "is_guest", "takes_highest_tcf"]
+        fields = ["fleet", "retime", "also_in", "withdrawn_from", "helm", "is_guest", "takes_highest_tcf"]
         help_texts = {"helm": _("Shown in the results.")}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["fleet"] = _fleet_choice(self.instance.event)
+        self._add_race_choices()
         self.rating_fields: dict[str, Fleet] = {}
         fleets = self.instance.event.fleets.all()
         extra = fleets.filter(Q(kind=Fleet.Kind.EXTRA) | Q(pk__in=self.instance.also_in.all()))
@@ -89,10 +97,7 @@ class EntryForm(forms.ModelForm[Entry]):
             del self.fields["also_in"]
         for fleet in fleets:
             given = self.instance.ratings.get(fleet.own_rating_key)
-            if given or (
-                fleet.includes(self.instance)
-                and fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH, Fleet.System.PERSONAL)
-            ):
+            if given or (fleet.includes(self.instance) and fleet.rating_keys):
                 self.fields[fleet.own_rating_key] = NumberField(
                     label=_("Her rating in %(fleet)s") % {"fleet": fleet},
                     help_text=_("For this event only. Empty takes the one in the register."),
@@ -101,6 +106,44 @@ class EntryForm(forms.ModelForm[Entry]):
                     initial=given and Decimal(given),
                 )
                 self.rating_fields[fleet.own_rating_key] = fleet
+
+    def _add_race_choices(self) -> None:
+        """Nothing is asked about races where there are none, or about a move where there is one fleet."""
+        entry, event = self.instance, self.instance.event
+        numbers = list(event.races.values_list("number", flat=True))
+        if not numbers and not entry.withdrawn_from:
+            del self.fields["withdrawn_from"]
+            return
+        sailed = (
+            Finish.results().filter(entry=entry).exclude(code=Code.DNC).values_list("race__number", flat=True)
+        )
+        last = max(sailed, default=0)
+        offered = sorted({*numbers, max(numbers, default=0) + 1, entry.withdrawn_from or 0} - {0, 1000})
+        choices = [(number, _("From race %(number)s") % {"number": number}) for number in offered]
+        self.fields["withdrawn_from"] = forms.TypedChoiceField(
+            label=_("Withdrawn"),
+            choices=[("", _("No, she is racing")), *choices],
+            coerce=int,
+            empty_value=None,
+            required=False,
+            help_text=_("From then on she scores DNC, and no race waits for her."),
+        )
+        if (last or entry.earlier_fleets) and event.fleets.filter(kind=Fleet.Kind.STARTING).count() > 1:
+            self.fields["from_race"] = forms.TypedChoiceField(
+                label=_("A change of fleet holds"),
+                choices=[(FIRST_RACE, _("For the whole event")), *choices[1:]],
+                coerce=int,
+                empty_value=None,
+                required=False,
+                initial=next((number for number in offered if number > last), None),
+                help_text=_("Her earlier races stay in the fleet that she sailed them in."),
+            )
+            self.order_fields(["fleet", "from_race"])
+
+    @property
+    def from_race(self) -> int | None:
+        is_meant = {"fleet", "from_race"} & set(self.changed_data)
+        return self.cleaned_data.get("from_race") if is_meant else None
 
     def clean(self) -> None:
         super().clean()

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, time
 from typing import Any
 
 from django import forms
@@ -13,6 +13,10 @@ from races.models import Fleet, Race, Start
 from races.operations.races import StartChange
 
 TIME_INPUT = {"autocomplete": "off", "class": "figure", "spellcheck": "false", "autocapitalize": "characters"}
+
+RESAIL_HELP = _(
+    'A later time or date is a new start, which begins clean. "As planned" at the same time takes this back.'
+)
 
 
 class RaceForm(Sectioned, forms.ModelForm[Race]):
@@ -34,6 +38,7 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         "window_minutes",
         "weight",
         "discardable",
+        "counts_unfinished",
     )
 
     class Meta:
@@ -41,7 +46,7 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         fields = [
             *("number", "date", "wind_force", "wind_direction", "wind_band", "water", "current_speed"),
             *("name", "method", "pursuit_minutes", "time_limit_minutes", "window_minutes"),
-            *("weight", "discardable"),
+            *("weight", "discardable", "counts_unfinished"),
         ]
         formfield_callback = house_field
         help_texts = {
@@ -78,7 +83,7 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
             label=_("Start of %(fleet)s") % {"fleet": fleet},
             required=False,
             max_length=40,
-            initial=start.at and written_finish(start.at, start.at, timezone.get_current_timezone()),
+            initial=start.at and self._written(start, start.at),
             show_hidden_initial=True,
             widget=forms.TextInput(TIME_INPUT | {"placeholder": _("hh:mm")}),
         )
@@ -88,8 +93,15 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
                 choices=Start.State.choices,
                 initial=start.state,
                 show_hidden_initial=True,
+                help_text=RESAIL_HELP if start.is_called_off else "",
             )
         return [f"start_{fleet.pk}", f"state_{fleet.pk}"]
+
+    def _written(self, start: Start, at: datetime) -> str:
+        """With its day, if that is not the race's. But a start that was called off follows a new date."""
+        zone, day = timezone.get_current_timezone(), self.instance.date
+        follows_date = not start.pk or (start.is_called_off and start.day < day)
+        return written_finish(at if follows_date else datetime.combine(day, time(12), zone), at, zone)
 
     def more_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.MORE]
@@ -108,8 +120,8 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
             if self.instance.pk and not {time_name, state_name} & set(self.changed_data):
                 continue
             state = Start.State(self.cleaned_data.get(state_name, Start.State.SET))
-            # A new time ends a postponement or a recall.
-            if state_name not in self.changed_data and state != Start.State.ABANDONED:
+            # A new time ends a postponement, a recall or an abandonment.
+            if state_name not in self.changed_data and self.cleaned_data.get(time_name):
                 state = Start.State.SET
             try:
                 self.starts[fleet.pk] = self._moment(self.cleaned_data.get(time_name, "")), state

@@ -43,6 +43,9 @@ class ScoringForm(Sectioned, forms.Form):
         required=False,
         help_text=_("Each one raises every DNC score by a point."),
     )
+    average_without_dnc = forms.BooleanField(
+        label=_("Leave DNC scores out of averages"), required=False, help_text=_("For redress and for duty.")
+    )
     win_points = NumberField(
         label=_("Points for a win"),
         min_value=0,
@@ -61,10 +64,18 @@ class ScoringForm(Sectioned, forms.Form):
     time_decimals = forms.TypedChoiceField(
         label=_("Round corrected times to"),
         coerce=int,
-        choices={0: _("a second"), 1: _("a tenth of a second"), 3: _("a thousandth of a second")},
+        choices={
+            0: _("a second"),
+            1: _("a tenth of a second"),
+            2: _("a hundredth of a second"),
+            3: _("a thousandth of a second"),
+        },
     )
     sections = (
-        (_("The series"), ("discards_from", "non_finishers", "count_absent_entries", "win_points")),
+        (
+            _("The series"),
+            ("discards_from", "non_finishers", "count_absent_entries", "average_without_dnc", "win_points"),
+        ),
         (_("Penalties and rounding"), ("penalty_percent", "penalty_decimals", "time_decimals")),
     )
 

@@ -12,22 +12,31 @@ MOST_ACTIONS = 200
 
 Seconds = Annotated[int, Meta(ge=0, le=7_000_000_000)]
 Key = Annotated[int, Meta(ge=0, le=2**53)]
+# A late entry is known by the id of the action that entered her, until the server has told the device hers.
+EntryKey = Key | UUID
+Attempt = Annotated[int, Meta(ge=1, le=10_000)]
+SailNumber = Annotated[str, Meta(max_length=20, pattern=r"\A[^\x00-\x1f]*\Z")]
+Words = Annotated[str, Meta(max_length=60, pattern=r"\A[^\x00-\x1f]*\Z")]
 StartState = Literal["set", "postponed", "recalled", "abandoned"]
-LineCode = Literal["DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET"]
+LineCode = Literal["DNC", "DNS", "OCS", "UFD", "BFD", "ZFP", "NSC", "DNF", "RET"]
 
 
-class Action(Struct, frozen=True, tag_field="kind", tag=str.lower):
+class Action(Struct, frozen=True, tag_field="kind", tag=str.lower, kw_only=True):
     id: UUID
+    made_at: Seconds | None = None
 
 
 class Time(Action, frozen=True):
     time: Seconds
-    entry: Key | None = None
+    entry: EntryKey | None = None
+    attempt: Attempt | None = None  # the one that the device showed for her fleet
+    sail: SailNumber = ""  # as read from a boat that is not in the list
 
 
 class Coded(Action, frozen=True):
-    entry: Key
+    entry: EntryKey
     code: LineCode
+    attempt: Attempt | None = None
 
 
 class Signal(Action, frozen=True):
@@ -36,13 +45,27 @@ class Signal(Action, frozen=True):
     state: StartState
     seen_time: Seconds | None
     seen_state: StartState
+    confirmed: bool = False  # that it is to replace a running start
+
+
+class Shorten(Action, frozen=True):
+    fleet: Key
+    attempt: Attempt
+    shortened: bool
+    where: Words = ""
+
+
+class Enter(Action, frozen=True):
+    fleet: Key
+    sail: SailNumber
+    name: Words = ""
 
 
 class Name(Action, frozen=True):
     """Gives a tapped time to a boat, or to none. It also brings back one that was set aside."""
 
     tap: UUID
-    entry: Key | None
+    entry: EntryKey | None
 
 
 class Undo(Action, frozen=True):
@@ -56,11 +79,12 @@ class Accept(Action, frozen=True):
 
 
 class CheckIn(Action, frozen=True):
-    entry: Key
+    entry: EntryKey
     came: bool
+    attempt: Attempt | None = None
 
 
-AnyAction = Time | Coded | Signal | Name | Undo | Accept | CheckIn
+AnyAction = Time | Coded | Signal | Shorten | Enter | Name | Undo | Accept | CheckIn
 
 
 class Delivery(Struct, frozen=True):

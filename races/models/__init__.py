@@ -1,6 +1,20 @@
 from races.models.events import Entry, Event, Fleet, Publication
+from races.models.finishes import Finish
 from races.models.line import Receipt, Tap
-from races.models.races import Finish, Race, Start
+from races.models.races import Race
+from races.models.starts import Start, VoidAttempt
 from races.models.studies import Study
 
-__all__ = ["Entry", "Event", "Finish", "Fleet", "Publication", "Race", "Receipt", "Start", "Study", "Tap"]
+__all__ = [
+    "Entry",
+    "Event",
+    "Finish",
+    "Fleet",
+    "Publication",
+    "Race",
+    "Receipt",
+    "Start",
+    "Study",
+    "Tap",
+    "VoidAttempt",
+]

@@ -1,9 +1,10 @@
 from collections import defaultdict
 from datetime import date
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypedDict
 
 import msgspec
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -16,6 +17,8 @@ from races.results.document import Difference, EventResults
 if TYPE_CHECKING:
     from races.models.races import Race
 
+RACE_NUMBERS = [MinValueValidator(1), MaxValueValidator(999)]
+
 
 class Event(models.Model):
     """A regatta or a series: races that add up to one set of standings."""
@@ -26,6 +29,10 @@ class Event(models.Model):
     is_public = models.BooleanField(_("visible to everyone"), default=True)
     live_results = models.BooleanField(_("show provisional results as boats finish"), default=True)
     scoring = models.JSONField(_("scoring"), default=dict)
+    # For races from a file that gave no dates.
+    races_by_number = models.BooleanField(
+        _("take the races in order of number, whatever their dates"), default=False
+    )
     # For a series from Sailwave: which file it was, and what the import found.
     source_digest = models.CharField(max_length=64, blank=True, db_index=True)
     import_report = models.JSONField(default=dict, blank=True)
@@ -98,7 +105,14 @@ class Fleet(models.Model):
         return self.kind == self.Kind.STARTING
 
     def includes(self, entry: "Entry") -> bool:
-        return self.kind == self.Kind.OVERALL or entry.fleet_id == self.pk or self.pk in entry.extra_fleet_pks
+        """In any race, and so in the standings (A2.2)."""
+        return self.pk in entry.starting_fleet_pks or self._ranks_from_any_start(entry)
+
+    def scores(self, entry: "Entry", race_number: int) -> bool:
+        return entry.fleet_in(race_number) == self.pk or self._ranks_from_any_start(entry)
+
+    def _ranks_from_any_start(self, entry: "Entry") -> bool:
+        return self.kind == self.Kind.OVERALL or self.pk in entry.extra_fleet_pks
 
     @property
     def options(self) -> Options:
@@ -116,11 +130,26 @@ class Fleet(models.Model):
         return () if self.system == self.System.ARRIVAL else (self.own_rating_key, self.system)
 
 
+class EarlierFleet(TypedDict):
+    fleet: int
+    before_race: int
+
+
+def fleet_in_race(latest_pk: int, earlier: list[EarlierFleet], race_number: int) -> int:
+    return next((each["fleet"] for each in earlier if race_number < each["before_race"]), latest_pk)
+
+
 class Entry(models.Model):
+    """`fleet` is the one that she starts with, after any change of fleet."""
+
     event = models.ForeignKey(Event, models.PROTECT, related_name="entries", verbose_name=_("event"))
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="entries", verbose_name=_("boat"))
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="entries", verbose_name=_("fleet"))
     also_in = models.ManyToManyField(Fleet, related_name="+", blank=True, verbose_name=_("also scored in"))
+    earlier_fleets = models.JSONField(_("earlier fleets"), default=list, blank=True)  # the earliest first
+    withdrawn_from = models.PositiveSmallIntegerField(
+        _("withdrawn from race"), null=True, blank=True, validators=RACE_NUMBERS
+    )
     helm = models.CharField(_("helm"), max_length=80, blank=True)
     is_guest = models.BooleanField(_("guest, outside the standings"), default=False)
     takes_highest_tcf = models.BooleanField(
@@ -136,6 +165,17 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.boat}, {self.event}"
+
+    def fleet_in(self, race_number: int) -> int:
+        """The id of the fleet that she starts with in that race."""
+        return fleet_in_race(self.fleet_id, self.earlier_fleets, race_number)
+
+    @property
+    def starting_fleet_pks(self) -> set[int]:
+        return {self.fleet_id, *(earlier["fleet"] for earlier in self.earlier_fleets)}
+
+    def has_left(self, race_number: int) -> bool:
+        return self.withdrawn_from is not None and race_number >= self.withdrawn_from
 
     @cached_property
     def extra_fleet_pks(self) -> set[int]:

@@ -7,8 +7,10 @@ from typing import Any
 
 import msgspec
 
+from handicap.exact import trimmed
 from handicap.scoring.clock import elapsed_seconds
-from handicap.scoring.codes import Code, find_code
+from handicap.scoring.codes import PENALTIES, Code, find_code
+from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Finish, Ruling
 from races.results.document import KeptRating
 
 
@@ -19,10 +21,23 @@ class FinishFacts:
     elapsed_s: Any
     position: Any
     code: Any
+    points: Any
+    came: Any
 
     @property
     def has_result(self) -> bool:
-        return self.has_finished or bool(self.code)
+        """A Z flag alone is none: she is still racing."""
+        return self.has_finished or (bool(self.code) and self.code not in PENALTIES)
+
+    @property
+    def is_accounted_for(self) -> bool:
+        return self.has_result or self.carried.black_flag
+
+    @property
+    def closing_code(self) -> Code:
+        """What she scores if the race is closed without her."""
+        stated = self.ruling.came_to_start
+        return Code.DNF if (self.came or self.code if stated is None else stated) else Code.DNC
 
     @property
     def has_finished(self) -> bool:
@@ -42,8 +57,34 @@ class FinishFacts:
     def scoring_code(self) -> Code | None:
         return find_code(self.code) if self.code else None
 
+    def to_score(self, elapsed_s: int | None, rating: Decimal | None = None) -> Finish:
+        ruling, carried, code = self.ruling, self.carried, self.scoring_code
+        if carried.black_flag and not self.has_result and not code:
+            code = Code.BFD
+        return Finish(
+            elapsed_s,
+            rating,
+            code,
+            None if self.points is None else trimmed(self.points),
+            self.position,
+            None if ruling is NO_RULING else ruling,
+            None if carried is NOTHING_CARRIED else carried,
+        )
+
+    def as_happened(self) -> Finish:
+        """For where it matters only whether she finished, not when."""
+        return self.to_score(1 if self.finished_at or self.elapsed_s else None)
+
     @property
     def kept_ratings(self) -> dict[str, KeptRating]:
+        raise NotImplementedError
+
+    @property
+    def ruling(self) -> Ruling:
+        raise NotImplementedError
+
+    @property
+    def carried(self) -> Carried:
         raise NotImplementedError
 
 
@@ -53,6 +94,7 @@ class StoredFinish(msgspec.Struct, FinishFacts):
     race_id: int
     entry_id: int
     came: bool
+    checked_in_at: datetime | None
     finished_at: datetime | None
     elapsed_s: int | None
     position: int | None
@@ -60,6 +102,17 @@ class StoredFinish(msgspec.Struct, FinishFacts):
     points: Decimal | None
     note: str
     ratings_json: str
+    ruling_json: str
+    carried_json: str
+
+    @property
+    def ruling(self) -> Ruling:
+        return NO_RULING if self.ruling_json == "{}" else msgspec.json.decode(self.ruling_json, type=Ruling)
+
+    @property
+    def carried(self) -> Carried:
+        text = self.carried_json
+        return NOTHING_CARRIED if text == "{}" else msgspec.json.decode(text, type=Carried)
 
     @property
     def kept_ratings(self) -> dict[str, KeptRating]:

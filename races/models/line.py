@@ -3,7 +3,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from races.models.events import Entry, Fleet
-from races.models.races import Race, Start
+from races.models.races import Race
+from races.models.starts import Start, VoidAttempt
 
 
 class Tap(models.Model):
@@ -21,6 +22,13 @@ class Tap(models.Model):
     time = models.DateTimeField(_("time"), null=True)
     code = models.CharField(_("code"), max_length=4, blank=True)
     state = models.CharField(_("status"), max_length=10, choices=State)
+    sail_number = models.CharField(_("sail number"), max_length=20, blank=True)  # of a boat that is not known
+    # The attempt that the device showed, where it said so, and when it made the tap.
+    attempt = models.PositiveIntegerField(_("attempt"), null=True)
+    made_at = models.DateTimeField(null=True)
+    void_in = models.ForeignKey(
+        VoidAttempt, models.PROTECT, null=True, related_name="+", verbose_name=_("earlier attempt")
+    )
 
     # Only for a start: what it becomes, and what the device showed before.
     fleet = models.ForeignKey(Fleet, models.SET_NULL, null=True, related_name="+", verbose_name=_("fleet"))
@@ -32,7 +40,7 @@ class Tap(models.Model):
     tapped_by = models.CharField(max_length=100)
     received_at = models.DateTimeField(default=timezone.now)
 
-    audit_omits = ("seen_time", "seen_state", "tapped_by", "received_at")
+    audit_omits = ("seen_time", "seen_state", "tapped_by", "received_at", "made_at")
 
     class Meta:
         verbose_name = _("tap")
@@ -43,7 +51,7 @@ class Tap(models.Model):
 
     @classmethod
     def unsettled(cls) -> "models.QuerySet[Tap]":
-        return cls.objects.filter(state__in=(cls.State.UNNAMED, cls.State.DISPUTED))
+        return cls.objects.filter(void_in=None, state__in=(cls.State.UNNAMED, cls.State.DISPUTED))
 
 
 class Receipt(models.Model):
@@ -51,6 +59,8 @@ class Receipt(models.Model):
 
     id = models.UUIDField(primary_key=True)
     race = models.ForeignKey(Race, models.CASCADE, related_name="+")
+    # A late entry that it made. The device's later actions name her by this receipt.
+    entry = models.ForeignKey(Entry, models.SET_NULL, null=True, related_name="+")
 
     def __str__(self) -> str:
         return str(self.id)

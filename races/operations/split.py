@@ -11,7 +11,8 @@ from handicap.messages import InputError
 from handicap.rule.fleets import SizedBoat, suggest_fleets
 from measurement.models import Certificate
 from races.models import Entry, Event, Finish, Fleet
-from races.operations.events import remove_fleet, save_entry, save_fleet
+from races.operations.entries import save_entry
+from races.operations.events import remove_fleet, save_fleet
 from races.operations.races import set_start
 
 
@@ -44,5 +45,5 @@ def split_fleets(actor: User, event: Event, fleets: Sequence[tuple[str, Sequence
             entry.fleet = fleet
             save_entry(actor, entry)
     for fleet in left:
-        if not fleet.entries.exists():
+        if not any(fleet.pk in entry.starting_fleet_pks for entry in event.entries.all()):
             remove_fleet(actor, fleet)

@@ -1,132 +1,118 @@
-"""Carrying out what devices at the line send. A tap that cannot count is kept for a decision."""
+"""Times and codes from the line. A tap that cannot count is kept for a decision."""
 
 from dataclasses import replace
-from datetime import UTC, datetime
-from uuid import UUID
+from datetime import timedelta
 
 from django.db.models import QuerySet
 
 from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import User
-from handicap.club.permissions import Permission
 from handicap.messages import InputError
-from handicap.scoring.codes import RULE_OUT_A_FINISH
-from races.line import actions
-from races.models import Entry, Finish, Race, Receipt, Start, Tap
-from races.operations.finishes import Recorded, check_in, finish_of, record_finish, record_finishes
-from races.operations.races import set_start
+from handicap.scoring.codes import PENALTIES, RULE_OUT_A_FINISH
+from races.models import Entry, Finish, Start, Tap, VoidAttempt
+from races.operations.attempts import amend_void_finish
+from races.operations.finishes import finish_of, record_finishes
+from races.recorded import Recorded
+
+LAST_MINUTE = timedelta(minutes=1)  # 30.2 to 30.4: a code can be earned this long before the start
 
 
-@operation(Permission.RUN_RACES)
-def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -> None:
-    """Once, however often it is delivered."""
-    race = audit.locked(race)
-    if not Receipt.objects.get_or_create(id=action.id, defaults={"race": race})[1]:
-        return
-    entries = Entry.objects.filter(event=race.event_id).select_related("boat")
-    # An entry that was removed meanwhile leaves a time without a boat.
-    entry = entries.filter(pk=getattr(action, "entry", None) or 0).first()
-    new = Tap(id=action.id, race=race, entry=entry, device=device, tapped_by=actor.name)
-    match action:
-        case actions.Time():
-            new.time = _moment(action.time)
-            _weigh(actor, new)
-        case actions.Coded() if entry:
-            new.code = action.code
-            _weigh(actor, new)
-        case actions.Signal():
-            new.fleet = race.event.fleets.filter(pk=action.fleet, starts__race=race).first()
-            new.time, new.start_state = _moment(action.time), action.state
-            new.seen_time, new.seen_state = _moment(action.seen_time), action.seen_state
-            _weigh(actor, new)
-        case actions.CheckIn() if entry:
-            check_in(actor, race, entry, action.came)
-        case actions.Name():
-            tap = _set_aside(actor, _find(race, action.tap))
-            tap.entry = entry
-            _weigh(actor, tap)
-        case actions.Undo():
-            _set_aside(actor, _find(race, action.tap))
-        case actions.Accept() if (tap := _find(race, action.tap)).state == Tap.State.DISPUTED:
-            # Its boat or fleet may have been removed since.
-            (_count if tap.entry or tap.fleet else _weigh)(actor, tap)
-
-
-def _moment(seconds: int | None) -> datetime | None:
-    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
-
-
-def _find(race: Race, tap_id: UUID) -> Tap:
-    tap = race.taps.filter(pk=tap_id).first()
-    if tap is None:
-        raise InputError("That tap never arrived.")
-    return tap
-
-
-def _weigh(actor: User, tap: Tap) -> None:
-    """Counts a tap, unless that would overwrite something."""
-    if tap.entry is None and tap.fleet is None:
-        tap.state = Tap.State.UNDONE if tap.start_state or tap.code else Tap.State.UNNAMED
+def weigh(actor: User, tap: Tap) -> None:
+    """Counts a tap in its own attempt, unless that is in doubt or it would overwrite something."""
+    if tap.entry is None:
+        tap.state, tap.void_in = Tap.State.UNDONE if tap.code else Tap.State.UNNAMED, None
     else:
-        tap.state, finish = Tap.State.DISPUTED, finish_of(tap.race, tap.entry) if tap.entry else None
+        tap.state = Tap.State.DISPUTED
+        tap.void_in, is_sure = _attempt_of(tap, _start_of(tap, tap.entry))
+        finish = finish_of(tap.race, tap.entry, tap.void_in)
         try:
-            if not _contradicts(tap, finish):
-                _count(actor, tap, finish)
+            if is_sure and not _contradicts(tap, finish):
+                count(actor, tap, finish)
                 return
         except InputError:
             pass  # it does not fit the start: one of the two is wrong
     audit.save(actor, tap)
 
 
-def _contradicts(tap: Tap, finish: Finish | None) -> bool:
-    if finish is None:
-        start = tap.race.starts.get(fleet=tap.fleet)
-        return (start.at, start.state) not in ((tap.seen_time, tap.seen_state), (tap.time, tap.start_state))
+def _start_of(tap: Tap, entry: Entry) -> Start:
+    return tap.race.starts.get(fleet=entry.fleet_in(tap.race.number))
+
+
+def _attempt_of(tap: Tap, start: Start) -> tuple[VoidAttempt | None, bool]:
+    """The void attempt that a tap belongs to, if any, and whether that is sure."""
+    if tap.attempt == start.attempt:
+        return None, True
+    earlier = list(start.void_attempts.all())
+    moment = tap.time or (tap.made_at and tap.made_at + LAST_MINUTE)
+    is_since_the_start = bool(
+        moment and start.at and moment > start.at and start.state != Start.State.POSTPONED
+    )
+    begun = [void for void in earlier if moment and void.at and void.at < moment]
+    if tap.attempt is None:  # a time that was named later, or a tap from version 0.1
+        abandoned = [void for void in begun if void.state == Start.State.ABANDONED]
+        return None if is_since_the_start or not abandoned else abandoned[-1], True
+    missed = [void for void in earlier if void.attempt >= tap.attempt]
+    if not missed or missed[0].attempt != tap.attempt:  # the device is ahead: its restart is not accepted yet
+        return None, False
+    if not is_since_the_start:
+        return max([missed[0], *begun], key=lambda void: void.attempt), True
+    # Nobody sails on after a general recall. After an abandonment, the tap could be of either race.
+    return None, all(void.state == Start.State.RECALLED for void in missed)
+
+
+def _contradicts(tap: Tap, finish: Finish) -> bool:
+    if not tap.code:
+        return (finish.has_finished and finish.finished_at != tap.time) or finish.code in RULE_OUT_A_FINISH
+    if tap.code in PENALTIES:
+        return False
+    is_other_code = finish.code not in ("", tap.code, *PENALTIES)
+    return is_other_code or (finish.has_finished and tap.code in RULE_OUT_A_FINISH)
+
+
+def count(actor: User, tap: Tap, finish: Finish | None = None) -> None:
+    assert tap.entry is not None
+    finish = finish or finish_of(tap.race, tap.entry, tap.void_in)
+    result = Recorded.of(finish)
     if tap.code:
-        return finish.code not in ("", tap.code) or (finish.has_finished and tap.code in RULE_OUT_A_FINISH)
-    return (finish.has_finished and finish.finished_at != tap.time) or finish.code in RULE_OUT_A_FINISH
-
-
-def _count(actor: User, tap: Tap, finish: Finish | None = None) -> None:
-    if tap.entry is None:
-        set_start(actor, tap.race.starts.get(fleet=tap.fleet), tap.time, Start.State(tap.start_state))
-    else:
-        finish = finish or finish_of(tap.race, tap.entry)
-        code = tap.code or ("" if finish.code in RULE_OUT_A_FINISH else finish.code)
-        timed = Recorded(tap.time) if tap.time and tap.time != finish.finished_at else Recorded.of(finish)
-        result = replace(timed, code=code, points=finish.points if code == finish.code else None)
-        if result != Recorded.of(finish):
-            record_finishes(actor, tap.race, [(finish, result)])
-        for other in _others(tap, Tap.State.COUNTED):
-            if other.time not in (None, timed.finished_at) or other.code not in ("", code):
-                other.state = Tap.State.UNDONE
-                audit.save(actor, other)
-    tap.state = Tap.State.COUNTED
+        result = result.with_code(tap.code)
+    elif tap.time and (tap.time != finish.finished_at or finish.code in RULE_OUT_A_FINISH):
+        result = result.with_time(tap.time)
+    _store(actor, finish, result)
+    for other in _others(tap, Tap.State.COUNTED):
+        if other.time not in (None, result.finished_at) or (other.code and not result.has_code(other.code)):
+            other.state = Tap.State.UNDONE
+            audit.save(actor, other)
+    tap.state, tap.attempt = Tap.State.COUNTED, (tap.void_in or _start_of(tap, tap.entry)).attempt
     audit.save(actor, tap)
 
 
-def _set_aside(actor: User, tap: Tap) -> Tap:
+def _store(actor: User, finish: Finish, result: Recorded) -> None:
+    if result == Recorded.of(finish):
+        return
+    if finish.void_in_id:
+        amend_void_finish(actor, finish, result)
+    else:
+        record_finishes(actor, finish.race, [(finish, result)])
+
+
+def set_aside(actor: User, tap: Tap) -> None:
     """Takes back what this tap alone recorded. A tap that it had contradicted may then count."""
     was_counted = tap.state == Tap.State.COUNTED
     tap.state = Tap.State.UNDONE
     audit.save(actor, tap)
-    if was_counted and tap.fleet:
-        start = tap.race.starts.get(fleet=tap.fleet)
-        if (start.at, start.state) == (tap.time, tap.start_state):
-            set_start(actor, start, tap.seen_time, Start.State(tap.seen_state))
-    elif was_counted and tap.entry:
-        finish = finish_of(tap.race, tap.entry)
-        if not _others(tap, Tap.State.COUNTED).filter(time=tap.time, code=tap.code).exists():
-            left = Recorded.of(finish)
-            left = replace(left, finished_at=None) if left.finished_at == tap.time else left
-            record_finish(
-                actor, tap.race, tap.entry, replace(left, code="") if left.code == tap.code else left
-            )
-        for waiting in _others(tap, Tap.State.DISPUTED):
-            _weigh(actor, waiting)
-    return tap
+    if not was_counted or tap.entry is None:
+        return
+    if not _others(tap, Tap.State.COUNTED).filter(time=tap.time, code=tap.code).exists():
+        finish = finish_of(tap.race, tap.entry, tap.void_in)
+        left = Recorded.of(finish)
+        if tap.code:
+            left = left.without_code(tap.code)
+        elif left.finished_at == tap.time:
+            left = replace(left, finished_at=None)
+        _store(actor, finish, left)
+    for waiting in _others(tap, Tap.State.DISPUTED):
+        weigh(actor, waiting)
 
 
 def _others(tap: Tap, state: Tap.State) -> QuerySet[Tap]:
-    return tap.race.taps.filter(entry=tap.entry, state=state).exclude(pk=tap.pk)
+    return tap.race.taps.filter(entry=tap.entry, void_in=tap.void_in, state=state).exclude(pk=tap.pk)

@@ -18,7 +18,7 @@ def _report(club: Club, race: Race, title: str) -> Report:
 
 def entry_list_pdf(club: Club, race: Race) -> bytes:
     report = _report(club, race, _("Entry list"))
-    for start, runners in by_start(roster(race)):
+    for start, runners in by_start([runner for runner in roster(race) if not runner.has_left]):
         report.heading(start.fleet.name)
         report.note(_("Start at %(time)s") % {"time": clock(start.counted_at) or "…………………"})
         columns = [

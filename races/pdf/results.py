@@ -8,9 +8,23 @@ from handicap.club.models import Club
 from handicap.club.pdf.report import Column, Report
 from handicap.club.wording import clock, day, duration, figure
 from races.results.explain import points_text, score_text
-from races.results.labels import CODE_MEANINGS, conditions_text, race_title, rating_name, status_text
+from races.results.labels import (
+    CODE_MEANINGS,
+    conditions_text,
+    course_text,
+    race_title,
+    rating_name,
+    status_text,
+)
 from races.results.shown import Shown
-from races.results.tables import RaceTable, ResultRow, StandingsTable, all_race_tables, standings_tables
+from races.results.tables import (
+    RaceTable,
+    ResultRow,
+    StandingsTable,
+    all_race_tables,
+    publication_of,
+    standings_tables,
+)
 
 UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
 
@@ -18,7 +32,7 @@ UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
 def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
     conditions = tables[0].sheet.conditions
     title = f"{shown.results.name}, {race_title(conditions)}"
-    report = Report(club, title, f"{day(conditions.date)} · {status_text(shown.publication)}")
+    report = Report(club, title, f"{day(conditions.date)} · {status_text(publication_of(tables))}")
     report.note(conditions_text(conditions))
     for table in tables:
         _add_race(report, table, table.fleet.name)
@@ -28,7 +42,7 @@ def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
 def event_pdf(club: Club, shown: Shown) -> bytes:
     """The standings, and then every race that they rest on."""
     tables = standings_tables(shown.results)
-    races = all_race_tables(shown.results)
+    races = all_race_tables(shown)
     most_races = max((len(table.results.sheets) for table in tables), default=0)
     subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
     report = Report(club, shown.results.name, subtitle, wide=most_races > UPRIGHT_RACES)
@@ -78,6 +92,7 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
     report.heading(heading)
     if table.starts:
         report.note(_("Start at %(time)s") % {"time": ", ".join(map(clock, table.starts))})
+    report.note(course_text(table.sheet))
     columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
     columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
     if table.is_handicapped:
@@ -89,8 +104,8 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
     codes = {row.result.code for row in table.rows}
     report.note(" ".join(f"{code}: {meaning}." for code, meaning in CODE_MEANINGS.items() if code in codes))
     for row in table.rows:
-        if row.timing.note:
-            report.note(f"{row.boat}: {row.timing.note}")
+        if row.decisions or row.timing.note:
+            report.note(f"{row.boat}: {row.decisions} {row.timing.note}")
     if awaited := [*table.racing, *table.not_seen]:
         report.note(_("No result yet: %(boats)s") % {"boats": ", ".join(map(str, awaited))})
 

@@ -13,11 +13,28 @@ Key = tuple[int, int | None, str]
 Described = tuple[str, int | None, str, Figures]
 
 
-def differences(old: EventResults, new: EventResults) -> list[Difference]:
-    before = dict(line for results in old.fleets for line in _lines(results))
-    after = dict(line for results in new.fleets for line in _lines(results))
+def race_differences(old: EventResults, new: EventResults, *within: EventResults) -> list[Difference]:
+    """With `within`, only in the races that those have for a fleet."""
+    races = {
+        (f.fleet.fleet_id, pk) for results in within or (old, new) for f in results.fleets for pk in f.races()
+    }
+    before, after = (
+        dict(line for fleet in results.fleets for line in _race_lines(fleet, races)) for results in (old, new)
+    )
+    return _differences(before, after)
+
+
+def standings_differences(old: EventResults, new: EventResults) -> list[Difference]:
+    before, after = (
+        dict(line for fleet in results.fleets for line in _standings_lines(fleet)) for results in (old, new)
+    )
+    return _differences(before, after)
+
+
+def _differences(before: dict[Key, Described], after: dict[Key, Described]) -> list[Difference]:
     found = []
-    for key in before | after:
+    groups = list(dict.fromkeys(key[:2] for key in before | after))
+    for key in sorted(before | after, key=lambda key: groups.index(key[:2])):  # a late entry with her race
         fleet, number, boat, _ = after.get(key) or before[key]
         was, now = (side[key][3] if key in side else {} for side in (before, after))
         found += [
@@ -28,10 +45,10 @@ def differences(old: EventResults, new: EventResults) -> list[Difference]:
     return found
 
 
-def _lines(results: FleetResults) -> Iterator[tuple[Key, Described]]:
+def _race_lines(results: FleetResults, races: set[tuple[int, int]]) -> Iterator[tuple[Key, Described]]:
     fleet = results.fleet
     for race_id, (sheet, score) in results.races().items():
-        for entry, result in score.results.items():
+        for entry, result in score.results.items() if (fleet.fleet_id, race_id) in races else ():
             finish = sheet.race.finishes.get(entry)
             figures = {
                 "elapsed": _duration(finish.elapsed_s if finish else None),
@@ -43,6 +60,10 @@ def _lines(results: FleetResults) -> Iterator[tuple[Key, Described]]:
             }
             described = fleet.name, sheet.conditions.number, str(fleet.boats[entry]), figures
             yield (fleet.fleet_id, race_id, entry), described
+
+
+def _standings_lines(results: FleetResults) -> Iterator[tuple[Key, Described]]:
+    fleet = results.fleet
     for standing in results.score.standings if results.sheets else ():
         figures = {"rank": _number(standing.rank), "net": _number(standing.net)}
         yield (

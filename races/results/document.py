@@ -46,12 +46,20 @@ class EnteredBoat:
         return f"{self.sail_number} {self.name}"
 
 
+class Absence(StrEnum):
+    """Why she is DNC without anyone saying so."""
+
+    WITHDRAWN = "withdrawn"
+    OTHER_FLEET = "other-fleet"
+
+
 @dataclass(frozen=True, slots=True)
 class Timing:
     started_at: datetime | None
     finished_at: datetime | None
     rating: KeptRating | None
     note: str = ""
+    absence: Absence | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +85,14 @@ class Sheet:
     timings: dict[str, Timing]
     is_closed: bool = True
     checked_in: tuple[str, ...] = ()  # of the boats without a result
+    is_restart: bool = False
+    shortened_at: str | None = None  # None: the whole course
+    started_at: datetime | None = field(default=None, compare=False)  # version 0.1 did not store it
+
+    @property
+    def first_start(self) -> datetime | None:
+        starts = (timing.started_at for timing in self.timings.values() if timing.started_at)
+        return self.started_at or min(starts, default=None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +111,7 @@ class FleetEntries:
 @dataclass(frozen=True, slots=True)
 class FleetResults:
     fleet: FleetEntries
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[Sheet, ...]  # in the order in which they were sailed
     score: SeriesScore
 
     def races(self) -> dict[int, tuple[Sheet, RaceScore]]:

@@ -1,4 +1,4 @@
-"""Points, discards and tie-breaks, each in a sentence."""
+"""The standings in sentences: what counts, discards and tie-breaks."""
 
 from decimal import Decimal
 
@@ -6,13 +6,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from handicap.club.wording import figure
-from handicap.scoring.codes import PENALTIES, Code
-from handicap.scoring.model import Basis, Counts, Options, Result, Standing, TieRule
-from handicap.scoring.race import code_points, standard_penalty
-from handicap.scoring.series import is_averaged
+from handicap.scoring.codes import Code
+from handicap.scoring.model import Result, Standing, TieRule
+from handicap.scoring.race import code_points
 from handicap.scoring.standings import discards_allowed
-from races.results.document import FleetResults, Sheet
-from races.results.labels import CODE_MEANINGS
+from races.results.document import FleetResults
 
 
 def points_text(value: Decimal | None) -> str:
@@ -24,47 +22,9 @@ def score_text(result: Result, discarded: bool = False) -> str:
     return f"({text})" if discarded else text
 
 
-def explain_points(
-    entry: str, result: Result, sheet: Sheet, counts: Counts, options: Options, tied: bool
-) -> str:
-    code = result.code
-    sentences = [f"{code}: {CODE_MEANINGS[code]}."] if code else []
-    if result.points is None:
-        return " ".join([*sentences, _("She raced as a guest, so she takes no place and scores no points.")])
-    if code in PENALTIES:
-        dnf = code_points(Code.DNF, counts, options)
-        stated = sheet.race.finishes[entry].points
-        values = {"added": points_text(standard_penalty(dnf, options) if stated is None else stated)}
-        sentence = _("%(added)s is added to the points for her place, but never beyond DNF (%(dnf)s).")
-        sentences.append(sentence % (values | {"dnf": points_text(dnf)}))
-    elif is_averaged(code, options):
-        sentences.append(_("She scores her average, taken before discards and rounded to a tenth."))
-    elif code and code is not Code.RDG:
-        sentences.append(_explain_code(code, counts, options))
-    elif code is None and result.place is None:
-        sentences.append(_("She has no rating for this race, and scores as DNF until she has one."))
-    elif tied:
-        sentences.append(_("Boats with the same corrected time share the points of their places."))
-    if sheet.race.weight != 1:
-        sentences.append(_("This race counts × %(weight)s.") % {"weight": points_text(sheet.race.weight)})
-    return " ".join(sentences)
-
-
-def _explain_code(code: Code, counts: Counts, options: Options) -> str:
-    setting = options.points_for(code)
-    sentence = {
-        Basis.ENTRIES: _("She scores the number of entries (%(count)s) + %(plus)s."),
-        Basis.STARTING_AREA: _("She scores the number of boats that came (%(count)s) + %(plus)s."),
-        Basis.STARTERS: _("She scores the number of starters (%(count)s) + %(plus)s."),
-        Basis.FINISHERS: _("She scores the number of finishers (%(count)s) + %(plus)s."),
-        Basis.FIXED: _("The club has set this at %(plus)s."),
-    }[setting.basis]
-    return sentence % {"count": counts.of(setting.basis), "plus": points_text(setting.plus)}
-
-
 def explain_series(results: FleetResults) -> list[str]:
     sailed, options = len(results.sheets), results.fleet.options
-    counts, absent = results.score.races[0].counts, len(results.score.absent)
+    counts, absent = results.score.races[-1].counts, len(results.score.absent)
     values = {
         "sailed": sailed,
         "discards": discards_allowed(sailed, options),
@@ -75,6 +35,13 @@ def explain_series(results: FleetResults) -> list[str]:
         _("Races sailed: %(sailed)s. Discards: %(discards)s. Entries: %(entries)s. DNC scores %(dnc)s.")
         % values
     ]
+    if any(race.counts.entries != counts.entries for race in results.score.races):
+        sentences.append(_("Final races keep their published scores, which count the entries of that time."))
+    numbers = [sheet.conditions.number for sheet in results.sheets]
+    if numbers != sorted(numbers):
+        sentences.append(_("Races are listed, and ties are broken, in the order in which they were sailed."))
+    if options.average_without_dnc:
+        sentences.append(_("DNC scores are left out of the average."))
     if absent and options.count_absent_entries:
         sentence = ngettext(
             "%(count)s entry has not sailed yet, but counts towards that score.",

@@ -3,12 +3,12 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from handicap.club.wording import figure, moment
+from handicap.club.wording import day, figure, moment
 from handicap.rule.current import Current, Water
 from handicap.scoring.codes import Code
 from races.models import Fleet, Publication, Race
 from races.models.races import WIND_BANDS, WIND_DIRECTIONS
-from races.results.document import Conditions
+from races.results.document import Conditions, Sheet
 
 CODE_MEANINGS = {
     Code.DNC: gettext_lazy("did not come to the starting area"),
@@ -73,6 +73,18 @@ def conditions_text(conditions: Conditions) -> str:
     if conditions.method == Race.Method.PURSUIT:
         parts.append(_("Pursuit race"))
     return " · ".join(parts)
+
+
+def course_text(sheet: Sheet) -> str:
+    """What set this fleet's race apart."""
+    sentences = []
+    if sheet.is_restart:
+        sentences.append(_("Started anew on %(day)s.") % {"day": day(sheet.conditions.date)})
+    if sheet.shortened_at:
+        sentences.append(_("Course shortened at %(where)s.") % {"where": sheet.shortened_at})
+    elif sheet.shortened_at is not None:
+        sentences.append(_("Course shortened."))
+    return " ".join(sentences)
 
 
 def status_text(publication: Publication | None) -> str:

@@ -1,45 +1,70 @@
 """Which results a visitor gets: the final ones, with provisional races added where those are shown."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from races.models import Event, Finish, Publication, Race
+from races.models import Event, Publication, Race, Start
 from races.ratings import RatingBook
 from races.results.build import build_results
-from races.results.document import EventResults
+from races.results.document import EventResults, FleetResults
 
 
 @dataclass(frozen=True)
 class Shown:
     results: EventResults
-    publication: Publication | None  # None: provisional
+    final: Publication | None  # the one that its final races come from
+
+    @classmethod
+    def as_published(cls, publication: Publication) -> "Shown":
+        return cls(publication.results, publication)
+
+    @property
+    def publication(self) -> Publication | None:
+        """None if any of it is provisional."""
+        is_final = all(self.final_in(f, s.conditions.race_id) for f in self.results.fleets for s in f.sheets)
+        return self.final if is_final else None
+
+    def final_in(self, results: FleetResults, race_id: int) -> FleetResults | None:
+        """That fleet as published, if this race of hers is final."""
+        for published in self.final.results.fleets if self.final else ():
+            if published.fleet.fleet_id == results.fleet.fleet_id:
+                return published if any(s.conditions.race_id == race_id for s in published.sheets) else None
+        return None
 
 
-def with_progress(races: QuerySet[Race]) -> QuerySet[Race]:
-    """Adds `has_results`."""
-    return races.annotate(has_results=Exists(Finish.results().filter(race=OuterRef("pk"))))
+def open_starts() -> QuerySet[Start]:
+    """Those with results that are not final, and those that a publication left for later."""
+    left_for_later = Q(race__is_published=True, state=Start.State.SET, is_closed=False, at__isnull=False)
+    starts = Start.objects.filter(Q(has_results=True) | left_for_later, is_final=False)
+    return starts.exclude(state=Start.State.ABANDONED)
 
 
 def provisional_races(event: Event) -> QuerySet[Race]:
-    return event.races.filter(Exists(Finish.results().filter(race=OuterRef("pk"))), is_published=False)
+    return event.races.filter(Exists(open_starts().filter(race=OuterRef("pk"))))
 
 
 def shown_standings(event: Event, as_committee: bool, book: RatingBook | None = None) -> Shown | None:
-    """A race that is still being sailed stays out, or the boats on the water would stand as DNC."""
-    closed = list(provisional_races(event).filter(is_closed=True).values_list("pk", flat=True))
-    latest = event.publications.first()
-    if closed and (event.live_results or as_committee):
-        return Shown(build_results(event, closed, latest.results if latest else None, book), None)
-    return Shown(latest.results, latest) if latest else None
+    """A fleet's race stays out while it is being sailed, or her boats on the water would stand as DNC."""
+    return _shown(event, None, as_committee, book)
 
 
 def shown_race(race: Race, as_committee: bool, book: RatingBook | None = None) -> Shown | None:
-    event = race.event
+    return _shown(race.event, race.pk, as_committee, book)
+
+
+def _shown(event: Event, live_pk: int | None, as_committee: bool, book: RatingBook | None) -> Shown | None:
+    def is_wanted(feeding: Sequence[Start]) -> bool:
+        is_shown = all(start.is_closed or start.race_id == live_pk for start in feeding)
+        return is_shown and not all(start.is_final for start in feeding)
+
     latest = event.publications.first()
-    if latest and race.is_published:
-        return Shown(latest.results, latest)
-    if not (event.live_results or as_committee):
-        return None
-    closed = provisional_races(event).filter(is_closed=True).values_list("pk", flat=True)
-    return Shown(build_results(event, {race.pk, *closed}, latest.results if latest else None, book), None)
+    starts = open_starts().filter(race__event=event) if event.live_results or as_committee else ()
+    race_pks = {start.race_id for start in starts if start.is_closed or start.race_id == live_pk}
+    if not race_pks or (live_pk and live_pk not in race_pks):
+        return Shown.as_published(latest) if latest else None
+    shown = Shown(build_results(event, race_pks, latest.results if latest else None, book, is_wanted), latest)
+    if shown.publication:
+        return Shown.as_published(shown.publication)
+    return shown if any(fleet.sheets for fleet in shown.results.fleets) else None

@@ -11,7 +11,8 @@ from django.utils.timezone import localdate
 from handicap.exact import round_half_up, trimmed
 from handicap.scoring.codes import Code
 from handicap.scoring.corrected import seconds_to_beat, time_factor
-from handicap.scoring.model import Finish, RaceScore, Result, Standing, System
+from handicap.scoring.model import Counts, Finish, RaceScore, Result, Standing, System
+from races.models import Publication
 from races.results import explain
 from races.results.document import (
     CORRECTED_FOR_CURRENT,
@@ -23,6 +24,8 @@ from races.results.document import (
     Sheet,
     Timing,
 )
+from races.results.explain_result import explain_decisions, explain_points
+from races.results.shown import Shown
 
 SHOWN_PRODUCT_DECIMALS = 6
 NOTHING_RECORDED = Timing(None, None, None)
@@ -41,6 +44,7 @@ class ResultRow:
     rival: EnteredBoat | None
     sooner_s: int | None  # to beat the rival
     explanation: str
+    decisions: str  # what the columns of a table do not show
 
     @cached_property
     def unplaced(self) -> "ResultRow":
@@ -70,6 +74,8 @@ class RaceTable:
     rows: list[ResultRow]
     racing: list[EnteredBoat]
     not_seen: list[EnteredBoat]
+    counts: Counts
+    publication: Publication | None  # None: provisional
 
     @property
     def is_handicapped(self) -> bool:
@@ -118,17 +124,28 @@ class StandingsTable:
         return any(row.discards for row in self.rows)
 
 
-def race_tables(results: EventResults, race_id: int) -> list[RaceTable]:
-    races = ((fleet.fleet, fleet.races().get(race_id)) for fleet in results.fleets)
-    return [_race_table(fleet, *race) for fleet, race in races if race]
+def race_tables(shown: Shown, race_id: int) -> list[RaceTable]:
+    return [_shown_table(shown, fleet, race_id) for fleet in shown.results.fleets if race_id in fleet.races()]
 
 
-def all_race_tables(results: EventResults) -> list[RaceTable]:
-    tables = (_race_table(fleet.fleet, *race) for fleet in results.fleets for race in fleet.races().values())
+def all_race_tables(shown: Shown) -> list[RaceTable]:
+    tables = (_shown_table(shown, fleet, pk) for fleet in shown.results.fleets for pk in fleet.races())
     return sorted(tables, key=lambda table: table.sheet.conditions.number)
 
 
-def _race_table(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> RaceTable:
+def publication_of(tables: list[RaceTable]) -> Publication | None:
+    """None if any of them is provisional."""
+    return tables[0].publication if tables and all(table.publication for table in tables) else None
+
+
+def _shown_table(shown: Shown, results: FleetResults, race_id: int) -> RaceTable:
+    """A final race comes whole from its publication, with the boats and the scoring of that time."""
+    published = shown.final_in(results, race_id)
+    return _race_table(published or results, race_id, shown.final if published else None)
+
+
+def _race_table(results: FleetResults, race_id: int, publication: Publication | None) -> RaceTable:
+    fleet, (sheet, score) = results.fleet, results.races()[race_id]
     listed = [entry for entry in fleet.boats if sheet.is_closed or entry in sheet.race.finishes]
     listed.sort(key=lambda entry: _listing_order(score.results[entry]))
     places = Counter(result.place for result in score.results.values())
@@ -139,11 +156,11 @@ def _race_table(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> RaceTabl
         if rows and rows[-1].result.place != place:
             ahead = rows[-1]
         winner_s = (rows[0].result if rows else score.results[entry]).corrected_s
-        rows.append(_row(entry, fleet, sheet, score, ahead if place else None, winner_s, places[place] > 1))
+        rows.append(_row(entry, results, sheet, score, ahead if place else None, winner_s, places[place] > 1))
     awaited = [entry for entry in fleet.boats if not sheet.is_closed and entry not in sheet.race.finishes]
     racing = [fleet.boats[entry] for entry in awaited if entry in sheet.checked_in]
     not_seen = [fleet.boats[entry] for entry in awaited if entry not in sheet.checked_in]
-    return RaceTable(fleet, sheet, rows, racing, not_seen)
+    return RaceTable(fleet, sheet, rows, racing, not_seen, score.counts, publication)
 
 
 def _listing_order(result: Result) -> tuple[bool, int, bool, bool, Decimal]:
@@ -154,23 +171,23 @@ def _listing_order(result: Result) -> tuple[bool, int, bool, bool, Decimal]:
 
 def _row(
     entry: str,
-    fleet: FleetEntries,
+    results: FleetResults,
     sheet: Sheet,
     score: RaceScore,
     ahead: ResultRow | None,
     winner_s: Decimal | None,
     tied: bool,
 ) -> ResultRow:
-    result, finish = score.results[entry], sheet.race.finishes.get(entry, Finish())
+    fleet, result, finish = results.fleet, score.results[entry], sheet.race.finishes.get(entry, Finish())
     timing = sheet.timings.get(entry, NOTHING_RECORDED)
     factor = time_factor(finish.rating, sheet.race.system)
     unrounded_s = sooner_s = behind_s = None
-    if factor and finish.elapsed_s and result.corrected_s is not None:
-        unrounded_s = trimmed(round_half_up(finish.elapsed_s * factor, SHOWN_PRODUCT_DECIMALS))
+    if factor and finish.adjusted_s and result.corrected_s is not None:
+        unrounded_s = trimmed(round_half_up(finish.adjusted_s * factor, SHOWN_PRODUCT_DECIMALS))
         behind_s = result.corrected_s - winner_s if result.place and winner_s is not None else None
         if ahead and ahead.result.corrected_s is not None:
             decimals = fleet.options.time_decimals
-            sooner_s = seconds_to_beat(finish.elapsed_s, factor, ahead.result.corrected_s, decimals)
+            sooner_s = seconds_to_beat(finish.adjusted_s, factor, ahead.result.corrected_s, decimals)
     return ResultRow(
         entry=entry,
         boat=fleet.boats[entry],
@@ -182,7 +199,8 @@ def _row(
         behind_s=behind_s,
         rival=ahead.boat if ahead else None,
         sooner_s=sooner_s,
-        explanation=explain.explain_points(entry, result, sheet, score.counts, fleet.options, tied),
+        explanation=explain_points(entry, sheet, score, results, tied),
+        decisions=explain_decisions(entry, sheet, score, results),
     )
 
 

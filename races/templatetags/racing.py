@@ -26,6 +26,7 @@ for function in (
     explain.points_text,
     explain.score_text,
     labels.conditions_text,
+    labels.course_text,
     labels.current_text,
     labels.race_title,
     labels.rating_name,
@@ -66,11 +67,12 @@ def progress(race: Race) -> tuple[str, str]:
     """A style and a word, for a race from `listed_races`."""
     starts = race.starts.all()
     states = {start.state for start in starts}
+    sailed = [start for start in starts if start.has_results and start.state == Start.State.SET]
+    if race.is_published:
+        return "valid", _("Final") if all(start.is_final for start in sailed) else _("Partly final")
     if states == {Start.State.ABANDONED}:
         return "ended", _("Abandoned")
-    if race.is_published:
-        return "valid", _("Final")
-    if race.__dict__["has_results"] and race.event.live_results:
+    if sailed and race.event.live_results:
         return ("upcoming", _("Provisional")) if race.is_closed else ("live", _("Finishing"))
     if Start.State.POSTPONED in states:
         return "upcoming", _("Postponed")

@@ -10,14 +10,13 @@ from handicap.club.middleware import club_of
 from handicap.club.models import User
 from measurement.models import Boat, Certificate
 from races.models import Race
-from races.results.shown import with_progress
 from races.views.finding import visible_events, visible_races
 
 LISTED = 5
 
 
 def listed_races(races: QuerySet[Race]) -> QuerySet[Race]:
-    return with_progress(races).prefetch_related("starts")
+    return races.prefetch_related("starts")
 
 
 @shared

@@ -11,14 +11,16 @@ from django.utils.translation import ngettext
 from handicap.club.access import actor, requires
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.scoring.codes import Code
 from measurement.ticks import ticks_of
 from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
 from races.forms.scoring import ScoringForm
-from races.models import Entry, Event, Fleet
+from races.models import Entry, Event, Finish, Fleet, Start
+from races.operations import entries as entry_operations
 from races.operations import events as operations
-from races.operations.publishing import pending_changes
 from races.ratings import RatingBook
-from races.results.shown import provisional_races
+from races.results.shown import open_starts
+from races.review.outcome import outcome_of
 from races.views.calendar import listed_races
 from races.views.finding import find_event
 
@@ -57,8 +59,8 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "fleets": fleets,
         "day": day,
         "has_entries": bool(entries),
-        "to_publish": provisional_races(event).filter(is_closed=True).exists(),
-        "pending": pending_changes(event, book),
+        "to_publish": open_starts().filter(race__event=event, is_closed=True, state=Start.State.SET).exists(),
+        "has_changes": outcome_of(event, book=book).has_changes,
     }
     return render(request, "races/manage.html", context)
 
@@ -88,14 +90,24 @@ def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpR
     event = find_event(request, event_pk)
     scored = get_object_or_404(event.fleets, pk=pk) if pk else event
     form = ScoringForm(posted(request), scored.options)
+    form.initial["time_decimals"] = request.GET.get("time_decimals", scored.options.time_decimals)
     if form.is_valid():
         follows_event = pk and form.options() == event.options
         operations.set_scoring(actor(request), scored, None if follows_event else form.options())
         messages.success(request, _("Saved."))
-        return redirect(manage_url(event))
+        return redirect(
+            reverse("event-publish", args=[event.pk]) if "time_decimals" in request.GET else manage_url(event)
+        )
     title = _("Scoring of %(event)s") % {"event": scored}
+    intro = (
+        _("Finer rounding is chosen below. It holds for every race once you save.")
+        if "time_decimals" in request.GET
+        else ""
+    )
     fleets = () if pk else event.fleets.all()
-    return form_page(request, form, title, manage_url(event), "races/scoring_form.html", fleets=fleets)
+    return form_page(
+        request, form, title, manage_url(event), "races/scoring_form.html", fleets=fleets, intro=intro
+    )
 
 
 @requires(Permission.RUN_RACES)
@@ -126,11 +138,17 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
     if form.is_valid():
-        count = len(operations.enter_boats(actor(request), **form.cleaned_data))
+        count = len(entry_operations.enter_boats(actor(request), **form.cleaned_data))
         done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", count)
         messages.success(request, done % {"count": count})
         if count and event.publications.exists():
-            messages.warning(request, _("A late entry raises the DNC score of the races already sailed."))
+            messages.warning(
+                request,
+                _(
+                    "A late entry raises the DNC score of earlier races. "
+                    "Final ones change only when you publish that."
+                ),
+            )
         return redirect(manage_url(event))
     return form_page(
         request,
@@ -151,11 +169,25 @@ def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             chosen = form.cleaned_data
-            operations.save_entry(actor(request), entry, list(chosen.get("also_in", ())), chosen["retime"])
+            also_in = list(chosen.get("also_in", ()))
+            entry_operations.save_entry(actor(request), entry, also_in, chosen["retime"], form.from_race)
+            _announce_entry(request, entry, form)
             return redirect(manage_url(entry.event))
     return form_page(
         request, form, str(entry), manage_url(entry.event), remove=reverse("entry-remove", args=[pk])
     )
+
+
+def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None:
+    messages.success(request, _("Saved."))
+    sailed = Finish.results().filter(entry=entry).exclude(code=Code.DNC)
+    if entry.withdrawn_from and sailed.filter(race__number__gte=entry.withdrawn_from).exists():
+        messages.warning(request, _("She has results from that race on. They count until you clear them."))
+    if sailed.exists() and set(form.rating_fields) & set(form.changed_data):
+        kept = _(
+            "A race that she finished on another rating keeps that one, until you look up its ratings again."
+        )
+        messages.warning(request, kept)
 
 
 @requires(Permission.RUN_RACES)
@@ -163,7 +195,7 @@ def delete_entry(request: HttpRequest, pk: int) -> HttpResponse:
     entry, form = get_object_or_404(Entry, pk=pk), forms.Form(posted(request))
     if form.is_valid():
         with errors_on(form):
-            operations.remove_entry(actor(request), entry)
+            entry_operations.remove_entry(actor(request), entry)
             return redirect(manage_url(entry.event))
     name = _("the entry of %(boat)s") % {"boat": entry.boat}
     return confirm_removal(request, form, name, manage_url(entry.event))

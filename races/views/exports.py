@@ -30,16 +30,16 @@ def _shown(request: HttpRequest, pk: int) -> Shown:
 
 @public
 def standings(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    results = _shown(request, pk).results
-    sheets = exports.standings_sheet(results), exports.results_sheet(all_race_tables(results))
-    return table_download(f"{results.name} {_('Standings')}", extension, *sheets)
+    shown = _shown(request, pk)
+    sheets = exports.standings_sheet(shown.results), exports.results_sheet(all_race_tables(shown))
+    return table_download(f"{shown.results.name} {_('Standings')}", extension, *sheets)
 
 
 @public
 def event_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    results = _shown(request, pk).results
+    shown = _shown(request, pk)
     return table_download(
-        f"{results.name} {_('Results')}", extension, exports.results_sheet(all_race_tables(results))
+        f"{shown.results.name} {_('Results')}", extension, exports.results_sheet(all_race_tables(shown))
     )
 
 
@@ -47,7 +47,7 @@ def event_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse
 def race_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     race = find_race(request, pk)
     shown = shown_race(race, is_committee(request))
-    if shown is None or not (tables := race_tables(shown.results, race.pk)):
+    if shown is None or not (tables := race_tables(shown, race.pk)):
         raise Http404
     return table_download(f"{race.event} {race_title(race)}", extension, exports.results_sheet(tables))
 
@@ -59,7 +59,7 @@ def web_page(request: HttpRequest, pk: int) -> HttpResponse:
         "club": club_of(request),
         "shown": shown,
         "standings": standings_tables(shown.results),
-        "races": all_race_tables(shown.results),
+        "races": all_race_tables(shown),
     }
     return download(render_to_string("races/web_page.html", context).encode(), shown.results.name, "html")
 

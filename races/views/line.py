@@ -24,7 +24,7 @@ from races.line import actions, passes
 from races.line.state import brief_state, line_state
 from races.line.texts import line_texts
 from races.models import Race
-from races.operations.taps import carry_out
+from races.operations.line import carry_out
 from races.views.finding import find_race
 
 STATIC_DIR = Path(settings.STATICFILES_DIRS[0])

@@ -1,4 +1,4 @@
-"""The committee plans a race, and publishes."""
+"""The committee plans a race."""
 
 from django import forms
 from django.contrib import messages
@@ -11,17 +11,13 @@ from django.utils.translation import gettext as _
 from handicap.club.access import actor, requires
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
-from races.forms.events import PublishForm
 from races.forms.races import RaceForm
-from races.models import Race
-from races.operations.publishing import pending_changes, publish_results
+from races.models import Race, Start
 from races.operations.races import remove_race, save_race
-from races.ratings import RatingBook
 from races.results.labels import race_title
-from races.results.shown import provisional_races
-from races.roster import doubts, roster
 from races.views.events import manage_url
 from races.views.finding import find_event, find_race
+from races.views.starts import announce_restart
 
 
 @requires(Permission.RUN_RACES)
@@ -38,11 +34,33 @@ def edit_race(request: HttpRequest, event_pk: int, pk: int | None = None) -> Htt
     form = RaceForm(posted(request), instance=race, suggested_starts=usual_starts)
     if form.is_valid():
         with errors_on(form):
+            before = {start.pk: start for start in race.starts.all()} if pk else {}
             saved = save_race(actor(request), form.instance, form.starts)
             messages.success(request, _("%(race)s is saved.") % {"race": race_title(saved)})
+            _announce_starts(request, before, saved, "date" in form.changed_data)
             return redirect(back)
     remove = reverse("race-remove", args=[pk]) if pk else ""
     return form_page(request, form, title, back, "races/race_form.html", remove=remove)
+
+
+def _announce_starts(request: HttpRequest, before: dict[int, Start], race: Race, is_moved: bool) -> None:
+    """The same fields correct a start and order a resail, so the page says which it was."""
+    for start in race.starts.filter(pk__in=before):
+        old, values = before[start.pk], {"fleet": start.fleet}
+        if start.attempt != old.attempt:
+            announce_restart(request, start)
+        elif old.is_called_off and start.counted_at and start.has_results:
+            messages.warning(request, _("The times and codes of %(fleet)s count again.") % values)
+        elif is_moved and start.is_called_off:
+            messages.warning(
+                request, _("%(fleet)s has no new start yet. Give it under Abandon or resail.") % values
+            )
+        elif is_moved and start.has_results and start.at != old.at:
+            moved = _(
+                "The times of %(fleet)s moved with the date and still count. "
+                "To sail again, choose Abandon or resail."
+            )
+            messages.warning(request, moved % values)
 
 
 @requires(Permission.RUN_RACES)
@@ -53,36 +71,3 @@ def delete_race(request: HttpRequest, pk: int) -> HttpResponse:
             remove_race(actor(request), race)
             return redirect(manage_url(race.event))
     return confirm_removal(request, form, race_title(race), manage_url(race.event))
-
-
-@requires(Permission.RUN_RACES)
-def publish(request: HttpRequest, pk: int) -> HttpResponse:
-    event = find_event(request, pk)
-    book = RatingBook(event)
-    races, pending = list(provisional_races(event)), pending_changes(event, book)
-    form = PublishForm(posted(request))
-    ticked = request.POST.getlist("races") if form.is_bound else request.GET.getlist("race")
-    chosen = [race for race in races if str(race.pk) in ticked or (race.is_closed and not form.is_bound)]
-    if form.is_valid():
-        with errors_on(form):
-            reason, seen = form.cleaned_data["reason"], form.cleaned_data["seen"]
-            publication = publish_results(actor(request), event, chosen, reason, seen)
-            done = _("Version %(number)s of the results is published.") % {"number": publication.version}
-            messages.success(request, done)
-            return redirect(chosen[0] if len(chosen) == 1 else event)
-    checks = []
-    for race in races:
-        runners = roster(race, book)
-        doubted = doubts(runners)
-        slips = [(runner, doubted[runner.entry.pk]) for runner in runners if runner.entry.pk in doubted]
-        checks.append((race, race in chosen, [runner for runner in runners if runner.is_awaited], slips))
-    return form_page(
-        request,
-        form,
-        _("Publish the results of %(event)s") % {"event": event},
-        manage_url(event),
-        "races/publish.html",
-        checks=checks,
-        pending=pending,
-        submit=_("Publish as final"),
-    )

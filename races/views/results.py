@@ -10,18 +10,22 @@ from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from races.models import Event, Race
 from races.pdf.results import event_pdf, race_pdf
-from races.results.build import conditions_of
 from races.results.labels import race_title
+from races.results.sheets import conditions_of
 from races.results.shown import Shown, shown_race, shown_standings
-from races.results.tables import race_tables, standings_tables
+from races.results.tables import publication_of, race_tables, standings_tables
 from races.roster import pursuit_starts
 from races.views.calendar import listed_races
 from races.views.finding import find_event, find_race, is_committee
 
 
 def _version(event: Event, version: int) -> Shown:
-    publication = get_object_or_404(event.publications, version=version)
-    return Shown(publication.results, publication)
+    return Shown.as_published(get_object_or_404(event.publications, version=version))
+
+
+def _is_live(race: Race) -> bool:
+    is_final = race.is_published and all(start.is_final or not start.at for start in race.starts.all())
+    return not is_final and race.date <= timezone.localdate()
 
 
 def _standings(request: HttpRequest, event: Event, version: int | None) -> Shown | None:
@@ -37,10 +41,10 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
     context = {
         "event": found,
         "shown": shown,
+        "publication": shown and shown.publication,
         "tables": standings_tables(shown.results) if shown else [],
         "races": races,
-        "is_live": version is None
-        and any(not r.is_published and r.date <= timezone.localdate() for r in races),
+        "is_live": version is None and any(map(_is_live, races)),
         "entries": found.entries.select_related("boat", "fleet").order_by("fleet", "boat__sail_order"),
         "publications": publications,
         "version": version,
@@ -65,11 +69,11 @@ def _race_results(request: HttpRequest, race: Race, version: int | None) -> Show
 def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_race(request, pk)
     shown = _race_results(request, found, version)
-    tables = race_tables(shown.results, found.pk) if shown else []
+    tables = race_tables(shown, found.pk) if shown else []
     scored = {table.fleet.fleet_id for table in tables}
     context = {
         "race": found,
-        "shown": shown,
+        "publication": publication_of(tables),
         "tables": tables,
         "conditions": tables[0].sheet.conditions if tables else conditions_of(found),
         "corrected_in": [
@@ -80,7 +84,7 @@ def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpRespo
         "pursuit": pursuit_starts(found)
         if found.method == Race.Method.PURSUIT and not found.is_closed
         else (),
-        "is_live": version is None and not found.is_published and found.date <= timezone.localdate(),
+        "is_live": version is None and _is_live(found),
         "other_starts": found.starts.exclude(fleet__in=scored).select_related("fleet"),
         "version": version,
     }
@@ -91,6 +95,6 @@ def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpRespo
 def results_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_race(request, pk)
     shown = _race_results(request, found, version)
-    if shown is None or not (tables := race_tables(shown.results, found.pk)):
+    if shown is None or not (tables := race_tables(shown, found.pk)):
         raise Http404
     return pdf_response(race_pdf(club_of(request), shown, tables), f"{found.event} {race_title(found)}")

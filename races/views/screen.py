@@ -6,9 +6,11 @@ from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 
 from handicap.club.access import shared
 from handicap.club.pages import absolute_url
+from races.models import Event, Race, Start
+from races.order import races_as_sailed
 from races.ratings import RatingBook
-from races.results.shown import shown_race, shown_standings, with_progress
-from races.results.tables import race_tables, standings_tables
+from races.results.shown import shown_race, shown_standings
+from races.results.tables import publication_of, race_tables, standings_tables
 from races.views.finding import find_event
 
 QUIET_ZONE = 3
@@ -18,22 +20,27 @@ QUIET_ZONE = 3
 def screen(request: HttpRequest, pk: int) -> HttpResponse:
     """Shows what a sailor may see, whoever is logged in on the clubhouse computer."""
     event = find_event(request, pk)
-    races = with_progress(event.races.all()).filter(has_results=True)  # type: ignore[misc]
-    race = (
-        (races if event.live_results else races.filter(is_published=True)).order_by("date", "number").last()
-    )
+    race = _latest_race(event)
     book = RatingBook(event)
     shown, standings = race and shown_race(race, False, book), shown_standings(event, False, book)
+    tables = race_tables(shown, race.pk) if race and shown else []
     context = {
         "event": event,
         "race": race,
-        "shown": shown,
-        "tables": race_tables(shown.results, race.pk) if race and shown else [],
+        "publication": publication_of(tables),
+        "tables": tables,
         "standings_shown": standings,
         "standings": standings_tables(standings.results) if standings else [],
         "qr": _qr_drawing(absolute_url(request, event.get_absolute_url())),
     }
     return render(request, "races/screen.html", context)
+
+
+def _latest_race(event: Event) -> Race | None:
+    starts = list(Start.objects.filter(race__event=event, has_results=True, state=Start.State.SET))
+    live = {start.race_id for start in starts} if event.live_results else set()
+    races = [race for race in event.races.all() if race.is_published or race.pk in live]
+    return races_as_sailed(event, races, starts)[-1] if races else None
 
 
 def _qr_drawing(url: str) -> dict[str, object]:

@@ -15,8 +15,9 @@ from handicap.cli.main import main
 from measurement.models import Boat
 from measurement.operations.boats import save_boat
 from races.models import Event, Race
-from races.operations.finishes import Recorded, record_finish
+from races.operations.finishes import record_finish
 from races.operations.races import save_race
+from races.recorded import Recorded
 from tests.builders import Regatta, at, declare
 from tests.reading import page_text
 from tests.site.forms import import_file
@@ -68,6 +69,7 @@ def test_csv_is_as_dutch_excel_expects_and_a_formula_stays_text(regatta, client)
             "code": "SCP",
             "punten": "2,8",
             "toegekende punten": "",
+            "tijdcorrectie (s)": "",
         },
     }
 

@@ -13,8 +13,8 @@ from measurement.models import Boat, RuleVersion
 from measurement.operations.rules import save_rule_draft
 from races.models import Fleet, Publication, Study
 from races.operations.events import save_fleet
-from races.operations.publishing import pending_changes
 from races.operations.studies import carry_out_study
+from races.review.outcome import outcome_of
 from tests.builders import LAST_DAY, RACE_DAY, Regatta
 from tests.reading import page_text, pdf_text
 from tests.site.forms import checked
@@ -41,7 +41,7 @@ def test_a_season_is_rescored_under_a_draft_and_nothing_official_changes(duel, a
     assert "0.846 → 1.028" in pdf_text(
         staff.get(Study.objects.get().get_absolute_url() + "report.pdf").content
     )
-    assert (Publication.objects.get().document, pending_changes(duel.event).has_changes) == (published, False)
+    assert (Publication.objects.get().document, outcome_of(duel.event).has_changes) == (published, False)
 
 
 def test_a_what_if_keeps_the_current_of_each_race(admin, staff):
@@ -122,7 +122,7 @@ def test_a_personal_handicap_follows_earlier_races_only(personal, client, staff)
     personal.publish(first, second)
     personal.finish(first, {"B": "15:00:00"})
     assert ratings(personal)[1] == one
-    assert 2 in {change.race_number for change in pending_changes(personal.event).corrections}
+    assert 2 in {change.race_number for change in outcome_of(personal.event).corrections}
 
 
 def test_a_postponed_race_counts_from_its_new_day(personal, staff):

@@ -10,7 +10,7 @@ from handicap.club.operations import change_password
 from handicap.messages import InputError
 from races.line import passes
 from races.models import Finish, Race, Tap
-from races.operations.events import remove_entry
+from races.operations.entries import remove_entry
 from tests.builders import RACE_DAY, Regatta, at
 from tests.site.forms import submit
 
@@ -167,7 +167,8 @@ def test_a_general_recall_lifts_ocs_but_not_the_black_flag(one, race):
     one.do("coded", "B", code="BFD")
     one.signal("recalled", "14:00")
     one.signal("set", "14:12", seen=("recalled", "14:00"))
-    assert (race.starts.get().counted_at, recorded()) == (at("14:12"), {"B": (None, "BFD")})
+    assert (race.starts.get().counted_at, recorded()) == (at("14:12"), {})
+    assert [f.entry.boat.sail_number for f in Finish.objects.all() if f.carried.black_flag] == ["B"]
 
 
 def test_a_start_that_was_changed_unseen_is_disputed_and_a_signal_can_be_undone(one, two, race):
@@ -221,6 +222,7 @@ def test_a_device_that_knows_the_boats_gets_only_what_a_tap_can_change(client, r
     tap = device.tap("A", "15:00:00")
     state = device.deliver(knows_boats=True).json()["state"]
     result = {"came": False, "time": seconds("15:00:00"), "code": "", "stated": ""}
+    result |= {"came_at": None, "z_flag": False, "earlier_z_flags": 0, "black_flag": False}
     assert state["results"] == {str(regatta.entry("A").pk): result}
     assert [(each["id"], each["state"]) for each in state["taps"]] == [(tap, "counted")]
     assert "boats" not in state

@@ -12,7 +12,8 @@ from measurement.models import RuleVersion
 from measurement.operations.certificates import withdraw_certificate
 from measurement.operations.rules import adopt_rule, save_rule_draft
 from races.models import Fleet, Race, Start
-from races.operations.events import remove_entry, remove_event, save_entry, save_fleet
+from races.operations.entries import remove_entry, save_entry
+from races.operations.events import remove_event, save_fleet
 from races.operations.finishes import check_in, close_race, look_up_ratings
 from races.operations.races import remove_race, set_start
 from tests.builders import FIRST_DAY, RACE_DAY, Regatta, at, certify, declare, today
@@ -144,7 +145,8 @@ def test_an_abandoned_start_counts_neither_for_its_class_nor_overall_and_keeps_i
 
 
 def test_moving_a_boat_to_another_start_must_be_confirmed(regatta, two_classes, staff):
-    asked = submit(staff, f"/entries/{regatta.entry('A').pk}/", fleet=Fleet.objects.get(name="Large").pk)
+    large = Fleet.objects.get(name="Large")
+    asked = submit(staff, f"/entries/{regatta.entry('A').pk}/", fleet=large.pk, from_race=1)
     assert "her elapsed time would change" in page_text(asked)
     submit(staff, asked, retime="on")
     assert regatta.results(two_classes, 1)["A"][0] == 3012

@@ -26,7 +26,7 @@ MEASURER_ONLY = (
 )
 COMMITTEE_ONLY = (
     r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
-    r"|race-(?!pdf|version|table)|fleet-|entry-|finish|line-(open|pass)"
+    r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)"
 )
 ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt"
 ANY_ROLE = r"password|job|token|boat-(new|edit|remove)|declared-"

@@ -64,6 +64,9 @@ def stored_field(shape: Any, **options: Any) -> serializers.Field[Any, Any, Any,
 
     @extend_schema_field(_schema_of(shape))
     class StoredField(serializers.JSONField):
+        def to_representation(self, value: Any) -> Any:
+            return msgspec.to_builtins(value)
+
         def to_internal_value(self, data: Any) -> Any:
             if (
                 is_dataclass(shape)

@@ -11,10 +11,12 @@ from handicap.scoring.codes import Code
 from handicap.scoring.model import Basis, Options
 from measurement.models import Boat
 from races.models import Event, Fleet, Race, Start
-from races.operations.events import create_event, enter_boats, save_fleet
-from races.operations.finishes import Recorded, check_in, close_race, record_finish
+from races.operations.entries import enter_boats
+from races.operations.events import create_event, save_fleet
+from races.operations.finishes import check_in, close_race, record_finish
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
+from races.recorded import Recorded
 from races.roster import roster
 
 SMALL_BOATS_M = 7

@@ -94,6 +94,8 @@ all("[data-filter]").forEach(filterTicks);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-most-bytes]").forEach(refuseLargeFile);
 all("[data-submit-on-change]").forEach((form) => form.addEventListener("change", ({ target }) => target.matches("select") && form.requestSubmit()));
+all("[data-submit-on-tick]").forEach((form) => form.addEventListener("change", () => form.submit()));
+all("[data-without-script]").forEach((element) => (element.hidden = true));
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
 document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
 openLinkedResult();

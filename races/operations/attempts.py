@@ -1,0 +1,197 @@
+"""Restarts and resails. An attempt is put on record whole, and the next begins clean (rule 36)."""
+
+from datetime import datetime
+
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.models import User
+from handicap.club.permissions import Permission
+from handicap.messages import InputError
+from handicap.scoring.codes import GIVEN_AT_THE_START, Code
+from handicap.scoring.model import Carried
+from handicap.scoring.penalties import carried_over
+from races.models import Finish, Race, Start, Tap, VoidAttempt
+from races.models.starts import CALLED_OFF
+from races.operations.finishes import look_up_ratings
+from races.operations.progress import update_progress
+from races.recorded import Recorded
+
+
+def entries_of(start: Start) -> list[int]:
+    number = start.race.number
+    return [e.pk for e in start.race.event.entries.order_by() if e.fleet_in(number) == start.fleet_id]
+
+
+def finishes_of(start: Start) -> QuerySet[Finish]:
+    return start.race.finishes.filter(entry__in=entries_of(start)).select_related("entry__boat")
+
+
+def begins_anew(start: Start, at: datetime | None, state: str) -> bool:
+    """Setting a called-off start at its own time takes that back. Anything later is a new attempt."""
+    if not start.is_called_off or state in CALLED_OFF:
+        return False
+    if state == Start.State.POSTPONED:
+        return True
+    if at is None or start.at:
+        return start.at is not None and (at is None or at > start.at)
+    # Without the time of the first start, only finishes that fit this one can be of the same attempt.
+    times = [finish.finished_at for finish in finishes_of(start) if finish.finished_at]
+    return min(times) <= at if times else start.has_results
+
+
+def begin_attempt(actor: User, start: Start, at: datetime | None) -> None:
+    """Leaves `start` to be saved with its new time."""
+    number = (start.void_attempts.aggregate(last=Max("attempt"))["last"] or 0) + 1
+    number = max(number, start.attempt + 1)
+    # Nobody finishes a recalled start, so a later time was taken in the restart before that was entered.
+    restarted_at = at if start.state == Start.State.RECALLED else None
+    for tap in _taps_of(start):
+        is_later = bool(at and tap.time and tap.time > at) and (
+            restarted_at or tap.state == Tap.State.DISPUTED
+        )
+        if is_later and (tap.attempt or 0) <= start.attempt:
+            tap.attempt = number
+            audit.save(actor, tap)
+    for old in _put_on_record(actor, start):
+        new = Finish(race=start.race, entry=old.entry, revision=old.revision + 1)
+        new.carried = carried_over(old.as_happened())
+        # Who is out on the water, and who has duty, holds for the day.
+        new.came, new.checked_in_at = old.came, old.checked_in_at
+        new.code = old.code if old.code == Code.OOD else ""
+        if restarted_at and old.finished_at and old.finished_at > restarted_at:
+            _move_finish(old, new)
+            audit.save(actor, old)
+        audit.save(actor, new)
+    start.attempt, start.is_shortened, start.shortened_at = number, False, ""
+    start.has_results = start.is_closed = start.is_final = False
+
+
+def begin_day(actor: User, start: Start) -> None:
+    """For a resail on another day: the check-ins and duties of the earlier one lapse."""
+    for finish in finishes_of(start):
+        finish.came &= bool(finish.checked_in_at) and timezone.localdate(finish.checked_in_at) == start.day
+        finish.code = "" if finish.code == Code.OOD else finish.code
+        audit.save(actor, finish)
+
+
+def _move_finish(old: Finish, new: Finish) -> None:
+    """With what was decided after it. Only the codes of the recalled start stay behind."""
+    result = Recorded.of(old)
+    for code in GIVEN_AT_THE_START:
+        result = result.without_code(code)
+    new.take(result)
+    new.ratings, new.note, old.finished_at = old.ratings, old.note, None
+    new.carried = carried_over(old.as_happened())
+
+
+def _taps_of(start: Start) -> QuerySet[Tap]:
+    standing = Tap.State.COUNTED, Tap.State.DISPUTED
+    return start.race.taps.filter(void_in=None, entry__in=entries_of(start), state__in=standing)
+
+
+def _put_on_record(actor: User, start: Start) -> list[Finish]:
+    void = VoidAttempt(start=start)
+    void.take_over(start)
+    audit.save(actor, void)
+    finishes = list(finishes_of(start))
+    # A tap that names a later attempt comes from a device that was ahead of the server.
+    taps = [tap for tap in _taps_of(start) if (tap.attempt or 0) <= start.attempt]
+    records: list[Finish | Tap] = [*finishes, *taps]
+    for record in records:
+        record.void_in = void
+        audit.save(actor, record)
+    return finishes
+
+
+def void_unnamed_times(actor: User, race: Race) -> None:
+    """A time without a boat that lies before every start can only be of an earlier attempt."""
+    starts = [start for start in race.starts.all() if start.fleet.entries.exists()]
+    for tap in race.taps.filter(void_in=None, state=Tap.State.UNNAMED):
+        if starts and all(start.at and tap.time and tap.time <= start.at for start in starts):
+            abandoned = VoidAttempt.objects.filter(start__race=race, state=Start.State.ABANDONED)
+            tap.void_in = abandoned.filter(at__lt=tap.time).order_by("at").last()
+            audit.save(actor, tap)
+
+
+def amend_void_finish(actor: User, old: Finish, result: Recorded) -> None:
+    """For a tap that arrives after its attempt has ended. A Z flag or a black flag still carries over."""
+    before = carried_over(old.as_happened())
+    old.take(result)
+    audit.save(actor, old)
+    after = carried_over(old.as_happened())
+    if before == after:
+        return
+    race = audit.locked(old.race)
+    new = race.finishes.filter(entry=old.entry).first() or Finish(race=race, entry=old.entry)
+    now = new.carried
+    new.carried = Carried(
+        max(0, now.z_flags + after.z_flags - before.z_flags),
+        now.black_flag if before.black_flag == after.black_flag else after.black_flag,
+        now.sailed_regardless or after.sailed_regardless,
+    )
+    new.revision += 1
+    audit.save(actor, new)
+    update_progress(actor, race, reopen=[old.entry.fleet_in(race.number)])
+
+
+def has_own_results(start: Start) -> bool:
+    """More than it took over from the attempt before."""
+    return any(
+        Recorded.of(finish) not in (Recorded(), Recorded(code=Code.OOD)) for finish in finishes_of(start)
+    )
+
+
+@operation(Permission.RUN_RACES)
+def reinstate_attempt(actor: User, void: VoidAttempt, state: str = Start.State.SET) -> Start:
+    """Makes an earlier attempt the one that counts. What the latest one recorded stays on record."""
+    race = audit.locked(void.start.race)
+    found = VoidAttempt.objects.filter(pk=void.pk).first()
+    if found is None:
+        raise InputError("This attempt counts already.")
+    void, start = found, race.starts.get(pk=found.start_id)
+    returning = list(Finish.of_all_attempts.filter(void_in=void).select_related("entry__boat"))
+    for finish in returning:
+        if finish.entry.fleet_in(race.number) != start.fleet_id:
+            raise InputError(
+                "%(boat)s has changed fleet since. Move her back first.", boat=str(finish.entry.boat)
+            )
+    latest = {finish.entry_id: finish for finish in finishes_of(start)}
+    if has_own_results(start):
+        start.state = start.state if start.is_called_off else Start.State.ABANDONED
+        _put_on_record(actor, start)
+    else:
+        for finish in latest.values():
+            audit.remove(actor, finish)
+    for finish in returning:
+        finish.void_in, finish.revision = None, latest.get(finish.entry_id, finish).revision + 1
+        audit.save(actor, finish)
+    for tap in race.taps.filter(void_in=void):
+        tap.void_in = None
+        audit.save(actor, tap)
+    start.take_over(void)
+    start.state, start.is_final = state, _is_published(start)
+    audit.remove(actor, void)
+    audit.save(actor, start)
+    update_progress(actor, race, reopen=[start.fleet_id])
+    follow_day(actor, race, start)
+    return start
+
+
+def _is_published(start: Start) -> bool:
+    latest = start.race.event.publications.first()
+    fleets = latest.results.fleets if latest else ()
+    return any(each.fleet.fleet_id == start.fleet_id and start.race_id in each.races() for each in fleets)
+
+
+def follow_day(actor: User, race: Race, start: Start) -> None:
+    """A race is on the day of its resail, unless another fleet has sailed it."""
+    day = timezone.localdate(start.at) if start.at else race.date
+    others = race.starts.exclude(pk=start.pk).filter(state=Start.State.SET, has_results=True)
+    if day != race.date and not others.exists():
+        race.date, race.rule_version = day, None
+        audit.save(actor, race)
+        look_up_ratings(actor, race, only_missing=True)
+        update_progress(actor, race)

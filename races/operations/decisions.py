@@ -1,0 +1,34 @@
+"""A protest decision in a final race: tried first, then recorded and published in one step."""
+
+from collections.abc import Callable
+
+from django.db import transaction
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.models import User
+from handicap.club.permissions import Permission
+from races.models import Event, Publication
+from races.operations.publishing import publish_results
+from races.review.concerns import Concern, blockers
+from races.review.outcome import Outcome, outcome_of
+
+
+@operation(Permission.RUN_RACES)
+def try_correction(actor: User, event: Event, record: Callable[[], object]) -> tuple[Outcome, list[Concern]]:
+    """What publishing would give after `record`, and what stands in its way. Nothing is kept."""
+    audit.locked(event)
+    record()
+    outcome = outcome_of(event)
+    found = blockers(outcome)
+    transaction.set_rollback(True)
+    return outcome, found
+
+
+@operation(Permission.RUN_RACES)
+def publish_correction(
+    actor: User, event: Event, record: Callable[[], object], reason: str, seen_digest: str
+) -> Publication:
+    audit.locked(event)
+    record()
+    return publish_results(actor, event, [], reason, seen_digest)

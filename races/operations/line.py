@@ -1,0 +1,119 @@
+"""Carrying out what devices at the line send."""
+
+from datetime import UTC, datetime
+from uuid import UUID
+
+from django.utils import timezone
+
+from handicap.club import audit
+from handicap.club.audit import operation
+from handicap.club.models import User
+from handicap.club.permissions import Permission
+from handicap.messages import InputError
+from races.line import actions
+from races.models import Entry, Race, Receipt, Start, Tap
+from races.operations import signals, taps
+from races.operations.attempts import void_unnamed_times
+from races.operations.entries import enter_late
+from races.operations.finishes import check_in
+from races.operations.races import shorten_course
+
+
+@operation(Permission.RUN_RACES)
+def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -> None:
+    """Once, however often it is delivered."""
+    if isinstance(action, actions.Enter):
+        audit.locked(race.event)  # before the race, as every operation that locks both does
+    race = audit.locked(race)
+    receipt, is_new = Receipt.objects.get_or_create(id=action.id, defaults={"race": race})
+    if not is_new:
+        return
+    entry = _find_entry(race, getattr(action, "entry", None))
+    new = Tap(id=action.id, race=race, entry=entry, device=device, tapped_by=actor.name)
+    new.attempt, new.made_at = getattr(action, "attempt", None), _moment(action.made_at)
+    match action:
+        case actions.Time():
+            new.time, new.sail_number = _moment(action.time), action.sail
+            _weigh(actor, new)
+        case actions.Coded() if entry:
+            new.code = action.code
+            _weigh(actor, new)
+        case actions.Signal():
+            new.fleet = race.event.fleets.filter(pk=action.fleet, starts__race=race).first()
+            new.time, new.start_state = _moment(action.time), action.state
+            new.seen_time, new.seen_state = _moment(action.seen_time), action.seen_state
+            signals.weigh(actor, new, action.confirmed)
+        case actions.Shorten():
+            _shorten(actor, _find_start(race, action.fleet), action)
+        case actions.CheckIn() if entry:
+            if not _is_of_an_earlier_day(new, _find_start(race, entry.fleet_in(race.number))):
+                check_in(actor, race, entry, action.came, new.made_at)
+        case actions.Enter():
+            receipt.entry = enter_late(actor, _find_start(race, action.fleet).fleet, action.sail, action.name)
+            receipt.save()
+            check_in(actor, race, receipt.entry, at=new.made_at)
+        case actions.Name() if not (tap := _find_tap(race, action.tap)).start_state:
+            taps.set_aside(actor, tap)
+            tap.entry, tap.attempt = entry, None
+            _weigh(actor, tap)
+        case actions.Undo():
+            tap = _find_tap(race, action.tap)
+            (signals if tap.start_state else taps).set_aside(actor, tap)
+        case actions.Accept():
+            _accept(actor, _find_tap(race, action.tap))
+
+
+def _weigh(actor: User, tap: Tap) -> None:
+    taps.weigh(actor, tap)
+    if tap.state == Tap.State.UNNAMED:
+        void_unnamed_times(actor, tap.race)
+
+
+def _accept(actor: User, tap: Tap) -> None:
+    if tap.state != Tap.State.DISPUTED or tap.void_in_id:
+        return
+    if tap.entry:
+        taps.count(actor, tap)
+    elif tap.fleet:
+        signals.count(actor, tap)
+    elif tap.start_state:  # its fleet was removed since
+        signals.set_aside(actor, tap)
+    else:
+        _weigh(actor, tap)
+
+
+def _shorten(actor: User, start: Start, action: actions.Shorten) -> None:
+    if action.attempt != start.attempt:
+        raise InputError("%(fleet)s has just been given a new start.", fleet=start.fleet.name)
+    shorten_course(actor, start, action.shortened, action.where)
+
+
+def _is_of_an_earlier_day(tap: Tap, start: Start) -> bool:
+    """Yesterday's check-in says nothing of today's resail."""
+    is_stale = tap.attempt not in (None, start.attempt)
+    return is_stale and tap.made_at is not None and timezone.localdate(tap.made_at) < start.day
+
+
+def _moment(seconds: int | None) -> datetime | None:
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+
+
+def _find_entry(race: Race, key: int | UUID | None) -> Entry | None:
+    """An entry that was removed meanwhile, or refused, leaves a time without a boat."""
+    if isinstance(key, UUID):
+        key = Receipt.objects.filter(pk=key).values_list("entry", flat=True).first()
+    return Entry.objects.filter(event=race.event_id, pk=key or 0).select_related("boat").first()
+
+
+def _find_start(race: Race, fleet_pk: int) -> Start:
+    start = race.starts.filter(fleet=fleet_pk).first()
+    if start is None:
+        raise InputError("That fleet was removed meanwhile.")
+    return start
+
+
+def _find_tap(race: Race, tap_id: UUID) -> Tap:
+    tap = race.taps.filter(pk=tap_id).first()
+    if tap is None:
+        raise InputError("That tap never arrived.")
+    return tap

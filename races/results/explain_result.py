@@ -1,0 +1,109 @@
+"""A boat's points in one race, in sentences."""
+
+from django.utils.translation import gettext as _
+
+from handicap.club.wording import duration
+from handicap.scoring.codes import KEEP_PLACE, PENALTIES, Code
+from handicap.scoring.model import NO_RULING, Basis, Counts, Finish, Options, Penalty, RaceScore
+from handicap.scoring.penalties import added_points, penalties_of
+from handicap.scoring.race import ABSENT, code_points
+from handicap.scoring.series import is_averaged
+from races.results.document import Absence, FleetResults, Sheet
+from races.results.explain import points_text
+from races.results.labels import CODE_MEANINGS
+
+
+def explain_points(entry: str, sheet: Sheet, score: RaceScore, results: FleetResults, tied: bool) -> str:
+    result, options = score.results[entry], results.fleet.options
+    code, decisions = result.code, explain_decisions(entry, sheet, score, results)
+    timing = sheet.timings.get(entry)
+    absence = timing.absence if timing else None
+    sentences = [f"{code}: {CODE_MEANINGS[code]}." if code and absence is not Absence.OTHER_FLEET else ""]
+    if result.points is None:
+        sentences.append(_("She raced as a guest, so she takes no place and scores no points."))
+        return " ".join(filter(None, [*sentences, decisions]))
+    if is_averaged(code, options):
+        sentences.append(_("She scores her average, taken before discards and rounded to a tenth."))
+    sentences.append(decisions)
+    if code in PENALTIES and not decisions:
+        sentences.append(_explain_penalties(sheet.race.finishes[entry], score.counts, options))
+    elif code and code not in KEEP_PLACE and not is_averaged(code, options):
+        sentences.append(_explain_code(code, score.counts, options))
+    elif code is None and result.place is None:
+        sentences.append(_("She has no rating for this race, and scores as DNF until she has one."))
+    elif tied and code is None:
+        sentences.append(_("Boats with the same corrected time share the points of their places."))
+    if sheet.race.weight != 1:
+        sentences.append(_("This race counts × %(weight)s.") % {"weight": points_text(sheet.race.weight)})
+    return " ".join(filter(None, sentences))
+
+
+def explain_decisions(entry: str, sheet: Sheet, score: RaceScore, results: FleetResults) -> str:
+    """What her time and her code alone do not show."""
+    finish, timing = sheet.race.finishes.get(entry, ABSENT), sheet.timings.get(entry)
+    if timing and timing.absence:
+        is_withdrawn = timing.absence is Absence.WITHDRAWN
+        return _("She has withdrawn from the event.") if is_withdrawn else _("She was in another fleet then.")
+    if not (finish.ruling or finish.carried):
+        return ""
+    result, options, ruling = score.results[entry], results.fleet.options, finish.ruling or NO_RULING
+    sentences = []
+    if finish.is_black_flagged and result.code is Code.DNE:
+        sentences.append(_("She was black-flagged in an earlier start and sailed all the same (30.4)."))
+    elif finish.is_black_flagged and result.code is Code.BFD:
+        sentences.append(_("She was black-flagged in an earlier start (30.4)."))
+    if ruling.added_s and result.corrected_s is not None:
+        added = _("%(time)s is added to her elapsed time.")
+        taken_off = _("%(time)s is taken off her elapsed time.")
+        sentences.append(
+            (added if ruling.added_s > 0 else taken_off) % {"time": duration(abs(ruling.added_s))}
+        )
+    if is_averaged(result.code, options):
+        sentences += _explain_average(finish)
+    if result.code in KEEP_PLACE and result.points is not None:
+        if finish.carried and finish.carried.z_flags:
+            sentences.append(_("A Z flag of an earlier start still counts (30.2)."))
+        sentences.append(_explain_penalties(finish, score.counts, options))
+    if ruling.came_to_start is not None:
+        came = _("She came to the starting area.")
+        sentences.append(came if ruling.came_to_start else _("She did not come to the starting area."))
+    return " ".join(filter(None, sentences))
+
+
+def _explain_average(finish: Finish) -> list[str]:
+    ruling, sentences = finish.ruling or NO_RULING, []
+    if ruling.average_of:
+        numbers = ", ".join(map(str, ruling.average_of))
+        sentences.append(_("The average is of these races: %(numbers)s.") % {"numbers": numbers})
+    if ruling.average_without_dnc:
+        sentences.append(_("DNC scores are left out of the average."))
+    return sentences
+
+
+def _explain_penalties(finish: Finish, counts: Counts, options: Options) -> str:
+    dnf = code_points(Code.DNF, counts, options)
+    in_points = [penalty for penalty in penalties_of(finish) if penalty.seconds is None]
+    if not in_points:
+        return ""
+
+    def written(penalty: Penalty) -> str:
+        added = points_text(added_points(penalty, dnf, options))
+        if penalty.points is not None:
+            return added if len(in_points) == 1 else f"{added} ({penalty.code})"
+        percent = points_text(options.penalty_percent if penalty.percent is None else penalty.percent)
+        return f"{added} ({penalty.code}, {percent}% × {points_text(dnf)})"
+
+    values = {"added": " + ".join(map(written, in_points)), "dnf": points_text(dnf)}
+    return _("%(added)s is added to her points, but never beyond DNF (%(dnf)s).") % values
+
+
+def _explain_code(code: Code, counts: Counts, options: Options) -> str:
+    setting = options.points_for(code)
+    sentence = {
+        Basis.ENTRIES: _("She scores the number of entries (%(count)s) + %(plus)s."),
+        Basis.STARTING_AREA: _("She scores the number of boats that came (%(count)s) + %(plus)s."),
+        Basis.STARTERS: _("She scores the number of starters (%(count)s) + %(plus)s."),
+        Basis.FINISHERS: _("She scores the number of finishers (%(count)s) + %(plus)s."),
+        Basis.FIXED: _("The club has set this at %(plus)s."),
+    }[setting.basis]
+    return sentence % {"count": counts.of(setting.basis), "plus": points_text(setting.plus)}

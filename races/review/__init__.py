@@ -1,0 +1,1 @@
+"""What the committee sees before results become final."""

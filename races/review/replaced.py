@@ -1,0 +1,31 @@
+"""Ratings that a race kept, and that are no longer the ones on record for its day."""
+
+from collections.abc import Iterator
+
+from measurement.models import Boat
+from races.models import Finish, Race
+from races.ratings import RatingBook, rating_in
+from races.results.document import KeptRating, Source
+
+
+def replaced_ratings(race: Race, book: RatingBook) -> Iterator[tuple[Boat, KeptRating, KeptRating | None]]:
+    """Each boat once, with what the race kept and what is on record now."""
+    finishes = Finish.by_race_and_entry(race=race)[race.pk] if race.method == Race.Method.HANDICAP else {}
+    for entry in book.entries:
+        finish = finishes.get(entry.pk)
+        if finish is None or not finish.has_finished:
+            continue
+        for fleet in (fleet for fleet in book.fleets if fleet.scores(entry, race.number)):
+            kept, now = rating_in(fleet, finish.kept_ratings), rating_in(fleet, book.on(race.date, entry))
+            if kept and _is_replaced(kept, now, race):
+                yield entry.boat, kept, now
+                break
+
+
+def _is_replaced(kept: KeptRating, now: KeptRating | None, race: Race) -> bool:
+    if now and now.in_band(race.wind_band) == kept.in_band(race.wind_band):
+        return False
+    if kept.source is Source.GIVEN:
+        # A file can give a rating for one race, and a club can change an event's rating between races.
+        return not (kept.reference or race.is_published) and now is not None and now.source is Source.GIVEN
+    return not (now and now.source is kept.source is Source.HIGHEST)

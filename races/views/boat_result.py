@@ -1,0 +1,78 @@
+"""One boat's result in one race. In a final race, this page also publishes the correction."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from handicap.club.access import actor, requires
+from handicap.club.pages import errors_on, form_page, posted
+from handicap.club.permissions import Permission
+from races.forms.results import FinishForm
+from races.models import Finish, Race
+from races.operations.decisions import publish_correction, try_correction
+from races.operations.finishes import finish_of, record_finish
+from races.results.labels import race_title
+from races.results.tables import standings_tables
+from races.roster import roster
+from races.views.finding import find_race
+from races.views.finishes import announce_finish
+from races.views.review import announce_publication
+
+
+@requires(Permission.RUN_RACES)
+def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
+    race = find_race(request, pk)
+    runners = roster(race)
+    runner = next((runner for runner in runners if runner.entry.pk == entry_pk), None)
+    if runner is None:
+        raise Http404
+    form, is_final = FinishForm(posted(request), runners, runner), runner.start.is_final
+    form.initial["code"] = request.GET.get("code", form.initial["code"])
+    preview = {}
+    if form.is_valid() and not form.needs_confirming():
+        chosen = form.cleaned_data
+        details = {"note": chosen["note"], "carried": form.carried, "seen_revision": chosen["revision"]}
+        record = partial(record_finish, actor(request), race, runner.entry, form.result, **details)
+        with errors_on(form):
+            if not is_final or request.POST.get("do") == "save":
+                return _save(request, record, is_final)
+            outcome, blockers = try_correction(actor(request), race.event, record)
+            if not outcome.has_changes:
+                return _save(request, record, is_final=False)
+            changed = {difference.fleet for difference in outcome.corrections}
+            tables = [t for t in standings_tables(outcome.results) if t.results.fleet.name in changed]
+            preview = {"outcome": outcome, "blockers": blockers, "tables": tables}
+            if request.POST.get("seen") == outcome.digest and "do" not in request.POST:
+                return _publish(request, race, record, chosen["reason"], outcome.digest)
+        form.queries.clear()
+        # The refusal named the other value, so saving again is a decision.
+        form.send_back("revision", finish_of(race, runner.entry).revision)
+    return form_page(
+        request,
+        form,
+        f"{runner.entry.boat}, {race_title(race)}",
+        reverse("finishes", args=[pk]),
+        "races/boat_result.html",
+        is_final=is_final,
+        **preview,
+    )
+
+
+def _save(request: HttpRequest, record: Callable[[], Finish], is_final: bool) -> HttpResponse:
+    finish = record()
+    announce_finish(request, finish)
+    if is_final:
+        messages.warning(request, _("Sailors see this only once you publish the correction."))
+    return redirect("finishes", finish.race_id)
+
+
+def _publish(
+    request: HttpRequest, race: Race, record: Callable[[], Finish], reason: str, seen: str
+) -> HttpResponse:
+    announce_publication(request, publish_correction(actor(request), race.event, record, reason, seen))
+    return redirect(race)

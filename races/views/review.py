@@ -1,0 +1,87 @@
+"""The review before results are published."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from handicap.club.access import actor, requires
+from handicap.club.pages import errors_on, form_page, posted
+from handicap.club.permissions import Permission
+from races.forms.events import PublishForm
+from races.models import Publication, Race, Start
+from races.operations.publishing import publish_results
+from races.ratings import RatingBook
+from races.results.shown import open_starts, provisional_races
+from races.results.tables import standings_tables
+from races.review.concerns import blockers, warnings
+from races.review.outcome import outcome_of
+from races.roster import Runner, by_start, roster
+from races.views.events import manage_url
+from races.views.finding import find_event
+
+
+def announce_publication(request: HttpRequest, publication: Publication) -> None:
+    done = _("Version %(number)s of the results is published.") % {"number": publication.version}
+    messages.success(request, done)
+
+
+@requires(Permission.RUN_RACES)
+def publish(request: HttpRequest, pk: int) -> HttpResponse:
+    """The address holds the choice of races, so what is published is what the page was made for."""
+    event = find_event(request, pk)
+    book, races = RatingBook(event), list(provisional_races(event))
+    chosen = _chosen(request, races)
+    incomplete = {race: _incomplete_starts(race, book) for race in chosen}
+    leave = [
+        start.pk
+        for starts in incomplete.values()
+        for start, _awaited, may_wait in starts
+        if may_wait and _is_left(request, start)
+    ]
+    form = PublishForm(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            reason, seen = form.cleaned_data["reason"], form.cleaned_data["seen"]
+            announce_publication(request, publish_results(actor(request), event, chosen, reason, seen, leave))
+            return redirect(chosen[0] if len(chosen) == 1 else event)
+    outcome = outcome_of(event, chosen, leave, book)
+    return form_page(
+        request,
+        form,
+        _("Publish the results of %(event)s") % {"event": event},
+        manage_url(event),
+        "races/publish.html",
+        choices=[(race, race in chosen, incomplete.get(race, ())) for race in races],
+        leave=leave,
+        outcome=outcome,
+        blockers=blockers(outcome),
+        warnings=warnings(outcome, book),
+        tables=standings_tables(outcome.results),
+        submit=_("Publish as final"),
+    )
+
+
+def _chosen(request: HttpRequest, races: list[Race]) -> list[Race]:
+    """Those that were asked for; if none was, those that a fleet has completed."""
+    if "race" in request.GET:
+        return [race for race in races if str(race.pk) in request.GET.getlist("race")]
+    complete = open_starts().filter(race__in=races, is_closed=True, state=Start.State.SET)
+    complete_pks = set(complete.values_list("race", flat=True))
+    return [race for race in races if race.pk in complete_pks]
+
+
+def _incomplete_starts(race: Race, book: RatingBook) -> list[tuple[Start, list[Runner], bool]]:
+    """With the boats that are awaited, and whether another fleet can be published without this one."""
+    starts = [(s, own) for s, own in by_start(roster(race, book)) if s.is_under_way and not s.is_final]
+    has_complete = any(start.is_closed and start.has_results for start, _own in starts)
+    return [
+        (start, awaited, has_complete and not start.is_closed)
+        for start, own in starts
+        if (awaited := [runner for runner in own if runner.is_awaited])
+    ]
+
+
+def _is_left(request: HttpRequest, start: Start) -> bool:
+    """Unless the committee says otherwise, a fleet that may still be racing is not closed."""
+    return request.GET.get(f"start_{start.pk}") != "close"
