@@ -1,6 +1,7 @@
 """The finishes of a race's latest attempts."""
 
 from dataclasses import replace
+from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
 import msgspec
