@@ -121,7 +121,7 @@ class EntryForm(forms.ModelForm[Entry]):
         offered = sorted({*numbers, max(numbers, default=0) + 1, entry.withdrawn_from or 0} - {0, 1000})
         choices = [(number, _("From race %(number)s") % {"number": number}) for number in offered]
         self.fields["withdrawn_from"] = forms.TypedChoiceField(
-            label=_("Withdrawn"),
+            label=_("Withdrawn from the event"),
             choices=[("", _("No, she is racing")), *choices],
             coerce=int,
             empty_value=None,

@@ -28,7 +28,7 @@ from races.roster import Runner
 Parsed = TypeVar("Parsed")
 
 SPARE_PENALTIES = 2
-UNITS = {"percent": _("% of DNF"), "points": _("points"), "seconds": _("seconds")}
+UNITS = {"percent": _("per cent of DNF"), "points": _("points"), "seconds": _("seconds")}
 
 
 def _code_choices(codes: Iterable[Code]) -> list[tuple[str, str]]:

@@ -6,15 +6,18 @@ from races.models import Start
 
 
 def line_texts() -> dict[str, str]:
-    return {state.value: str(state.label) for state in Start.State} | {
+    states = {state.value: str(state.label) for state in Start.State}
+    return states | _main_texts() | _start_texts() | _panel_texts()
+
+
+def _main_texts() -> dict[str, str]:
+    return {
         "title": _("Race {number}, {event}"),
         "allSent": _("All sent"),
         "unsent": _("{count} unsent"),
         "unsentOne": _("unsent"),
         "offline": _("No signal"),
         "noBoats": _("No boats are entered yet."),
-        "allIn": _("Every boat has a time or a code."),
-        "noMatch": _("No boat that is still racing fits. Tap Time now, and name her later."),
         "noRating": _("No rating"),
         "checkedIn": _("{count} of {total} checked in"),
         "notCheckedIn": _("not checked in"),
@@ -23,8 +26,8 @@ def line_texts() -> dict[str, str]:
         "noStart": _("No start time yet"),
         "startAt": _("Start at {time}"),
         "untilWarning": _("Next, at 5:00: class flag up"),
-        "untilPreparatory": _("Next, at 4:00: flag P up"),
-        "untilMinute": _("Next, at 1:00: flag P down"),
+        "untilPreparatory": _("Next, at 4:00: {flag} up"),
+        "untilMinute": _("Next, at 1:00: {flag} down"),
         "untilStart": _("Next, at 0:00: class flag down"),
         "racing": _("Racing"),
         "inSix": _("Start in 6 min"),
@@ -37,8 +40,8 @@ def line_texts() -> dict[str, str]:
         "undo": _("Undo"),
         "noBoat": _("No boat yet"),
         "toName": _("Name {count} tapped"),
-        "whichBoat": _("Tap the boat that finished at {time}"),
-        "stopNaming": _("Later"),
+        "whichBoat": _("{time}: which boat?"),
+        "stopNaming": _("Tap her tile, or here for later"),
         "name": _("Choose the boat"),
         "wrongBoat": _("Other boat"),
         "restore": _("Bring back"),
@@ -59,4 +62,71 @@ def line_texts() -> dict[str, str]:
         "restDone": _("{dnf} DNF and {dnc} DNC"),
         "refused": _("The server refused this: {cause}"),
         "dismiss": _("Close"),
+        "showAll": _("Show all boats"),
+        "notListed": _("Not in the list"),
+        "withdrawn": _("has withdrawn"),
+        "blackFlagged": _("black flag"),
+        "zFlagged": _("Z flag"),
+        "earlierAttempt": _("From an earlier start"),
+        "otherAttempt": _("These come from a phone that showed another start. Are they of the latest start?"),
+        "countInLatest": _("Yes, count them"),
+    }
+
+
+def _start_texts() -> dict[str, str]:
+    return {
+        "more": _("More"),
+        "follow": _("Later starts follow"),
+        "shiftAll": _("All 5 min later"),
+        "shiftOne": _("5 min later"),
+        "shifted": _("{minutes} min later ({count})"),
+        "andLater": _("{name} + {count}"),
+        "sound": _("Sound"),
+        "afterPostponed": _("Lower AP six minutes before the start"),
+        "afterCalledOff": _("A new start begins clean"),
+        "notStarted": _("Not started yet: postpone"),
+        "typeStart": _("Type the start time"),
+        "correctStart": _("Correct the start time"),
+        "shorten": _("Shorten the course"),
+        "shortened": _("Course shortened"),
+        "wholeCourse": _("Whole course after all"),
+        "overTheLine": _("Over the line"),
+        "overIn": _("{name}: over the line ({code})"),
+        "tapOver": _("Tap a boat. Tap again to lift it."),
+        "fromLastMinute": _("From the last minute before the start."),
+        "lifted": _("{code} lifted: {boat}"),
+        "flagFor": _("Preparatory flag of {name}"),
+        "black": _("Black"),
+        "flag_class": _("class flag"),
+        "flag_black": _("black flag"),
+        "flag_substitute": _("First Substitute"),
+        "flag_AP": _("AP"),
+    } | {f"flag_{letter}": _("flag %(letter)s") % {"letter": letter} for letter in "PIZUNXS"}
+
+
+def _panel_texts() -> dict[str, str]:
+    return {
+        "save": _("Save"),
+        "cancel": _("Cancel"),
+        "hhmmss": _("hhmmss"),
+        "startTime": _("Start time"),
+        "finishTime": _("Finish time"),
+        "finishAt": _("Finish at"),
+        "someMark": _("mark 3"),
+        "typeTime": _("Type a time"),
+        "boat": _("Boat"),
+        "fleet": _("Fleet"),
+        "sail": _("Sail number"),
+        "sailIfUnlisted": _("Her sail number, if she is not in the list"),
+        "nameIfKnown": _("Name, if you know it"),
+        "lateEntry": _("Late entry"),
+        "enter": _("Enter her"),
+        "lateHelp": _(
+            "She is looked up in the register once there is a signal, and added if she is not in it."
+        ),
+        "needsSail": _("Give her sail number."),
+        "badTime": _("Write the time as 152005 or 15:20:05."),
+        "futureTime": _("That time is still to come."),
+        "earlyTime": _("That is not after her start at {time}."),
+        "lateStart": _("Boats finished before that time. To sail again, abandon the race first."),
     }

@@ -17,3 +17,25 @@ export function adjust(left, received, sent, back) {
   const clockWasSet = known && Math.abs(known.offset - reading.offset) > knownError + reading.error;
   if (reading.error <= knownError || clockWasSet) keep("clock", reading);
 }
+
+const DAY_S = 86_400;
+const formats = new Map();
+
+// In the club's time zone, whatever the phone's is.
+function written(seconds, timeZone, style) {
+  const key = `${timeZone} ${style}`;
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat("en-GB", { timeZone, [style]: "medium" }));
+  return formats.get(key).format(seconds * 1000);
+}
+
+export const clockTime = (seconds, zone) => written(seconds, zone, "timeStyle");
+export const dayOf = (seconds, zone) => written(seconds, zone, "dateStyle");
+
+// The nearest moment at which the club's clock shows what was typed, or null.
+export function typedMoment(text, zone, needsSeconds) {
+  const found = /^(\d{1,2})[.:, ]?([0-5]\d)(?:[.:, ]?([0-5]\d))?$/.exec(text.trim());
+  if (!found || found[1] > 23 || (needsSeconds && !found[3])) return null;
+  const ofDay = ([hours, minutes, seconds = 0]) => hours * 3600 + minutes * 60 + Number(seconds);
+  const towards = (from) => from + ((ofDay(found.slice(1)) - ofDay(clockTime(from, zone).split(":")) + 1.5 * DAY_S) % DAY_S) - DAY_S / 2;
+  return towards(towards(nowSeconds())); // twice, in case the clock changed in between
+}

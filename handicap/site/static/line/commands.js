@@ -1,33 +1,60 @@
-// What each button does. Everything goes to the outbox first; nothing waits for the server.
+// What the buttons for boats do.
 
-import { nowSeconds } from "./clock.js";
-import { boatName, clockTime, say, setup } from "./markup.js";
+import { clockTime, nowSeconds, typedMoment } from "./clock.js";
+import { act, remember, undoLast, undoing } from "./history.js";
+import { boatName, say, setup } from "./markup.js";
 import { boatOf, startOf, tapsIn, unaccountedFor } from "./race.js";
-import { drop, enqueue, keep, load } from "./store.js";
-import { startText } from "./views.js";
+import { drop } from "./store.js";
 
-const UNDO_DEPTH = 30;
-const HISTORY = `last.${setup.race}`;
-
-const act = (action) => enqueue(setup.race, action);
-const undoing = (action) => ({ kind: "undo", tap: action.id });
 const tapOf = (race, id) => race.taps.find((tap) => tap.id === id);
-const remember = (text, ...reversal) => keep(HISTORY, [...load(HISTORY, []), { text, reversal }].slice(-UNDO_DEPTH));
-const timeText = (race, time, entry) => `${clockTime(time, race.zone)} ${boatName(boatOf(race, entry))}`;
+const timeText = (race, time, boat, sail) => `${clockTime(time, race.zone)} ${boatName(boat, sail)}`;
+const ofBoat = (race, boat) => ({ entry: boat.id, attempt: startOf(race, boat.fleet).attempt });
+const codeTaps = (race, boat) => race.taps.filter((tap) => tap.entry === boat.id && tap.code && tap.state === "counted");
 
-export const lastDone = () => load(HISTORY, []).at(-1);
+function recordTime(race, time, boat, sail = "") {
+  // Should a late entry be refused, her time still says whose it was.
+  const whose = boat ? { ...ofBoat(race, boat), sail: typeof boat.id === "string" ? boat.sail : "" } : { entry: null, sail };
+  remember(timeText(race, time, boat, sail), undoing(act({ kind: "time", time, ...whose })));
+}
+
+function giveCode(race, boat, code) {
+  remember(`${code} ${boatName(boat)}`, undoing(act({ kind: "coded", ...ofBoat(race, boat), code })));
+}
 
 export const commands = {
+  undoLast,
+
   show(race, screen, { view }) {
-    Object.assign(screen, { view, naming: null, filter: "", order: [] });
+    if (view !== screen.view) screen.order = [];
+    Object.assign(screen, { view, naming: null, panel: null, filter: "" });
     history.replaceState(null, "", `#${view}`);
     scrollTo(0, 0);
   },
 
-  time(race, screen, data) {
-    const [time, entry] = [nowSeconds(), data.entry ? Number(data.entry) : null];
-    remember(timeText(race, time, entry), undoing(act({ kind: "time", time, entry })));
-    if (entry) screen.filter = "";
+  openPanel(race, screen, data) {
+    screen.panel = { ...data };
+    scrollTo(0, 0);
+  },
+
+  closePanel: (race, screen) => (screen.panel = null),
+  showAll: (race, screen) => (screen.filter = ""),
+
+  time: (race, screen, { entry, sail }) => recordTime(race, nowSeconds(), boatOf(race, entry), sail?.trim()),
+
+  typedTime(race, screen, { entry, time, sail }) {
+    const [moment, boat] = [typedMoment(time, race.zone, true), boatOf(race, entry)];
+    const start = boat && startOf(race, boat.fleet);
+    if (moment === null) return say("badTime");
+    if (moment > nowSeconds() + 60) return say("futureTime");
+    if (start?.state === "set" && moment <= start.time) return say("earlyTime", { time: clockTime(start.time, race.zone) });
+    recordTime(race, moment, boat, boat ? "" : sail.trim());
+  },
+
+  enterLate(race, screen, { fleet, sail, name, tap }) {
+    if (!/[\p{L}\p{N}]/u.test(sail)) return say("needsSail");
+    const entered = act({ kind: "enter", fleet: Number(fleet), sail: sail.trim(), name: name.trim() });
+    if (tap) act({ kind: "name", tap, entry: entered.id });
+    screen.filter = "";
   },
 
   startNaming(race, screen, { tap }) {
@@ -35,59 +62,54 @@ export const commands = {
     screen.naming = tap;
   },
 
-  stopNaming(race, screen) {
-    screen.naming = null;
-  },
+  stopNaming: (race, screen) => (screen.naming = null),
 
-  name(race, screen, data) {
-    const [tap, entry] = [tapOf(race, screen.naming), Number(data.entry)];
-    act({ kind: "name", tap: tap.id, entry });
-    remember(timeText(race, tap.time, entry), { kind: "name", tap: tap.id, entry: null });
-    screen.filter = "";
+  name(race, screen, { entry }) {
+    const [tap, boat] = [tapOf(race, screen.naming), boatOf(race, entry)];
+    act({ kind: "name", tap: tap.id, entry: boat.id });
+    remember(timeText(race, tap.time, boat), { kind: "name", tap: tap.id, entry: null });
     screen.naming = tapsIn(race, "unnamed").find((other) => other.id !== tap.id)?.id ?? null;
   },
 
   rename(race, screen, { tap }) {
     const { time, entry } = tapOf(race, tap);
     act({ kind: "name", tap, entry: null });
-    remember(timeText(race, time, null), { kind: "name", tap, entry });
+    remember(timeText(race, time), { kind: "name", tap, entry });
     commands.startNaming(race, screen, { tap });
   },
 
   restore: (race, screen, { tap }) => act({ kind: "name", tap, entry: tapOf(race, tap).entry }),
-  undo: (race, screen, { tap }) => act({ kind: "undo", tap }),
-  accept: (race, screen, { tap }) => act({ kind: "accept", tap }),
+  undo: (race, screen, { tap }) => tap.split(" ").forEach((id) => act({ kind: "undo", tap: id })),
+  accept: (race, screen, { tap }) => tap.split(" ").forEach((id) => act({ kind: "accept", tap: id })),
   dismiss: () => drop(`refused.${setup.race}`),
 
-  undoLast() {
-    lastDone()?.reversal.forEach(act);
-    keep(HISTORY, load(HISTORY, []).slice(0, -1));
+  checkIn(race, screen, { entry }) {
+    const boat = boatOf(race, entry);
+    act({ kind: "checkin", ...ofBoat(race, boat), came: !boat.came });
   },
 
-  checkIn(race, screen, data) {
-    const boat = boatOf(race, Number(data.entry));
-    act({ kind: "checkin", entry: boat.id, came: !boat.came });
-    screen.filter = "";
+  // A Z flag stands beside any other code.
+  code(race, screen, { entry, code }) {
+    const boat = boatOf(race, entry);
+    const replaced = codeTaps(race, boat).filter((tap) => (code ? tap.code !== "ZFP" : tap.code === boat.code));
+    replaced.map(undoing).forEach(act);
+    if (code) giveCode(race, boat, code);
   },
 
-  code(race, screen, data) {
-    const boat = boatOf(race, Number(data.entry));
-    race.taps.filter((tap) => tap.entry === boat.id && tap.code && tap.state === "counted").map(undoing).forEach(act);
-    if (data.code) remember(`${data.code} ${boatName(boat)}`, undoing(act({ kind: "coded", entry: boat.id, code: data.code })));
+  // A second tap lifts it, for a boat that has gone back.
+  over(race, screen, { entry, code }) {
+    const boat = boatOf(race, entry);
+    const given = codeTaps(race, boat).filter((tap) => tap.code === code);
+    if (!given.length) return giveCode(race, boat, code);
+    given.map(undoing).forEach(act);
+    remember(say("lifted", { code, boat: boatName(boat) }), { kind: "name", tap: given[0].id, entry: boat.id });
   },
 
-  signal(race, screen, { fleet, state, after }) {
-    const start = startOf(race, Number(fleet));
-    // A start that is called off keeps its time, so that it can be counted after all.
-    const time = after === undefined ? start.time : nowSeconds() + Number(after);
-    const signal = act({ kind: "signal", fleet: start.fleet, time, state, seen_time: start.time, seen_state: start.state });
-    remember(`${start.name}: ${startText(race, time, state)}`, undoing(signal));
-  },
-
-  rest(race) {
-    const boats = unaccountedFor(race, nowSeconds());
-    const coded = boats.map((boat) => act({ kind: "coded", entry: boat.id, code: boat.came ? "DNF" : "DNC" }));
-    const dnf = boats.filter((boat) => boat.came).length;
+  rest(race, screen, { fleet }) {
+    const boats = unaccountedFor(race, startOf(race, fleet), nowSeconds());
+    const came = (boat) => boat.came || boat.z_flag;
+    const coded = boats.map((boat) => act({ kind: "coded", ...ofBoat(race, boat), code: came(boat) ? "DNF" : "DNC" }));
+    const dnf = boats.filter(came).length;
     remember(say("restDone", { dnf, dnc: boats.length - dnf }), ...coded.map(undoing));
   },
 };

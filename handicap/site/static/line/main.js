@@ -1,30 +1,35 @@
 // Wires the finish line together: draws it, takes the taps and keeps delivering them.
 
-import { nowMs, nowSeconds } from "./clock.js";
-import { commands, lastDone } from "./commands.js";
-import { clockTime, patch, say, setup } from "./markup.js";
-import { boatOf, currentRace, matches, stillRacing, tapsIn } from "./race.js";
+import { clockTime, nowMs, nowSeconds } from "./clock.js";
+import { commands } from "./commands.js";
+import { currentRace } from "./forecast.js";
+import { lastDone } from "./history.js";
+import { patch, say, setup } from "./markup.js";
+import { panelView } from "./panels.js";
+import { entryKey, hasStarted, inFinishingOrder, isRacing, matches, tapsIn } from "./race.js";
+import { soundCountdowns, wakeSound } from "./sound.js";
+import { startCommands } from "./start-commands.js";
 import { isSafe, load, unsent } from "./store.js";
 import { deliver, deliverAll, forgetOldRaces, renewPass } from "./sync.js";
 import { dock, views } from "./views.js";
 
 const SYNC_EVERY_MS = 3000;
-// Buttons keep their places this long after a touch, so that a quick second tap hits the boat it aimed at.
-const SETTLE_MS = 4000;
+// A wet thumb taps twice. After these commands another button lies under it, so the second tap must do nothing.
+const REARRANGING = ["signal", "shiftAll", "shorten", "openPanel", "closePanel", "goToBoats", "showAll", "rest", "undo", "accept", "restore", "rename", "startNaming"];
+// These would be undone or repeated by it.
+const ONCE = ["checkIn", "over", "undoLast"];
+const BOUNCE_MS = 500;
 
 const part = (id) => document.getElementById(id);
-const screen = { view: location.hash.slice(1), filter: "", naming: null, order: [], touchedAt: -Infinity };
+const screen = { view: location.hash.slice(1), filter: "", naming: null, panel: null, order: [] };
 let status = "starting";
 
-function firstView(race) {
-  const started = race.starts.some((start) => start.state === "set" && start.time && start.time <= nowSeconds());
-  return started ? "finish" : "boats";
-}
+const firstView = (race) => (race.starts.some((start) => hasStarted(start, nowSeconds())) ? "finish" : "boats");
 
+// A tile keeps its place for as long as the tab is open. A late entry is added at the end.
 function arrange(race) {
-  screen.racing = stillRacing(race).map((boat) => boat.id);
-  const settled = performance.now() - screen.touchedAt > SETTLE_MS;
-  screen.order = settled ? screen.racing : [...new Set([...screen.order, ...screen.racing])];
+  const placed = screen.order.map((entry) => entryKey(race, entry));
+  screen.order = [...placed, ...inFinishingOrder(race).map((boat) => boat.id).filter((entry) => !placed.includes(entry))];
 }
 
 function drawStatus(race) {
@@ -54,7 +59,11 @@ function draw() {
   part("now").hidden = screen.view !== "finish";
   if (part("filter").value !== screen.filter) part("filter").value = screen.filter;
   for (const tab of document.querySelectorAll("nav button")) tab.ariaCurrent = String(tab.dataset.view === screen.view);
-  patch(part("view"), views[screen.view](race, screen).filter(Boolean));
+  // One panel's fields must not hand what was typed in them to the next.
+  if (screen.drawnPanel !== screen.panel) part("view").replaceChildren();
+  screen.drawnPanel = screen.panel;
+  patch(part("view"), (screen.panel ? panelView : views[screen.view])(race, screen).filter(Boolean));
+  soundCountdowns(race, screen.now);
   patch(part("dock"), dock(race, screen).filter(Boolean));
 }
 
@@ -72,42 +81,70 @@ async function sync() {
   }
 }
 
-function run(command, data) {
+let settling;
+
+function holdStill() {
+  part("view").classList.add("settling");
+  clearTimeout(settling);
+  settling = setTimeout(() => part("view").classList.remove("settling"), BOUNCE_MS);
+}
+
+// A command that a form submits returns the reason if it refuses.
+function run(command, data, isForm = false) {
   const race = currentRace(setup.race);
   if (!race) return;
-  screen.touchedAt = performance.now();
-  commands[command](race, screen, data);
+  const outcome = (commands[command] ?? startCommands[command])(race, screen, data);
+  if (isForm) screen.panel = typeof outcome === "string" ? Object.assign(screen.panel, { error: outcome }) : null;
+  if (isForm || REARRANGING.includes(command)) holdStill();
   navigator.vibrate?.(30);
   draw();
   sync();
 }
 
+let lastTap = {};
+
+function isBounce({ do: command, entry }) {
+  const before = lastTap;
+  lastTap = { command, entry, at: performance.now() };
+  return ONCE.includes(command) && before.command === command && before.entry === entry && lastTap.at - before.at < BOUNCE_MS;
+}
+
 // What the finger landed on is what counts, even if the screen changed before it lifted.
 let pressed = null;
 document.addEventListener("pointerdown", (event) => {
-  screen.touchedAt = performance.now();
   const target = event.target.closest("[data-do]");
   pressed = target && { target, data: { ...target.dataset } };
 });
 document.addEventListener("click", (event) => {
+  wakeSound();
   const target = event.target.closest("[data-do]");
   const data = event.detail && pressed?.target === target ? pressed.data : target?.dataset;
-  if (data) run(data.do, data);
+  if (!data || isBounce(data)) return;
+  run(data.do, data);
+  if (screen.filter && data.entry) part("filter").select();
 });
 document.addEventListener("change", ({ target }) => {
-  if (target.matches("select")) run("code", { entry: target.dataset.entry, code: target.value });
+  const command = target.dataset.change;
+  if (command) run(command, { ...target.dataset, [command]: target.value });
+});
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  run(event.target.dataset.submit, { ...event.target.dataset, ...Object.fromEntries(new FormData(event.target)) }, true);
 });
 part("filter").addEventListener("input", ({ target }) => {
-  screen.filter = target.value;
+  Object.assign(screen, { filter: target.value, panel: null });
   draw();
 });
 part("filter").addEventListener("keydown", ({ key }) => {
   const race = currentRace(setup.race);
   if (key !== "Enter" || !screen.filter || !race) return;
-  const boats = screen.view === "boats" ? race.boats : screen.racing.map((entry) => boatOf(race, entry));
-  const fitting = boats.filter((boat) => boat && matches(boat, screen.filter));
-  if (fitting.length === 1) run(screen.view === "boats" ? "checkIn" : screen.naming ? "name" : "time", { entry: fitting[0].id });
+  const fitting = race.boats.filter((boat) => matches(boat, screen.filter) && (screen.view === "boats" || isRacing(race, boat)));
+  if (fitting.length !== 1) return;
+  screen.filter = "";
+  run(screen.view === "boats" ? "checkIn" : screen.naming ? "name" : "time", { entry: fitting[0].id });
 });
+// The search stays after a tap, so that no other boat takes the tile's place. The next digits replace it.
+part("filter").addEventListener("click", ({ target }) => target.select());
 
 function wake() {
   if (document.hidden) return;

@@ -1,5 +1,7 @@
 // Building elements and words. Names go in as text, never as markup.
 
+import { clockTime } from "./clock.js";
+
 export const setup = JSON.parse(document.getElementById("setup").textContent);
 
 export const say = (key, values = {}) => setup.texts[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
@@ -9,25 +11,27 @@ export function element(tag, attributes, ...children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== false && value !== undefined && value !== null) made.setAttribute(name, value === true ? "" : value);
   }
-  made.append(...children.flat(2).filter((child) => child || child === 0));
+  made.append(...children.flat(3).filter((child) => child || child === 0));
   return made;
 }
 
 // `command` names a handler in commands.js, which gets `data`.
 export function button(command, data, attributes, ...children) {
   const named = Object.entries({ do: command, ...data }).map(([name, value]) => [`data-${name}`, value]);
-  return element("button", { ...Object.fromEntries(named), ...attributes }, children);
+  return element("button", { type: "button", ...Object.fromEntries(named), ...attributes }, children);
 }
 
-const formats = new Map();
+export const small = (...words) => element("small", {}, words);
+export const empty = (key) => element("p", { class: "empty" }, say(key));
+export const quiet = (command, data, key) => button(command, data, { class: "quiet" }, say(key));
 
-// In the club's time zone, whatever the phone's is.
-export function clockTime(seconds, zone) {
-  if (!formats.has(zone)) formats.set(zone, new Intl.DateTimeFormat("en-GB", { timeZone: zone, timeStyle: "medium" }));
-  return formats.get(zone).format(seconds * 1000);
+export const boatName = (boat, sail) => (boat ? `${boat.sail} ${boat.name}` : sail ? `${sail} ?` : say("noBoat"));
+export const resultText = (race, { time, code, stated }) => stated || [time && clockTime(time, race.zone), code].filter(Boolean).join(" ");
+
+export function startText(race, time, state) {
+  if (state !== "set") return say(state);
+  return time ? say("startAt", { time: clockTime(time, race.zone) }) : say("noStart");
 }
-
-export const boatName = (boat) => (boat ? `${boat.sail} ${boat.name}` : say("noBoat"));
 
 // Changes only what differs, so that a finger or the keyboard never loses its element.
 export function patch(parent, wanted) {

@@ -1,90 +1,50 @@
-// The race as this device sees it: the server's last word, with the unsent actions played over it.
-// This is only a forecast; races/operations/taps.py decides.
+// Questions about the race as this device sees it.
 
-import { deviceName, load, unsent } from "./store.js";
-
-const RULE_OUT_A_FINISH = ["DNC", "DNS", "DNF"];
+export const RULE_OUT_A_FINISH = ["DNC", "DNS", "DNF"];
+export const PENALTIES = ["ZFP", "SCP", "DPI"];
 // She sails on, and may be reinstated, so her time is still wanted.
-const STILL_SAILING = ["", "OCS", "UFD", "BFD", "ZFP"];
-const LAPSE_AT_RESTART = ["OCS", "UFD", "DNS"];
+const STILL_SAILING = ["", "OCS", "UFD", "BFD", ...PENALTIES];
 
-export const boatOf = (race, entry) => race.boats.find((boat) => boat.id === entry);
-export const startOf = (race, fleet) => race.starts.find((start) => start.fleet === fleet);
+// A late entry goes by the id of the action that entered her, until the server has given her a number.
+export const entryKey = (race, entry) => race.late?.[entry] ?? (/^\d+$/.test(entry) ? Number(entry) : entry ?? null);
+export const boatOf = (race, entry) => race.boats.find((boat) => boat.id === entryKey(race, entry));
+export const boatsOf = (race, start) => race.boats.filter((boat) => boat.fleet === start.fleet);
+export const startOf = (race, fleet) => race.starts.find((start) => start.fleet === Number(fleet));
 export const tapsIn = (race, state) => race.taps.filter((tap) => tap.state === state).sort((a, b) => a.time - b.time);
 
+export const isCalledOff = (start) => ["recalled", "abandoned"].includes(start.state);
+export const hasStarted = (start, now) => start.state === "set" && start.time !== null && start.time <= now;
+export const hasFinished = (boat) => Boolean(boat.time || boat.stated);
+export const hasResult = (boat) => hasFinished(boat) || !["", ...PENALTIES].includes(boat.code);
+
 export function contradicts(boat, tap) {
+  if (PENALTIES.includes(tap.code)) return false;
   if (boat.stated && (tap.time || RULE_OUT_A_FINISH.includes(tap.code))) return true;
   if (!tap.code) return (boat.time !== null && boat.time !== tap.time) || RULE_OUT_A_FINISH.includes(boat.code);
-  return !["", tap.code].includes(boat.code) || (boat.time !== null && RULE_OUT_A_FINISH.includes(tap.code));
+  return !["", tap.code, ...PENALTIES].includes(boat.code) || (boat.time !== null && RULE_OUT_A_FINISH.includes(tap.code));
 }
 
-function count(race, tap) {
-  const boat = boatOf(race, tap.entry);
-  if (tap.fleet) Object.assign(startOf(race, tap.fleet) ?? {}, { time: tap.time, state: tap.start_state });
-  else if (boat && tap.code) boat.code = tap.code;
-  else if (boat) Object.assign(boat, { time: tap.time, code: RULE_OUT_A_FINISH.includes(boat.code) ? "" : boat.code });
-  for (const other of tap.start_state === "recalled" ? race.boats : []) {
-    if (other.fleet === tap.fleet && LAPSE_AT_RESTART.includes(other.code)) other.code = "";
-  }
-  tap.state = "counted";
-}
+export const isRacing = (race, boat) =>
+  !hasFinished(boat) && STILL_SAILING.includes(boat.code) && startOf(race, boat.fleet).state !== "abandoned";
 
-function weigh(race, tap) {
-  const boat = boatOf(race, tap.entry);
-  if (!boat && !tap.fleet) tap.state = "unnamed";
-  else if (boat && contradicts(boat, tap)) tap.state = "disputed";
-  else count(race, tap);
-}
-
-function setAside(race, tap) {
-  const boat = boatOf(race, tap.entry);
-  if (tap.state === "counted") {
-    if (tap.fleet) Object.assign(startOf(race, tap.fleet) ?? {}, { time: tap.seen_time, state: tap.seen_state });
-    if (boat?.time === tap.time) boat.time = null;
-    if (boat?.code === tap.code) boat.code = "";
-  }
-  tap.state = "undone";
-}
-
-function play(race, action) {
-  if (action.kind === "checkin") {
-    Object.assign(boatOf(race, action.entry) ?? {}, { came: action.came });
-    return;
-  }
-  let tap = race.taps.find((known) => known.id === (action.tap ?? action.id));
-  if (!tap && !action.tap) {
-    tap = { entry: null, time: null, code: "", device: deviceName(), ...action, start_state: action.state };
-    race.taps.push(tap);
-    weigh(race, tap);
-  }
-  if (!tap) return;
-  tap.unsent = true;
-  if (action.kind === "undo" || action.kind === "name") setAside(race, tap);
-  if (action.kind === "name") weigh(race, Object.assign(tap, { entry: action.entry }));
-  if (action.kind === "accept") count(race, tap);
-}
-
-export function currentRace(id) {
-  const race = load(`race.${id}`);
-  if (race) unsent(id).forEach((action) => play(race, action));
-  return race;
-}
-
-// By expected finish; boats that did not check in come last.
-export function stillRacing(race) {
+// Boats that are racing come first, by expected finish; of those, the ones that are not expected come last.
+export function inFinishingOrder(race) {
   const expected = (boat) => (startOf(race, boat.fleet).time ?? 1e11) + boat.expected_s;
-  return race.boats
-    .filter((boat) => boat.time === null && !boat.stated && STILL_SAILING.includes(boat.code))
-    .filter((boat) => startOf(race, boat.fleet).state !== "abandoned")
-    .sort((a, b) => b.came - a.came || expected(a) - expected(b));
+  const rank = (boat) => (!isRacing(race, boat) ? 3 : boat.withdrawn || boat.black_flag ? 2 : boat.came ? 0 : 1);
+  return [...race.boats].sort((a, b) => rank(a) - rank(b) || expected(a) - expected(b));
 }
 
-export function unaccountedFor(race, now) {
-  const hasStarted = ({ state, time }) => state === "set" && time !== null && time <= now;
-  return race.boats.filter((boat) => boat.time === null && !boat.stated && !boat.code && hasStarted(startOf(race, boat.fleet)));
-}
+export const unaccountedFor = (race, start, now) =>
+  hasStarted(start, now) ? boatsOf(race, start).filter((boat) => !hasResult(boat) && !boat.withdrawn && !boat.black_flag) : [];
+
+// The starts that are still to come after this one, or with it.
+export const startsAfter = (race, start, now) =>
+  race.starts.filter((other) => other !== start && start.time && other.time >= start.time && isToCome(other, now));
+
+export const isToCome = (start, now) => start.state === "postponed" || (start.state === "set" && start.time > now);
 
 export function matches(boat, typed) {
-  const wanted = typed.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  return boat.spellings.some((spelling) => spelling.includes(wanted));
+  return boat.spellings.some((spelling) => spelling.includes(squeezed(typed)));
 }
+
+export const squeezed = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");

@@ -32,8 +32,8 @@ function updated(known, { starts, results, taps }) {
 
 async function send(race, actions) {
   const left = Date.now();
-  // Taps get a brief answer. The boats themselves come with every request that carries none.
-  const known = actions.length ? load(`race.${race}`) : null;
+  // Taps get a brief answer. The boats themselves come with every request that carries none, or a late entry.
+  const known = actions.length && !actions.some((action) => action.kind === "enter") ? load(`race.${race}`) : null;
   const response = await request(race, "sync", {
     method: "POST",
     headers: { "Content-Type": "application/json", "Line-Pass": load(`pass.${race}`, "") },
@@ -76,6 +76,6 @@ export function forgetOldRaces(except) {
   const races = keysUnder("race.").map((key) => Number(key.split(".")[1]));
   races.sort((a, b) => load(`race.${b}`).at - load(`race.${a}`).at);
   for (const race of races.slice(KEPT_RACES)) {
-    if (race !== except && !unsent(race).length) ["race", "pass", "last"].forEach((part) => drop(`${part}.${race}`));
+    if (race !== except && !unsent(race).length) ["race", "pass", "last", "flags"].forEach((part) => drop(`${part}.${race}`));
   }
 }
