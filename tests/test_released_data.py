@@ -1,8 +1,10 @@
 """What a release stored opens in this one.
 
 `released` has a backup of each: the made-up demo, with two studies and a Sailwave import.
+Beside it are the downloads that the release itself made of that backup.
 """
 
+import json
 import zipfile
 from pathlib import Path
 
@@ -11,7 +13,8 @@ import pytest
 from tests.club_on_disk import command
 from tests.test_backup import rows
 
-BACKUPS = sorted(Path(__file__).with_name("released").glob("*.zip"))
+RELEASED = Path(__file__).with_name("released")
+BACKUPS = sorted(RELEASED.glob("*.zip"))
 VISIT = """
 from django.test import Client
 client = Client(headers={"Host": "localhost"})
@@ -22,6 +25,20 @@ paths += [f"/boats/{check.pk}/speed/" for check in SpeedCheck.objects.all()[:3]]
 paths += [f"/events/{event.pk}/sailwave/" for event in Event.objects.exclude(source_digest="")]
 print({client.get(path).status_code for path in (*paths, "/boats/speed/", "/club/audit/")})
 print(*(Certificate.objects.filter(sail_number=f"S {number}").last().tcf for number in range(1, 7)))
+"""
+DOWNLOAD = """
+import json, os
+from django.test import Client
+client = Client(headers={"Host": "localhost"})
+client.force_login(User.objects.get(username="administrator"))
+paths = os.environ["PATHS"].split()
+print(json.dumps({path: client.get(path).getvalue().decode("utf-8-sig").splitlines() for path in paths}))
+"""
+# Scoring the stored races afresh gives what was published, so the next review lists no correction.
+REVIEW = """
+from races.review.outcome import outcome_of
+outcomes = [outcome_of(event) for event in Event.objects.exclude(publications=None)]
+print([(outcome.has_changes, outcome.moved_averages) for outcome in outcomes])
 """
 
 
@@ -34,3 +51,13 @@ def test_a_backup_of_an_earlier_release_opens_whole(backup, tmp_path):
     _, said = command("shell", "-v0", "-c", VISIT, VOORGIFT_DATA_DIR=str(tmp_path / "now"))
     # The standard ships of Vreedenburgh's table 1.
     assert said == "{200}\n0.784 0.846 0.921 1.004 1.079 1.131\n"
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_every_figure_of_an_earlier_release_is_unchanged(backup, tmp_path):
+    then = json.loads(backup.with_name(f"{backup.stem}-downloads.json").read_text(encoding="utf-8"))
+    assert command("restore", backup, "--demo", "--data-dir", tmp_path)[0] == 0
+    variables = {"VOORGIFT_DATA_DIR": str(tmp_path), "PATHS": " ".join(then)}
+    now, pending = command("shell", "-v0", "-c", DOWNLOAD + REVIEW, **variables)[1].splitlines()
+    assert json.loads(now) == then
+    assert pending == "[(False, [])]"

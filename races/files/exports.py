@@ -22,15 +22,20 @@ from races.results.tables import RaceTable, ResultRow, standings_tables
 
 RESULT_COLUMNS = (
     *("fleet", "race", "date", "place", "sail_number", "name", "start", "finish", "elapsed"),
-    *("rating", "corrected", "status", "points", "stated_points", "time_adjustment_s"),
+    *("rating", "corrected", "status", "points", "stated_points"),
 )
 SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating")
 
 
 def results_sheet(tables: list[RaceTable]) -> Sheet:
-    return sheet_of(
-        _("Results"), RESULT_COLUMNS, [_result(table, row) for table in tables for row in table.rows]
-    )
+    """The column of added time is there only when a boat has some."""
+    listed = [(table, row) for table in tables for row in table.rows]
+    rows = [_result(table, row) for table, row in listed]
+    added_s = [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed]
+    if not any(added_s):
+        return sheet_of(_("Results"), RESULT_COLUMNS, rows)
+    rows = [[*cells, seconds] for cells, seconds in zip(rows, added_s, strict=True)]
+    return sheet_of(_("Results"), (*RESULT_COLUMNS, "time_adjustment_s"), rows)
 
 
 def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
@@ -46,8 +51,7 @@ def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
     return [
         *(table.fleet.name, race.number, race.date, result.place, row.boat.sail_number, row.boat.name),
         *(start, finish, _duration(row.finish.elapsed_s), rating, _duration(result.corrected_s)),
-        *(result.code, result.points and trimmed(result.points)),
-        *(_stated_points(table, row), (row.finish.ruling or NO_RULING).added_s or None),
+        *(result.code, result.points and trimmed(result.points), _stated_points(table, row)),
     ]
 
 

@@ -92,7 +92,8 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
     report.heading(heading)
     if table.starts:
         report.note(_("Start at %(time)s") % {"time": ", ".join(map(clock, table.starts))})
-    report.note(course_text(table.sheet))
+    if course := course_text(table.sheet):
+        report.note(course)
     columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
     columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
     if table.is_handicapped:

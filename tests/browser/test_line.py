@@ -2,77 +2,40 @@
 
 import re
 import time
-from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
-from unittest.mock import patch
 
 import pytest
 from django.contrib.sessions.models import Session
-from django.core.exceptions import BadRequest
 from playwright.sync_api import expect
 
-from handicap.club.models import AuditEntry
+from handicap.club.models import AuditEntry, User
 from races.models import Finish, Race, Tap
-from races.operations.races import set_start
+from tests.browser.at_the_line import (
+    PATIENT,
+    SYNC,
+    nothing_delivered,
+    offline,
+    open_line,
+    press,
+    race_under_way,
+    recorded,
+    sent,
+    show,
+    tap,
+    tile,
+)
 from tests.browser.conftest import DESKTOP, PHONE, log_in
-from tests.builders import AMSTERDAM, Regatta, today
+from tests.builders import AMSTERDAM, PASSWORD, Regatta, boat
+from tests.club_on_disk import command
 from tests.serving import serving
+from tests.test_released_data import RELEASED
 
 pytestmark = pytest.mark.browser
-
-SYNC = "**/line/sync/"
-PATIENT = {"timeout": 30_000}
-
-
-def race_under_way(admin, boats):
-    regatta = Regatta.of(admin, boats)
-    started = (datetime.now(AMSTERDAM) - timedelta(hours=1)).replace(microsecond=0)
-    race = regatta.race(day=started.date())
-    set_start(admin, race.starts.get(), started)
-    return regatta, race
 
 
 @pytest.fixture
 def racing(site, admin):
     return race_under_way(admin, {"VB 250": "1.004", "VA 250": "1.079", "RE 7": "0.784"})
-
-
-def open_line(page, user, race):
-    log_in(page, user).goto(f"/races/{race.pk}/line/")
-    sent(page)
-    return page
-
-
-def sent(page):
-    expect(page.locator("#signal")).to_have_text("All sent", **PATIENT)
-
-
-def tile(page, sail_number):
-    return page.locator(".tiles button", has=page.get_by_text(sail_number, exact=True))
-
-
-def tap(page, sail_number):
-    """Returns the time that the button then shows."""
-    tile(page, sail_number).click()
-    return re.search(r"\d\d:\d\d:\d\d", page.locator("#dock").inner_text())[0]
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).first.click()
-
-
-@contextmanager
-def nothing_delivered():
-    """A tab that has just opened can send a request before Playwright has taken it offline."""
-    with patch("races.views.line.carry_out", side_effect=BadRequest):
-        yield
-
-
-def recorded():
-    return {
-        f.entry.boat.sail_number: f.code or f"{f.finished_at.astimezone(AMSTERDAM):%H:%M:%S}"
-        for f in Finish.results()
-    }
 
 
 def test_twenty_finishes_tapped_offline_each_arrive_once_with_their_time(site, device, admin, committee):
@@ -183,13 +146,14 @@ def test_a_bunch_is_timed_first_and_named_later_and_the_rest_is_scored(site, dev
     tap(page, "VA 250")
     assert tile(page, "VB 250").bounding_box() == place
     press(page, "Undo")
+    press(page, "Show all boats")
     press(page, "Time now")
     page.wait_for_timeout(1100)
     press(page, "Time now")
     press(page, "Name 2 tapped")
     named = {}
     for sail_number in ("VB 250", "VA 250"):
-        named[sail_number] = page.get_by_text("Tap the boat that finished at").inner_text()[-8:]
+        named[sail_number] = page.get_by_text("which boat?").inner_text()[:8]
         tile(page, sail_number).click()
     press(page, "Score the rest")
     sent(page)
@@ -198,32 +162,87 @@ def test_a_bunch_is_timed_first_and_named_later_and_the_rest_is_scored(site, dev
     assert Race.objects.get().is_closed
 
 
-def test_check_in_countdown_postponement_recall_and_abandonment(site, device, admin, committee):
-    race = Regatta.of(admin, {"A 1": "1.004", "B 2": None}).race(day=today() + timedelta(days=1))
+def test_tiles_stay_where_they_are_whoever_finishes(site, device, racing, committee):
+    regatta, race = racing
+    page = device(site)
+    page.clock.install()
+    open_line(page, committee, race)
+
+    def places():
+        return {sail: tile(page, sail).bounding_box() for sail in ("VA 250", "VB 250", "RE 7")}
+
+    before = places()
+    tap(page, "VA 250")
+    press(page, "Time now")
+    regatta.finish(race, {"VB 250": "DNF"})
+    regatta.enter({"ZZ 1": "1.079"})
+    page.clock.run_for(60_000)
+    expect(tile(page, "ZZ 1")).to_be_visible(**PATIENT)
+    expect(tile(page, "VB 250")).to_contain_text("DNF")
+    assert places() == before
+
+
+def test_a_late_entry_an_unknown_sail_and_a_typed_time_are_taken_offline(
+    site, device, admin, racing, committee
+):
+    regatta, race = racing
+    known = boat(admin, "VC 9", name="In the register")
     page = open_line(device(site), committee, race)
-    expect(page.get_by_role("button", name="B 2")).to_contain_text("No rating")
-    press(page, "A 1")
-    expect(page.get_by_text("1 of 2 checked in")).to_be_visible()
+    typed = f"{race.starts.get().at.astimezone(AMSTERDAM) + timedelta(minutes=50):%H:%M:%S}"
+    with offline(page):
+        press(page, "Late entry")
+        page.get_by_label("Sail number", exact=True).fill("vc9")
+        press(page, "Enter her")
+        expected = {"VC 9": tap(page, "vc9"), "RE 7": typed}
 
-    def signal(name):
-        page.get_by_role("button", name="Start", exact=True).click()
-        press(page, name)
-        sent(page)
-        return race.starts.get()
+        press(page, "Type a time")
+        page.get_by_label("Finish time").fill("99")
+        page.get_by_role("combobox").select_option(label="RE 7 Boat RE 7")
+        press(page, "Save")
+        expect(page.get_by_role("alert")).to_contain_text("Write the time as")
+        page.get_by_label("Finish time").fill(typed.replace(":", ""))
+        press(page, "Save")
 
-    assert signal("Postpone").state == "postponed"
-    assert 290 < signal("Start in 5 min").counted_at.timestamp() - time.time() <= 300
-    expect(page.get_by_role("timer")).to_have_text(re.compile(r"4:5\d"))
-    expect(page.get_by_text("at 4:00: flag P up")).to_be_visible()
-    signal("Start now")
-    press(page, "Check-in")
-    page.get_by_label("Code for A 1").select_option("OCS")
+        page.get_by_label("Sail number or name").fill("481")
+        stranger = tap(page, "481 ?")
+    assert recorded() == expected
+    assert regatta.entry("VC 9").boat == known
+    assert Tap.objects.get(state="unnamed").sail_number == "481"
+
+    show(page, "Recorded")
+    press(page, "Late entry")
+    press(page, "Enter her")
     sent(page)
-    assert recorded() == {"A 1": "OCS"}
-    assert (signal("General recall").state, recorded()) == ("recalled", {})
-    assert signal("Abandon").state == "abandoned"
-    assert signal("Undo").state == "recalled"
-    assert Finish.objects.get(came=True).entry.boat.sail_number == "A 1"
+    assert recorded() == expected | {"481": stranger}
+
+
+def test_taps_that_version_0_1_left_on_a_phone_are_delivered(device, tmp_path):
+    """The storage is as that version wrote it, offline, in the race that is under way in its backup."""
+    data, stored = tmp_path / "data", (RELEASED / "0.1.0-phone.json").read_text(encoding="utf-8")
+    assert command("restore", RELEASED / "0.1.0.zip", "--demo", "--data-dir", data)[0] == 0
+    new_password = (
+        f"user = User.objects.get(username='committee'); user.set_password({PASSWORD!r}); user.save()"
+    )
+    assert command("shell", "-c", new_password, VOORGIFT_DATA_DIR=str(data))[0] == 0
+    with serving(tmp_path, "--demo") as server:
+        page = log_in(device(server.url), User(username="committee"))
+        page.evaluate("(stored) => Object.assign(localStorage, JSON.parse(stored))", stored)
+        page.goto("/races/6/line/")
+        sent(page)
+        expect(page.get_by_text("to decide")).to_be_hidden()
+        show(page, "Start")
+        expect(page.get_by_role("region", name="Grote klasse")).to_contain_text("Abandoned")
+        show(page, "Check-in")
+        expect(page.get_by_role("button", name="VC 90")).to_have_attribute("aria-pressed", "true")
+        page.get_by_role("link", name="Finishes").click()
+        for sail_number, result in (
+            ("RE 11", "11:25:10"),
+            ("RE 48", "11:26:05"),
+            ("GD 36", "11:27:30"),
+            ("JD 17", "RET"),
+        ):
+            expect(page.get_by_role("row", name=sail_number)).to_contain_text(result)
+        expect(page.get_by_text("11:25:40")).to_be_hidden()  # it was undone
 
 
 def test_a_browser_that_cannot_store_says_so_and_still_delivers(site, device, racing, committee):

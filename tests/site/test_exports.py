@@ -69,7 +69,6 @@ def test_csv_is_as_dutch_excel_expects_and_a_formula_stays_text(regatta, client)
             "code": "SCP",
             "punten": "2,8",
             "toegekende punten": "",
-            "tijdcorrectie (s)": "",
         },
     }
 
