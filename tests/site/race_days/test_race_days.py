@@ -1,0 +1,36 @@
+"""To hunt for faults, VOORGIFT_RACE_DAYS=300 plays that many runs without the seed."""
+
+import os
+from collections import Counter
+
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis.stateful import run_state_machine_as_test
+from hypothesis.strategies._internal.featureflags import FeatureFlags
+
+from tests.site.race_days.desk import Desk
+from tests.site.race_days.machine import RaceDays
+
+SEED, RUNS, STEPS = 1, 9, 35
+UNSEEDED_RUNS = int(os.environ.get("VOORGIFT_RACE_DAYS", "0"))
+
+
+def test_race_days_in_any_order_end_in_the_right_results(admin, client, monkeypatch):
+    # Hypothesis leaves a random share of the rules out of each run. That pays only over hundreds of runs.
+    monkeypatch.setattr(FeatureFlags, "is_enabled", lambda _flags, _rule: True)
+    desk, tally = Desk(admin, client), Counter()
+    devices = desk.device("ONE"), desk.device("TWO")
+
+    def race_days():
+        return RaceDays(desk, devices, tally)
+
+    run_state_machine_as_test(
+        race_days if UNSEEDED_RUNS else seed(SEED)(race_days),
+        settings=settings(
+            max_examples=UNSEEDED_RUNS or RUNS,
+            stateful_step_count=STEPS,
+            derandomize=not UNSEEDED_RUNS,
+            phases=[Phase.generate],  # shrinking would take many minutes
+            suppress_health_check=list(HealthCheck),
+        ),
+    )
+    print(*(f"{count:5} {state}" for state, count in tally.most_common()), sep="\n")
