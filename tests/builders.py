@@ -9,9 +9,9 @@ from handicap.club.models import User
 from measurement.models import Boat, DeclaredRating, Measurement
 from measurement.operations.boats import declare_rating, save_boat, save_measurement
 from measurement.operations.certificates import issue_certificate
-from races.models import Entry, Event, Race, Start
+from races.models import Entry, Event, Fleet, Race, Start
 from races.operations.entries import enter_boats
-from races.operations.events import create_event
+from races.operations.events import create_event, save_fleet
 from races.operations.finishes import record_finish
 from races.operations.publishing import publish_results
 from races.operations.races import save_race
@@ -92,6 +92,11 @@ class Regatta:
             if tcf:
                 certify(self.actor, new, tcf)
             enter_boats(self.actor, fleet or self.fleet, [new])
+
+    def add_fleet(self, name, boats, **fields):
+        fleet = save_fleet(self.actor, Fleet(event=self.event, name=name, **fields))
+        self.enter(boats, fleet)
+        return fleet
 
     def entry(self, sail_number):
         return Entry.objects.get(event=self.event, boat__sail_number=sail_number)

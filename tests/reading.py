@@ -24,3 +24,25 @@ def pdf_text(content):
 def qr_codes(content):
     picture = pypdfium2.PdfDocument(content)[0].render(scale=2).to_pil()
     return [code.text for code in zxingcpp.read_barcodes(picture)]
+
+
+def _score(result):
+    text = " ".join(filter(None, (result["points"], result["status"])))
+    return f"({text})" if result["discarded"] else text
+
+
+def public_race(client, race, fleet=0):
+    """From the API, in order of place: by sail number, her points and code."""
+    fleets = client.get(f"/api/v1/races/{race.pk}/results/").json()["fleets"]
+    return {b["sail_number"]: _score(b["results"][0]) for b in fleets[fleet]["boats"]} if fleets else {}
+
+
+def public_standings(client, event):
+    """From the API: by fleet, a line for each boat such as "A: 1, (4 DNC) = 1"."""
+    return {
+        fleet["name"]: [
+            f"{boat['sail_number']}: {', '.join(map(_score, boat['results']))} = {boat['net']}"
+            for boat in fleet["boats"]
+        ]
+        for fleet in client.get(f"/api/v1/events/{event.pk}/results/").json()["fleets"]
+    }

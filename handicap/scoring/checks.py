@@ -33,7 +33,7 @@ def check_ruling(ruling: Ruling, code: Code | None, has_finished: bool) -> None:
     if ruling.came_to_start is False and has_finished:
         raise InputError("She finished, so she came to the start.", field="came_to_start")
     if (ruling.average_of or ruling.average_without_dnc) and code not in AVERAGED:
-        raise InputError("An average goes only with RDGa, RDGb and OOD.", field="average_of")
+        raise InputError("An average goes only with RDGa, RDGb and OOD.", field="code")
 
 
 def check_added_time(added_s: int, elapsed_s: int | None, has_time: bool) -> None:

@@ -45,9 +45,13 @@ def _units_per_second(system: System, decimals: int) -> Callable[[Decimal | None
     return ratio_of
 
 
-@lru_cache(maxsize=2**15)  # times recur, and one copy of each keeps a large series in the CPU's cache
-def in_seconds(units: int | None, decimals: int) -> Decimal | None:
-    return None if units is None else Decimal(units).scaleb(-decimals)
+@cache
+def seconds_from_units(decimals: int) -> Callable[[int | None], Decimal | None]:
+    @lru_cache(maxsize=2**15)  # times recur, and one copy of each keeps a large series in the CPU's cache
+    def in_seconds(units: int | None) -> Decimal | None:
+        return None if units is None else Decimal(units).scaleb(-decimals)
+
+    return in_seconds
 
 
 def seconds_to_beat(elapsed_s: int, factor: Fraction, rival_s: Decimal, decimals: int = 0) -> int:

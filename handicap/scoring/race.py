@@ -1,14 +1,14 @@
 """Places and points in one race, step by step as in Appendix A."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
 from handicap.exact import round_half_up, trimmed
 from handicap.scoring.codes import DID_NOT_COME, DID_NOT_START, KEEP_PLACE, PENALTIES, REDRESS, Code
-from handicap.scoring.corrected import corrected_units, in_seconds
+from handicap.scoring.corrected import corrected_units, seconds_from_units
 from handicap.scoring.finishing import late_boats
 from handicap.scoring.model import Counts, Finish, Options, Race, RaceScore, Result
 from handicap.scoring.penalties import penalised, penalties_of
@@ -33,17 +33,15 @@ def score_race(
     times = _corrected_times(race, finishes, unplaced, options)
     order = _finishing_order(racing, times, unplaced)
     counts = _counts(racing, codes, entry_count, finishers=len(order))
-    places = _places(order, options)
 
     # A finisher without a rating has no place, and scores as DNF until she gets one.
-    no_place = None, code_points(Code.DNF, counts, options)
-    results = {}
-    for boat, finish in finishes.items():
-        place, points = places.get(order.get(boat), no_place)
-        if code := codes.get(boat):
-            points = _coded_points(code, finish, points, counts, options)
-        corrected_s = in_seconds(times.get(boat), options.time_decimals)
-        results[boat] = Result(corrected_s, place, None if boat in guests else points, code)
+    results = dict.fromkeys(finishes, Result(None, None, code_points(Code.DNF, counts, options), None))
+    results.update(_placed(order, options, is_timed=bool(times)))
+    for boat, code in codes.items():
+        results[boat] = _coded(results[boat], code, finishes[boat], counts, options)
+    in_seconds = seconds_from_units(options.time_decimals)
+    for guest in finishes.keys() & guests:
+        results[guest] = Result(in_seconds(times.get(guest)), None, None, codes.get(guest))
     return RaceScore(results, counts)
 
 
@@ -71,10 +69,9 @@ def code_of(finish: Finish, is_late: bool = False) -> Code | None:
 
 def _corrected_times(race: Race, finishes: Finishes, unplaced: set[str], options: Options) -> dict[str, int]:
     """A3, in units of the last decimal. A penalty or redress in time is applied before the rating."""
-    boats = [boat for boat in finishes if boat not in unplaced]
-    runs = [(f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in map(finishes.__getitem__, boats)]
-    units = corrected_units(runs, race.system, options.time_decimals)
-    return {boat: time for boat, time in zip(boats, units, strict=True) if time is not None}
+    runs = [(f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in finishes.values()]
+    units = zip(finishes, corrected_units(runs, race.system, options.time_decimals), strict=True)
+    return {boat: time for boat, time in units if time is not None and boat not in unplaced}
 
 
 def _finishing_order(racing: Finishes, times: dict[str, int], unplaced: set[str]) -> dict[str, int]:
@@ -98,33 +95,38 @@ def came_to_the_start(finish: Finish) -> bool:
     return finish.code not in DID_NOT_COME if stated is None else stated
 
 
-def _places(order: dict[str, int], options: Options) -> dict[int | None, tuple[int | None, Decimal]]:
-    """The place and its points, for each time in the finishing order."""
-    places: dict[int | None, tuple[int | None, Decimal]] = {}
-    boats_on, place = Counter(order.values()), 1
+def _placed(order: dict[str, int], options: Options, is_timed: bool) -> Iterable[tuple[str, Result]]:
+    """A4: points equal place. A7: boats on the same time share the points of their places equally."""
+    in_seconds, result_on, first = seconds_from_units(options.time_decimals), {}, 1
+    boats_on = Counter(order.values())
     for time in sorted(boats_on):
-        places[time] = _place_with_points(place, boats_on[time], options.win_points)
-        place += boats_on[time]
-    return places
+        last = first + boats_on[time] - 1
+        points = _half(first + last) if first > 1 else _points_for_a_win(last, options)
+        result_on[time] = Result(in_seconds(time) if is_timed else None, first, points, None)
+        first = last + 1
+    return zip(order, map(result_on.__getitem__, order.values()), strict=True)
 
 
 @lru_cache(maxsize=2**15)  # the same in every race
-def _place_with_points(place: int, tied: int, win_points: Decimal) -> tuple[int, Decimal]:
-    """A4: points equal place. A7: tied boats share the points of their places equally."""
-    together = sum(win_points if each == 1 else Decimal(each) for each in range(place, place + tied))
+def _half(number: int) -> Decimal:
+    return Decimal(number) / 2
+
+
+def _points_for_a_win(tied: int, options: Options) -> Decimal:
     if tied == 1:
-        return place, Decimal(together)
-    return place, trimmed(round_half_up(Fraction(together) / tied, SHARED_POINTS_DECIMALS))
+        return options.win_points
+    together = Fraction(options.win_points) + sum(range(2, tied + 1))
+    return trimmed(round_half_up(together / tied, SHARED_POINTS_DECIMALS))
 
 
-def _coded_points(
-    code: Code, finish: Finish, for_place: Decimal, counts: Counts, options: Options
-) -> Decimal:
+def _coded(placed: Result, code: Code, finish: Finish, counts: Counts, options: Options) -> Result:
     """A6.2, 44.3(c): redress and penalties change her own score only."""
     if code not in KEEP_PLACE:
-        return code_points(code, counts, options)
-    points = finish.points if code is Code.RDG and finish.points is not None else for_place  # A9(c)
-    return penalised(points, finish, code_points(Code.DNF, counts, options), options)
+        return Result(None, None, code_points(code, counts, options), code)
+    points = finish.points if code is Code.RDG and finish.points is not None else placed.points  # A9(c)
+    assert points is not None
+    points = penalised(points, finish, code_points(Code.DNF, counts, options), options)
+    return Result(placed.corrected_s, placed.place, points, code)
 
 
 def code_points(code: Code, counts: Counts, options: Options) -> Decimal:

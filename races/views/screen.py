@@ -10,7 +10,7 @@ from races.models import Event, Race, Start
 from races.order import races_as_sailed
 from races.ratings import RatingBook
 from races.results.shown import shown_race, shown_standings
-from races.results.tables import publication_of, race_tables, standings_tables
+from races.results.tables import RaceTable, publication_of, race_tables, standings_tables
 from races.views.finding import find_event
 
 QUIET_ZONE = 3
@@ -20,10 +20,8 @@ QUIET_ZONE = 3
 def screen(request: HttpRequest, pk: int) -> HttpResponse:
     """Shows what a sailor may see, whoever is logged in on the clubhouse computer."""
     event = find_event(request, pk)
-    race = _latest_race(event)
     book = RatingBook(event)
-    shown, standings = race and shown_race(race, False, book), shown_standings(event, False, book)
-    tables = race_tables(shown, race.pk) if race and shown else []
+    (race, tables), standings = _latest_race(event, book), shown_standings(event, False, book)
     context = {
         "event": event,
         "race": race,
@@ -36,11 +34,16 @@ def screen(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "races/screen.html", context)
 
 
-def _latest_race(event: Event) -> Race | None:
+def _latest_race(event: Event, book: RatingBook) -> tuple[Race | None, list[RaceTable]]:
+    """Of those that have something to show: one that nobody finished has not."""
     starts = list(Start.objects.filter(race__event=event, has_results=True, state=Start.State.SET))
     live = {start.race_id for start in starts} if event.live_results else set()
     races = [race for race in event.races.all() if race.is_published or race.pk in live]
-    return races_as_sailed(event, races, starts)[-1] if races else None
+    for race in reversed(races_as_sailed(event, races, starts)):
+        shown = shown_race(race, False, book)
+        if shown and (tables := race_tables(shown, race.pk)):
+            return race, tables
+    return None, []
 
 
 def _qr_drawing(url: str) -> dict[str, object]:

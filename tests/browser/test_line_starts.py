@@ -7,8 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from races.models import Finish, Fleet, Start, Tap
-from races.operations.events import save_fleet
+from races.models import Finish, Start, Tap
 from races.operations.races import set_start
 from tests.browser.at_the_line import (
     PATIENT,
@@ -151,7 +150,7 @@ def test_a_running_start_cannot_be_replaced_by_a_stray_tap(site, device, admin, 
 def test_three_fleets_fit_the_screen_and_later_starts_move_together(site, device, admin, committee):
     regatta = Regatta.of(admin, {"A 1": "1.004"}, fleet="Large class")
     for name in ("Middle class", "Small class"):
-        regatta.enter({name[0]: "0.784"}, save_fleet(admin, Fleet(event=regatta.event, name=name)))
+        regatta.add_fleet(name, {name[0]: "0.784"})
     race, first = regatta.race(day=today()), from_now(minutes=3)
     for start, minutes in zip(race.starts.all(), (0, 5, 15), strict=True):
         set_start(admin, start, first + timedelta(minutes=minutes))

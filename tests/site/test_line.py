@@ -12,43 +12,8 @@ from races.line import passes
 from races.models import Finish, Race, Tap
 from races.operations.entries import remove_entry
 from tests.builders import RACE_DAY, Regatta, at
+from tests.site.devices import Device, seconds, state
 from tests.site.forms import submit
-
-
-def seconds(clock):
-    return int(at(clock).timestamp())
-
-
-class Device:
-    def __init__(self, client, regatta, race, user, name):
-        self.client, self.regatta, self.race, self.name = client, regatta, race, name
-        self.line_pass = passes.make_pass(user, race.pk)
-
-    def deliver(self, *actions, **more):
-        body = {"device": self.name, "actions": actions, **more}
-        return self.client.post(
-            f"/races/{self.race.pk}/line/sync/",
-            body,
-            "application/json",
-            headers={"Line-Pass": self.line_pass},
-        )
-
-    def do(self, kind, boat=None, **fields):
-        action = {"id": str(uuid4()), "kind": kind, "entry": boat and self.regatta.entry(boat).pk} | fields
-        assert self.deliver(action).json()["refusals"] == [None]
-        return action["id"]
-
-    def tap(self, boat, clock):
-        return self.do("time", boat, time=seconds(clock))
-
-    def signal(self, state, clock, seen=("set", "14:00")):
-        fields = {
-            "state": state,
-            "time": seconds(clock),
-            "seen_state": seen[0],
-            "seen_time": seconds(seen[1]),
-        }
-        return self.do("signal", fleet=self.regatta.fleet.pk, **fields)
 
 
 @pytest.fixture
@@ -73,10 +38,6 @@ def two(client, regatta, race, admin):
 
 def recorded():
     return {f.entry.boat.sail_number: (f.finished_at, f.code) for f in Finish.results()}
-
-
-def state(tap):
-    return Tap.objects.get(pk=tap).state
 
 
 def test_a_second_delivery_changes_nothing_even_after_an_undo(one, regatta):
