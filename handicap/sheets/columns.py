@@ -94,7 +94,8 @@ FINISH_COLUMNS: Columns = {
     "status": ("code", "result code"),
     "points": ("punten", "pts"),
     "stated_points": ("toegekende punten", "strafpunten", "penalty", "penalty points"),
-    "time_adjustment_s": ("tijdcorrectie (s)", "tijdcorrectie", "time adjustment"),
+    # Not "tijdcorrectie": clubs use that word for what the rating does.
+    "time_adjustment_s": ("tijd erbij of eraf (s)", "time adjustment"),
 }
 
 # What our own exports add. It is worked out afresh, so it is passed over without a warning.
