@@ -107,7 +107,7 @@ def parse_date(text: str) -> date:
 def parse_added_seconds(text: str) -> int:
     """Seconds, m:ss or h:mm:ss. A minus sign takes time off."""
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")
-    found = re.fullmatch(r"([+-]?) ?([0-9]{1,6}(?::[0-5][0-9]){0,2}) ?s?", plain)
+    found = re.fullmatch(r"([+-]?) ?([0-9]{1,6}(?::[0-5][0-9]){0,2})(?:[.,]0)? ?s?", plain)
     if not found:
         raise InputError(
             '"%(text)s" is not a number of seconds. Write 90 or 1:30, with a minus sign to take time off.',

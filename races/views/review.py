@@ -54,6 +54,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
         "races/publish.html",
         choices=[(race, race in chosen, incomplete.get(race, ())) for race in races],
         leave=leave,
+        several_fleets=len(book.fleets) > 1,
         outcome=outcome,
         blockers=blockers(outcome),
         warnings=warnings(outcome, book),

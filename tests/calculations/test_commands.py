@@ -184,7 +184,7 @@ def test_a_tie_through_rounding_is_pointed_out_but_a_true_tie_is_not(run):
 
 
 def test_a_time_adjustment_is_added_before_the_rating(run, score):
-    sheet = "zeilnummer;rating;gezeilde tijd;tijd erbij of eraf\nA;0,9;1:00:00;2:00\nB;1;1:00:00;-300\n"
+    sheet = "zeilnummer;rating;gezeilde tijd;tijd erbij of eraf\nA;0,9;1:00:00;2:00\nB;1;1:00:00;-300,0\n"
     # 3720 × 0.9 and 3300 × 1.
     assert column(score(sheet), "corrected_s") == {"B": [3300], "A": [3348]}
     assert "more time than she sailed" in run("score", sheet.replace("-300", "-3600"))[2]

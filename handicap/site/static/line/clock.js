@@ -22,14 +22,14 @@ const DAY_S = 86_400;
 const formats = new Map();
 
 // In the club's time zone, whatever the phone's is.
-function written(seconds, timeZone, style) {
+function written(seconds, timeZone, style, language) {
   const key = `${timeZone} ${style}`;
-  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat("en-GB", { timeZone, [style]: "medium" }));
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(language, { timeZone, [style]: "medium" }));
   return formats.get(key).format(seconds * 1000);
 }
 
-export const clockTime = (seconds, zone) => written(seconds, zone, "timeStyle");
-export const dayOf = (seconds, zone) => written(seconds, zone, "dateStyle");
+export const clockTime = (seconds, zone) => written(seconds, zone, "timeStyle", "en-GB");
+export const dayOf = (seconds, zone) => written(seconds, zone, "dateStyle", document.documentElement.lang === "nl" ? "nl" : "en-GB");
 
 // The nearest moment at which the club's clock shows what was typed, or null.
 export function typedMoment(text, zone, needsSeconds) {

@@ -1,6 +1,6 @@
 // Building elements and words. Names go in as text, never as markup.
 
-import { clockTime } from "./clock.js";
+import { clockTime, dayOf, nowSeconds } from "./clock.js";
 
 export const setup = JSON.parse(document.getElementById("setup").textContent);
 
@@ -30,7 +30,9 @@ export const resultText = (race, { time, code, stated }) => stated || [time && c
 
 export function startText(race, time, state) {
   if (state !== "set") return say(state);
-  return time ? say("startAt", { time: clockTime(time, race.zone) }) : say("noStart");
+  if (!time) return say("noStart");
+  const day = dayOf(time, race.zone);
+  return say(day === dayOf(nowSeconds(), race.zone) ? "startAt" : "startOn", { day, time: clockTime(time, race.zone) });
 }
 
 // Changes only what differs, so that a finger or the keyboard never loses its element.

@@ -11,6 +11,7 @@ const FLAG_FOR = { postponed: "AP", recalled: "substitute", abandoned: "N" };
 // Rule 26: seconds before the start, and the signal that comes next.
 const SEQUENCE = [[300, "untilWarning"], [240, "untilPreparatory"], [60, "untilMinute"], [0, "untilStart"]];
 const INDIVIDUAL_RECALL_S = 240;
+const LONGEST_SHOWN_S = 10 * 3600;
 const SHIFT_S = 300;
 
 const secondsLeft = (start, now) => (start.state === "set" && start.time ? start.time - now : null);
@@ -57,7 +58,7 @@ function card(race, start, now) {
     element("div", { class: "top" },
       element("h2", {}, element("span", {}, start.name), small(startText(race, start.time, start.state))),
       element("span", { class: "flags" }, flagsUp(race, start, left).map((flag) => element("span", { class: `flag flag-${flag}`, role: "img", "aria-label": flagName(flag) }))),
-      left !== null && element("p", { class: left > 0 && left <= 60 ? "countdown close" : "countdown", role: "timer" }, countdown(left))),
+      left !== null && Math.abs(left) < LONGEST_SHOWN_S && element("p", { class: left > 0 && left <= 60 ? "countdown close" : "countdown", role: "timer" }, countdown(left))),
     element("p", { class: "next" }, nextStep(start, left)),
     element("div", { class: "controls" },
       element("select", { "data-change": "flag", "data-fleet": start.fleet, "aria-label": say("flagFor", start) }, flags),
