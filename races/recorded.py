@@ -58,6 +58,15 @@ class Recorded:
             penalties.remove(next(penalty for penalty in penalties if penalty.code == code))
         return self._with_penalties(*penalties)
 
+    def taking_back(self, code: str, finished_at: datetime | None) -> "Recorded":
+        """Without that code and that time. A Z flag that stood beside the code takes its place."""
+        left = self.without_code(code) if code else self
+        if finished_at and left.finished_at == finished_at:
+            left = replace(left, finished_at=None)
+        if self.code and not left.code and left.ruling.penalties[:1] == (Penalty(Code.ZFP),):
+            return left.without_code(Code.ZFP).with_code(Code.ZFP)
+        return left
+
     def has_code(self, code: str) -> bool:
         return code == self.code or any(penalty.code == code for penalty in self.ruling.penalties)
 

@@ -1,5 +1,6 @@
 """Restarts and resails. An attempt is put on record whole, and the next begins clean (rule 36)."""
 
+from collections.abc import Collection
 from datetime import datetime
 
 from django.db.models import Max, QuerySet
@@ -11,7 +12,6 @@ from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.scoring.codes import GIVEN_AT_THE_START, Code
-from handicap.scoring.model import Carried
 from handicap.scoring.penalties import carried_over
 from races.models import Finish, Race, Start, Tap, VoidAttempt
 from races.models.starts import CALLED_OFF
@@ -43,30 +43,57 @@ def begins_anew(start: Start, at: datetime | None, state: str) -> bool:
 
 
 def begin_attempt(actor: User, start: Start, at: datetime | None) -> None:
-    """Leaves `start` to be saved with its new time."""
-    number = (start.void_attempts.aggregate(last=Max("attempt"))["last"] or 0) + 1
-    number = max(number, start.attempt + 1)
-    # Nobody finishes a recalled start, so a later time was taken in the restart before that was entered.
-    restarted_at = at if start.state == Start.State.RECALLED else None
-    for tap in _taps_of(start):
-        is_later = bool(at and tap.time and tap.time > at) and (
-            restarted_at or tap.state == Tap.State.DISPUTED
-        )
-        if is_later and (tap.attempt or 0) <= start.attempt:
-            tap.attempt = number
-            audit.save(actor, tap)
-    for old in _put_on_record(actor, start):
-        new = Finish(race=start.race, entry=old.entry, revision=old.revision + 1)
-        new.carried = carried_over(old.as_happened())
-        # Who is out on the water, and who has duty, holds for the day.
-        new.came, new.checked_in_at = old.came, old.checked_in_at
-        new.code = old.code if old.code == Code.OOD else ""
-        if restarted_at and old.finished_at and old.finished_at > restarted_at:
-            _move_finish(old, new)
-            audit.save(actor, old)
-        audit.save(actor, new)
+    """Leaves `start` to be saved with its new time.
+
+    A new start can be entered after its first results. Nobody finishes a recalled start, so those move to the
+    restart. After an abandonment a tap could be of either race, and waits for a decision.
+    """
+    number = max(start.void_attempts.aggregate(last=Max("attempt"))["last"] or 0, start.attempt) + 1
+    is_recall, taps = start.state == Start.State.RECALLED, list(_taps_of(start))
+    later = [tap for tap in taps if at and (moment := tap.time or tap.made_at) and moment > at]
+    successors = []
+    for old in finishes_of(start):
+        counted = [tap for tap in taps if tap.entry_id == old.entry_id and tap.state == Tap.State.COUNTED]
+        since = Recorded()
+        if is_recall and at and old.finished_at and old.finished_at > at:
+            since = _take_finish(old)
+            later += [tap for tap in counted if tap not in later and tap.code not in GIVEN_AT_THE_START]
+        for tap in (tap for tap in counted if tap in later):
+            old.take(Recorded.of(old).taking_back(tap.code, tap.time))
+            since = since.with_code(tap.code) if is_recall and tap.code else since
+        audit.save(actor, old)
+        successors.append(_successor(old, since))
+    for tap in later:
+        if is_recall or tap.state == Tap.State.DISPUTED:
+            tap.attempt = max(number, tap.attempt or 0) if tap.state == Tap.State.DISPUTED else number
+        else:
+            tap.state, tap.attempt = Tap.State.DISPUTED, start.attempt
+        audit.save(actor, tap)
+    _put_on_record(actor, start, staying=later)
+    audit.save_all(actor, successors)
     start.attempt, start.is_shortened, start.shortened_at = number, False, ""
     start.has_results = start.is_closed = start.is_final = False
+
+
+def _take_finish(old: Finish) -> Recorded:
+    """With what was decided after it. Only the codes of the recalled start stay behind."""
+    taken = left = Recorded.of(old)
+    for code in GIVEN_AT_THE_START:
+        while taken.has_code(code):
+            taken = taken.without_code(code)
+    old.take(left.taking_back("" if left.code in GIVEN_AT_THE_START else left.code, left.finished_at))
+    return taken
+
+
+def _successor(old: Finish, result: Recorded) -> Finish:
+    """Who is out on the water, and who has duty, holds for the day."""
+    new = Finish(race=old.race, entry=old.entry, revision=old.revision)
+    new.take(Recorded(code=Code.OOD) if old.code == Code.OOD and result == Recorded() else result)
+    new.carried = carried_over(old.as_happened())
+    new.came, new.checked_in_at = old.came, old.checked_in_at
+    if new.has_finished:
+        new.ratings, new.note = old.ratings, old.note
+    return new
 
 
 def begin_day(actor: User, start: Start) -> None:
@@ -77,33 +104,21 @@ def begin_day(actor: User, start: Start) -> None:
         audit.save(actor, finish)
 
 
-def _move_finish(old: Finish, new: Finish) -> None:
-    """With what was decided after it. Only the codes of the recalled start stay behind."""
-    result = Recorded.of(old)
-    for code in GIVEN_AT_THE_START:
-        result = result.without_code(code)
-    new.take(result)
-    new.ratings, new.note, old.finished_at = old.ratings, old.note, None
-    new.carried = carried_over(old.as_happened())
-
-
 def _taps_of(start: Start) -> QuerySet[Tap]:
     standing = Tap.State.COUNTED, Tap.State.DISPUTED
     return start.race.taps.filter(void_in=None, entry__in=entries_of(start), state__in=standing)
 
 
-def _put_on_record(actor: User, start: Start) -> list[Finish]:
+def _put_on_record(actor: User, start: Start, staying: Collection[Tap] = ()) -> None:
     void = VoidAttempt(start=start)
     void.take_over(start)
     audit.save(actor, void)
-    finishes = list(finishes_of(start))
-    # A tap that names a later attempt comes from a device that was ahead of the server.
-    taps = [tap for tap in _taps_of(start) if (tap.attempt or 0) <= start.attempt]
-    records: list[Finish | Tap] = [*finishes, *taps]
+    # A waiting tap that names a later attempt comes from a device that was ahead of the server.
+    taps = _taps_of(start).exclude(state=Tap.State.DISPUTED, attempt__gt=start.attempt)
+    records: list[Finish | Tap] = [*finishes_of(start), *(tap for tap in taps if tap not in staying)]
     for record in records:
         record.void_in = void
         audit.save(actor, record)
-    return finishes
 
 
 def void_unnamed_times(actor: User, race: Race) -> None:
@@ -114,27 +129,6 @@ def void_unnamed_times(actor: User, race: Race) -> None:
             abandoned = VoidAttempt.objects.filter(start__race=race, state=Start.State.ABANDONED)
             tap.void_in = abandoned.filter(at__lt=tap.time).order_by("at").last()
             audit.save(actor, tap)
-
-
-def amend_void_finish(actor: User, old: Finish, result: Recorded) -> None:
-    """For a tap that arrives after its attempt has ended. A Z flag or a black flag still carries over."""
-    before = carried_over(old.as_happened())
-    old.take(result)
-    audit.save(actor, old)
-    after = carried_over(old.as_happened())
-    if before == after:
-        return
-    race = audit.locked(old.race)
-    new = race.finishes.filter(entry=old.entry).first() or Finish(race=race, entry=old.entry)
-    now = new.carried
-    new.carried = Carried(
-        max(0, now.z_flags + after.z_flags - before.z_flags),
-        now.black_flag if before.black_flag == after.black_flag else after.black_flag,
-        now.sailed_regardless or after.sailed_regardless,
-    )
-    new.revision += 1
-    audit.save(actor, new)
-    update_progress(actor, race, reopen=[old.entry.fleet_in(race.number)])
 
 
 def has_own_results(start: Start) -> bool:

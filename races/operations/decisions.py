@@ -10,7 +10,8 @@ from handicap.club.models import User
 from handicap.club.permissions import Permission
 from races.models import Event, Publication
 from races.operations.publishing import publish_results
-from races.review.concerns import Concern, blockers
+from races.review.blockers import blockers
+from races.review.concerns import Concern
 from races.review.outcome import Outcome, outcome_of
 
 

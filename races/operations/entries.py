@@ -32,7 +32,14 @@ def enter_boats(actor: User, fleet: Fleet, boats: Iterable[Boat]) -> list[Entry]
 @operation(Permission.RUN_RACES)
 def enter_late(actor: User, fleet: Fleet, sail_number: str, name: str = "") -> Entry:
     """By what is written on her sail. A boat that the register lacks is added to it, without a rating."""
-    boat = BoatIndex(Boat.objects.only("sail_number", "name", "is_active")).find(sail_number, name)
+    register = BoatIndex(Boat.objects.only("sail_number", "name", "is_active"))
+    boat = register.find(sail_number, name)
+    if boat and not name and boat not in register.with_number(sail_number):
+        raise InputError(
+            'Is "%(text)s" %(boat)s? Enter her again, with the letters of her sail number or with her name.',
+            text=sail_number,
+            boat=str(boat),
+        )
     boat = boat or save_boat(actor, Boat(sail_number=sail_number, name=name or sail_number, type=OTHER_TYPE))
     enter_boats(actor, fleet, [boat])
     return fleet.event.entries.get(boat=boat)

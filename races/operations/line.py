@@ -49,9 +49,11 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
             if not _is_of_an_earlier_day(new, _find_start(race, entry.fleet_in(race.number))):
                 check_in(actor, race, entry, action.came, new.made_at)
         case actions.Enter():
-            receipt.entry = enter_late(actor, _find_start(race, action.fleet).fleet, action.sail, action.name)
+            start = _find_start(race, action.fleet)
+            receipt.entry = enter_late(actor, start.fleet, action.sail, action.name)
             receipt.save()
-            check_in(actor, race, receipt.entry, at=new.made_at)
+            if not _is_of_an_earlier_day(new, start):
+                check_in(actor, race, receipt.entry, at=new.made_at)
         case actions.Name() if not (tap := _find_tap(race, action.tap)).start_state:
             taps.set_aside(actor, tap)
             tap.entry, tap.attempt = entry, None
@@ -90,7 +92,7 @@ def _shorten(actor: User, start: Start, action: actions.Shorten) -> None:
 
 def _is_of_an_earlier_day(tap: Tap, start: Start) -> bool:
     """Yesterday's check-in says nothing of today's resail."""
-    is_stale = tap.attempt not in (None, start.attempt)
+    is_stale = (tap.attempt or 1) != start.attempt
     return is_stale and tap.made_at is not None and timezone.localdate(tap.made_at) < start.day
 
 

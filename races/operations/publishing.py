@@ -12,7 +12,7 @@ from handicap.messages import InputError
 from races.models import Event, Publication, Race
 from races.operations.finishes import close_race, look_up_ratings
 from races.results.build import build_results
-from races.review.concerns import blockers
+from races.review.blockers import blockers
 from races.review.outcome import Outcome, outcome_of
 
 

@@ -1,6 +1,5 @@
 """Times and codes from the line. A tap that cannot count is kept for a decision."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 from django.db.models import QuerySet
@@ -10,7 +9,7 @@ from handicap.club.models import User
 from handicap.messages import InputError
 from handicap.scoring.codes import PENALTIES, RULE_OUT_A_FINISH
 from races.models import Entry, Finish, Start, Tap, VoidAttempt
-from races.operations.attempts import amend_void_finish
+from races.operations.carrying import amend_void_finish
 from races.operations.finishes import finish_of, record_finishes
 from races.recorded import Recorded
 
@@ -104,12 +103,7 @@ def set_aside(actor: User, tap: Tap) -> None:
         return
     if not _others(tap, Tap.State.COUNTED).filter(time=tap.time, code=tap.code).exists():
         finish = finish_of(tap.race, tap.entry, tap.void_in)
-        left = Recorded.of(finish)
-        if tap.code:
-            left = left.without_code(tap.code)
-        elif left.finished_at == tap.time:
-            left = replace(left, finished_at=None)
-        _store(actor, finish, left)
+        _store(actor, finish, Recorded.of(finish).taking_back(tap.code, tap.time))
     for waiting in _others(tap, Tap.State.DISPUTED):
         weigh(actor, waiting)
 

@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 
 from handicap.club.wording import figure
 from handicap.scoring.codes import Code
-from handicap.scoring.model import Result, Standing, TieRule
+from handicap.scoring.model import Counts, Result, Standing, TieRule
 from handicap.scoring.race import code_points
 from handicap.scoring.standings import discards_allowed
 from races.results.document import FleetResults
@@ -24,7 +24,7 @@ def score_text(result: Result, discarded: bool = False) -> str:
 
 def explain_series(results: FleetResults) -> list[str]:
     sailed, options = len(results.sheets), results.fleet.options
-    counts, absent = results.score.races[-1].counts, len(results.score.absent)
+    counts, absent = _present_counts(results), len(results.score.absent)
     values = {
         "sailed": sailed,
         "discards": discards_allowed(sailed, options),
@@ -44,15 +44,15 @@ def explain_series(results: FleetResults) -> list[str]:
         sentences.append(_("DNC scores are left out of the average."))
     if absent and options.count_absent_entries:
         sentence = ngettext(
-            "%(count)s entry has not sailed yet, but counts towards that score.",
-            "%(count)s entries have not sailed yet, but count towards that score.",
+            "%(count)s entry has sailed none of these races, but counts towards that score.",
+            "%(count)s entries have sailed none of these races, but count towards that score.",
             absent,
         )
         sentences.append(sentence % {"count": absent})
     elif absent:
         sentence = ngettext(
-            "%(count)s entry has not sailed yet and is left out of the count.",
-            "%(count)s entries have not sailed yet and are left out of the count.",
+            "%(count)s entry has sailed none of these races and is left out of the count.",
+            "%(count)s entries have sailed none of these races and are left out of the count.",
             absent,
         )
         sentences.append(sentence % {"count": absent})
@@ -63,6 +63,14 @@ def explain_series(results: FleetResults) -> list[str]:
         if not sheet.race.discardable:
             sentences.append(_("Race %(number)s cannot be discarded.") % race)
     return sentences
+
+
+def _present_counts(results: FleetResults) -> Counts:
+    """The last race may be a final one, which counts the entries of its own time."""
+    score = results.score
+    entries = len(score.standings) - (0 if results.fleet.options.count_absent_entries else len(score.absent))
+    latest_first = [race.counts for race in reversed(score.races)]
+    return next((counts for counts in latest_first if counts.entries == entries), latest_first[0])
 
 
 def explain_discards(standing: Standing, results: FleetResults) -> str:

@@ -1,5 +1,7 @@
 """A boat's points in one race, in sentences."""
 
+from decimal import Decimal
+
 from django.utils.translation import gettext as _
 
 from handicap.club.wording import duration
@@ -7,7 +9,7 @@ from handicap.scoring.codes import KEEP_PLACE, PENALTIES, Code
 from handicap.scoring.model import NO_RULING, Basis, Counts, Finish, Options, Penalty, RaceScore
 from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import ABSENT, code_points
-from handicap.scoring.series import is_averaged
+from handicap.scoring.series import averaged_points, is_averaged
 from races.results.document import Absence, FleetResults, Sheet
 from races.results.explain import points_text
 from races.results.labels import CODE_MEANINGS
@@ -23,7 +25,7 @@ def explain_points(entry: str, sheet: Sheet, score: RaceScore, results: FleetRes
         sentences.append(_("She raced as a guest, so she takes no place and scores no points."))
         return " ".join(filter(None, [*sentences, decisions]))
     if is_averaged(code, options):
-        sentences.append(_("She scores her average, taken before discards and rounded to a tenth."))
+        sentences.append(_explain_average(entry, sheet, results))
     sentences.append(decisions)
     if code in PENALTIES and not decisions:
         sentences.append(_explain_penalties(sheet.race.finishes[entry], score.counts, options))
@@ -59,7 +61,7 @@ def explain_decisions(entry: str, sheet: Sheet, score: RaceScore, results: Fleet
             (added if ruling.added_s > 0 else taken_off) % {"time": duration(abs(ruling.added_s))}
         )
     if is_averaged(result.code, options):
-        sentences += _explain_average(finish)
+        sentences += _explain_choice_of_races(finish)
     if result.code in KEEP_PLACE and result.points is not None:
         if finish.carried and finish.carried.z_flags:
             sentences.append(_("A Z flag of an earlier start still counts (30.2)."))
@@ -70,11 +72,29 @@ def explain_decisions(entry: str, sheet: Sheet, score: RaceScore, results: Fleet
     return " ".join(filter(None, sentences))
 
 
-def _explain_average(finish: Finish) -> list[str]:
+def scores_to_average(entry: str, sheet: Sheet, results: FleetResults) -> dict[int, Decimal]:
+    """By race number."""
+    numbers = [each.conditions.number for each in results.sheets]
+    series, index = results.fleet.series(results.sheets), numbers.index(sheet.conditions.number)
+    points = averaged_points(entry, index, series, results.score.races)
+    return {numbers[other]: score for other, score in points.items()}
+
+
+def _explain_average(entry: str, sheet: Sheet, results: FleetResults) -> str:
+    listed = ", ".join(
+        _("%(points)s in race %(number)s") % {"points": points_text(points), "number": number}
+        for number, points in scores_to_average(entry, sheet, results).items()
+    )
+    if not listed:
+        return _("There is no race to average yet, so she scores her own place, or else as DNF.")
+    return _("She scores her average, rounded to a tenth, of %(scores)s.") % {"scores": listed}
+
+
+def _explain_choice_of_races(finish: Finish) -> list[str]:
     ruling, sentences = finish.ruling or NO_RULING, []
     if ruling.average_of:
-        numbers = ", ".join(map(str, ruling.average_of))
-        sentences.append(_("The average is of these races: %(numbers)s.") % {"numbers": numbers})
+        races = ", ".join(_("R%(number)s") % {"number": number} for number in ruling.average_of)
+        sentences.append(_("Chosen for her average: %(races)s.") % {"races": races})
     if ruling.average_without_dnc:
         sentences.append(_("DNC scores are left out of the average."))
     return sentences

@@ -31,6 +31,11 @@ class Outcome:
         return bool(self.corrections) or not self.new_starts
 
     @property
+    def numbers_at_stake(self) -> set[int | None]:
+        """Of the races that become final or are corrected."""
+        return {each.race_number for each in self.corrections} | {race.number for race in self.chosen}
+
+    @property
     def digest(self) -> str:
         return sha256(msgspec.json.encode([self.results, self.corrections])).hexdigest()[:16]
 

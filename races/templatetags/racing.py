@@ -105,3 +105,11 @@ def sailed_to(boat: Boat) -> dict[str, Any]:
     study = Study.objects.filter(under="").exclude(result="").first()
     rows = study.report.boats if study else ()
     return {"study": study, "row": next((row for row in rows if row.boat_id == boat.pk), None)}
+
+
+@register.filter
+def final_fleets(race: Race) -> str:
+    """Their names, if the race is not final for all that sailed it."""
+    starts = [start for start in race.starts.select_related("fleet") if start.is_final or start.is_under_way]
+    final = [start.fleet.name for start in starts if start.is_final]
+    return ", ".join(final) if len(final) < len(starts) else ""

@@ -18,6 +18,7 @@ from races.operations.decisions import publish_correction, try_correction
 from races.operations.finishes import finish_of, record_finish
 from races.results.labels import race_title
 from races.results.tables import standings_tables
+from races.review.warnings import doubtful_redress
 from races.roster import roster
 from races.views.finding import find_race
 from races.views.finishes import announce_finish
@@ -47,6 +48,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
             changed = {difference.fleet for difference in outcome.corrections}
             tables = [t for t in standings_tables(outcome.results) if t.results.fleet.name in changed]
             preview = {"outcome": outcome, "blockers": blockers, "tables": tables}
+            preview["warnings"] = list(doubtful_redress(outcome))
             if request.POST.get("seen") == outcome.digest and "do" not in request.POST:
                 return _publish(request, race, record, chosen["reason"], outcome.digest)
         form.queries.clear()

@@ -181,6 +181,12 @@ def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
 def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None:
     messages.success(request, _("Saved."))
     sailed = Finish.results().filter(entry=entry).exclude(code=Code.DNC)
+    if "fleet" in form.changed_data and entry.earlier_fleets:
+        both = _(
+            "She now counts as an entry of both fleets, and scores DNC in the races of the other. "
+            "That raises what DNC scores in %(fleet)s, in earlier races too."
+        )
+        messages.warning(request, both % {"fleet": entry.fleet})
     if entry.withdrawn_from and sailed.filter(race__number__gte=entry.withdrawn_from).exists():
         messages.warning(request, _("She has results from that race on. They count until you clear them."))
     if sailed.exists() and set(form.rating_fields) & set(form.changed_data):

@@ -17,7 +17,7 @@ from races.operations.finishes import close_race, look_up_ratings, record_finish
 from races.ratings import RatingBook
 from races.recorded import Recorded
 from races.results.sheets import conditions_of
-from races.review.concerns import rating_warnings
+from races.review.warnings import rating_warnings
 from races.roster import by_start, doubts, roster
 from races.views.finding import find_race
 

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from handicap.club.access import shared
 from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
-from races.models import Event, Race
+from races.models import Event, Race, Start
 from races.pdf.results import event_pdf, race_pdf
 from races.results.labels import race_title
 from races.results.sheets import conditions_of
-from races.results.shown import Shown, shown_race, shown_standings
+from races.results.shown import Shown, open_starts, shown_race, shown_standings
 from races.results.tables import publication_of, race_tables, standings_tables
 from races.roster import pursuit_starts
 from races.views.calendar import listed_races
@@ -32,6 +32,14 @@ def _standings(request: HttpRequest, event: Event, version: int | None) -> Shown
     return shown_standings(event, is_committee(request)) if version is None else _version(event, version)
 
 
+def _incomplete_starts(request: HttpRequest, event: Event) -> list[Start]:
+    """They are on the race's page, but not yet in the standings."""
+    if not (event.live_results or is_committee(request)):
+        return []
+    starts = open_starts().filter(race__event=event, has_results=True, is_closed=False)
+    return list(starts.select_related("race", "fleet").order_by("race__number", "fleet"))
+
+
 @shared
 def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_event(request, pk)
@@ -43,6 +51,7 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
         "shown": shown,
         "publication": shown and shown.publication,
         "tables": standings_tables(shown.results) if shown else [],
+        "incomplete": _incomplete_starts(request, found) if version is None else (),
         "races": races,
         "is_live": version is None and any(map(_is_live, races)),
         "entries": found.entries.select_related("boat", "fleet").order_by("fleet", "boat__sail_order"),

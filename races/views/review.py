@@ -14,8 +14,9 @@ from races.operations.publishing import publish_results
 from races.ratings import RatingBook
 from races.results.shown import open_starts, provisional_races
 from races.results.tables import standings_tables
-from races.review.concerns import blockers, warnings
+from races.review.blockers import blockers
 from races.review.outcome import outcome_of
+from races.review.warnings import warnings
 from races.roster import Runner, by_start, roster
 from races.views.events import manage_url
 from races.views.finding import find_event

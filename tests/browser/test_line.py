@@ -161,6 +161,12 @@ def test_a_bunch_is_timed_first_and_named_later_and_the_rest_is_scored(site, dev
     assert named["VB 250"] != named["VA 250"]
     assert Race.objects.get().is_closed
 
+    after_all = tap(page, "RE 7")
+    press(page, "1 to decide")
+    press(page, f"Use: {after_all}")
+    sent(page)
+    assert recorded()["RE 7"] == after_all
+
 
 def test_tiles_stay_where_they_are_whoever_finishes(site, device, racing, committee):
     regatta, race = racing

@@ -193,3 +193,16 @@ def test_the_sequence_of_rule_26_is_shown_and_sounded(site, device, admin, commi
         assert (flags(page), page.evaluate("signals.splice(0)")) == (up, sounds)
     tile(page, "B 2").click()
     expect(tile(page, "B 2")).to_contain_text("UFD")
+    expect(page.get_by_text("It stands even if she goes back")).to_be_visible()
+
+
+def test_under_a_z_flag_a_boat_that_does_not_go_back_is_ocs_too(site, device, admin, committee):
+    _, race = race_under_way(admin, BOATS)
+    page = open_line(device(site), committee, race)
+    show(page, "Start")
+    page.get_by_label("Preparatory flag of Open").select_option("Z")
+    for marked in tile(page, "A 1").all():
+        marked.click()
+    sent(page)
+    finish = Finish.objects.get()
+    assert (finish.code, [penalty.code for penalty in finish.ruling.penalties]) == ("OCS", ["ZFP"])

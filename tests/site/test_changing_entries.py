@@ -59,7 +59,7 @@ def test_a_result_after_a_withdrawal_counts_and_is_pointed_out(regatta, staff, c
 
 def test_a_change_of_fleet_leaves_her_earlier_races_as_they_were(regatta, staff, client):
     first = sail(regatta, LARGE | SMALL)
-    move(staff, regatta, "A", "Small")  # the form offers the next race
+    assert "raises what DNC scores in Small" in move(staff, regatta, "A", "Small")  # from the next race
     second = sail(regatta, LARGE | SMALL | {"A": "15:20:30"})
     assert public_standings(client, regatta.event) == {
         "Large": ["B: 2, 1 = 3", "A: 1, 4 DNC = 5", "C: 4 DNF, 4 DNF = 8"],
@@ -82,7 +82,9 @@ def test_one_missing_result_holds_up_neither_the_standings_nor_the_publication_o
 ):
     race = sail(regatta, LARGE | {"S": "15:20:00"})
     assert list(public_standings(client, regatta.event)) == ["Large"]
+    assert "has a result: Race 1, Small" in page_text(client.get(regatta.event.get_absolute_url()))
     submit(staff, f"/events/{race.event_id}/publish/?race={race.pk}")
+    assert "This race is final for Large." in page_text(staff.get(f"/races/{race.pk}/finishes/"))
     assert [start.is_final for start in race.starts.all()] == [True, False]
     regatta.finish(race, SMALL)
     assert regatta.publish(race).corrections == []
@@ -156,6 +158,23 @@ def test_the_time_of_a_late_entry_that_is_refused_is_kept(admin, regatta, client
     reply = Device(client, regatta, race, admin, "ONE").deliver(enter, tap)
     assert reply.json()["refusals"] == ["That fleet was removed meanwhile.", None]
     assert race.taps.values_list("state", "sail_number").get() == ("unnamed", "VB 12")
+
+
+@pytest.mark.parametrize(("name", "entered"), [("", []), ("boat ta 7", ["TA 7"]), ("A stranger", ["7"])])
+def test_a_bare_number_is_not_taken_for_a_boat_of_the_register(admin, regatta, client, name, entered):
+    boat(admin, "TA 7")
+    enter = {"id": str(uuid4()), "kind": "enter", "fleet": regatta.fleet.pk, "sail": "7", "name": name}
+    [refusal] = Device(client, regatta, regatta.race(), admin, "ONE").deliver(enter).json()["refusals"]
+    assert [entry.boat.sail_number for entry in Entry.objects.order_by("pk")[5:]] == entered
+    assert entered or 'Is "7" TA 7 Boat TA 7?' in refusal
+
+
+def test_the_note_under_the_standings_counts_a_late_entry(regatta, client):
+    earlier, later = sail(regatta, {}), sail(regatta, LARGE | SMALL)
+    regatta.publish(later)
+    regatta.enter({"L": "1.004"})
+    regatta.finish(earlier, LARGE | SMALL | {"L": "DNC"})
+    assert "Entries: 4. DNC scores 5." in page_text(client.get(regatta.event.get_absolute_url()))
 
 
 def test_a_boat_without_a_certificate_races_on_a_rating_for_this_event(regatta, staff):

@@ -98,15 +98,20 @@ def test_redress_can_go_to_a_boat_that_stayed_ashore(admin, staff, client, came,
 
 
 @pytest.mark.parametrize(
-    ("fields", "points"),
-    [({}, "3.3"), ({"average_without_dnc": "on"}, "2.5"), ({"average_of": [2, 3]}, "4.5")],
+    ("fields", "points", "scores"),
+    [
+        ({}, "3.3", "1 in race 1, 5 in race 2, 4 in race 3"),
+        ({"average_without_dnc": "on"}, "2.5", "1 in race 1, 4 in race 3"),
+        ({"average_of": [2, 3]}, "4.5", "5 in race 2, 4 in race 3"),
+    ],
 )
-def test_an_average_can_leave_out_dnc_or_use_chosen_races(regatta, staff, client, fields, points):
+def test_an_average_can_leave_out_dnc_or_use_chosen_races(regatta, staff, client, fields, points, scores):
     for own in ("14:59:00", "DNC", "15:09:00"):  # 1, 5 and 4 points
         regatta.sail(IN_ORDER | {"A": own})
     race = regatta.sail(IN_ORDER | {"A": "DNF"})
     submit(staff, result_page(regatta, race, "A"), code="RDGa", **fields)
     assert public_race(client, race)["A"] == f"{points} RDGa"
+    assert f"rounded to a tenth, of {scores}." in page_text(client.get(race.get_absolute_url()))
 
 
 def test_a_protest_decision_in_a_final_race_takes_one_page_and_one_confirmation(regatta, staff, client):

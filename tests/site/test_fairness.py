@@ -130,7 +130,7 @@ def test_a_postponed_race_counts_from_its_new_day(personal, staff):
     personal.sail({"A": "15:00:00", "B": "15:04:00"})
     coming = page_text(staff.get(f"/events/{personal.event.pk}/manage/"))
     personal.finish(late, {"A": "15:00:00", "B": "15:00:00"})
-    postponed, earlier = ratings(personal)
+    earlier, postponed = ratings(personal)
     assert earlier["A"] == Decimal("1.004") < postponed["A"]
     assert f"A Boat A {postponed['A']}" in coming
 

@@ -194,6 +194,49 @@ def test_a_restart_that_is_entered_afterwards_keeps_the_finishes_and_lifts_ocs(r
     assert regatta.results(race)["A"] == (3614, 1, 1)
 
 
+def test_what_was_tapped_after_a_restart_that_is_entered_later_belongs_to_it(regatta, race, phone, client):
+    phone.do("coded", "A", code="BFD", attempt=1, made_at=seconds("14:10:02"))
+    phone.tap("B", "15:10:00", attempt=1)
+    retired = phone.do("coded", "B", code="RET", attempt=1)
+    phone.signal("recalled", "14:00")
+    phone.signal("set", "14:10", seen=("recalled", "14:00"))
+    phone.tap("A", "15:09:00", attempt=2)
+    phone.do("undo", tap=retired)
+    assert public_race(client, race) == {"B": "1", "A": "5 BFD"}
+
+
+def test_times_later_than_a_resail_that_is_entered_afterwards_wait_for_a_decision(regatta, race, phone):
+    tap = phone.tap("A", "15:30:00", attempt=1)
+    resailed(regatta, race, "14:30", RACE_DAY)
+    assert (state(tap), Finish.results().count()) == ("disputed", 0)
+    phone.do("accept", tap=tap)
+    assert regatta.results(race)["A"] == (3614, 1, 1)
+
+
+def test_a_late_black_flag_and_its_undo_pass_through_every_later_attempt(regatta, race, phone):
+    resailed(regatta, race, "14:30", RACE_DAY)
+    sailed_again = phone.tap("A", "15:30:00", attempt=2)
+    regatta.finish(resailed(regatta, race), {"B": "15:00:00"})
+
+    def code():
+        return regatta.scored().score.races[0].results[str(regatta.entry("A").pk)].code
+
+    flagged = phone.do("coded", "A", code="BFD", attempt=1, made_at=seconds("14:00:02"))
+    assert code() == "DNE"
+    phone.do("undo", tap=sailed_again)
+    assert code() == "BFD"
+    phone.do("undo", tap=flagged)
+    assert code() == "DNC"
+
+
+def test_a_z_flag_shows_that_she_came_also_after_her_ocs_is_lifted(admin, regatta, race, phone, client):
+    over = phone.do("coded", "A", code="OCS")
+    phone.do("coded", "A", code="ZFP")
+    phone.do("undo", tap=over)
+    close_race(admin, regatta.finish(race, {"B": "15:00:00"}))
+    assert public_race(client, race)["A"] == "5 DNF"
+
+
 def test_a_restart_is_undone_while_nothing_is_recorded_in_it(regatta, race, phone):
     phone.tap("A", "15:00:00", attempt=1)
     abandoned = phone.signal("abandoned", "14:00")

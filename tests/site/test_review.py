@@ -87,3 +87,22 @@ def test_a_tie_through_rounding_is_pointed_out_with_the_setting_that_parts_it(ad
     assert public_race(client, race) == {"A": "1.5", "B": "1.5"}
     submit(staff, next(link for link in links(page) if "time_decimals" in link))
     assert regatta.results(race) == {"B": (3528, 1, 1), "A": (Decimal("3528.1"), 2, 2)}
+
+
+@pytest.mark.parametrize(
+    ("code", "warning"),
+    [
+        ("RDGb", "no race to average yet"),
+        ("RDGa", "4 points in race 1, which is worse than her own place (1)"),
+    ],
+)
+def test_redress_that_does_not_help_her_is_pointed_out(regatta, staff, code, warning):
+    first = regatta.sail(IN_ORDER | {"A": f"15:00:00 {code}"})
+    assert warning in page_text(review(staff, first, regatta.sail(IN_ORDER | {"A": "DNF"})))
+
+
+def test_a_fleet_without_a_finisher_is_named_when_the_other_is_left_for_later(regatta, staff):
+    regatta.add_fleet("Small", {"S": "0.784"})
+    text = page_text(review(staff, regatta.sail({"A": "15:00:00", "S": "DNF"})))
+    assert "No boat of Small finished race 1" in text
+    assert "B Boat B, C Boat C" in text

@@ -3,7 +3,7 @@
 import { clockTime, nowSeconds, typedMoment } from "./clock.js";
 import { act, remember, undoLast, undoing } from "./history.js";
 import { boatName, say, setup } from "./markup.js";
-import { boatOf, startOf, tapsIn, unaccountedFor } from "./race.js";
+import { boatOf, closingCode, startOf, tapsIn, unaccountedFor } from "./race.js";
 import { drop } from "./store.js";
 
 const tapOf = (race, id) => race.taps.find((tap) => tap.id === id);
@@ -107,9 +107,8 @@ export const commands = {
 
   rest(race, screen, { fleet }) {
     const boats = unaccountedFor(race, startOf(race, fleet), nowSeconds());
-    const came = (boat) => boat.came || boat.z_flag;
-    const coded = boats.map((boat) => act({ kind: "coded", ...ofBoat(race, boat), code: came(boat) ? "DNF" : "DNC" }));
-    const dnf = boats.filter(came).length;
+    const coded = boats.map((boat) => act({ kind: "coded", ...ofBoat(race, boat), code: closingCode(boat) }));
+    const dnf = boats.filter((boat) => closingCode(boat) === "DNF").length;
     remember(say("restDone", { dnf, dnc: boats.length - dnf }), ...coded.map(undoing));
   },
 };

@@ -19,14 +19,16 @@ function countBoat(boat, tap) {
 function countSignal(race, start, tap) {
   const isLater = tap.start_state === "postponed" || (tap.start_state === "set" && tap.time > start.time);
   Object.assign(tap, { attempt: start.attempt, seen_time: start.time, seen_state: start.state });
-  if (isCalledOff(start) && isLater) beginAttempt(race, start, start.state === "recalled" ? tap.time : Infinity);
+  if (isCalledOff(start) && isLater) beginAttempt(race, start, tap.start_state === "set" ? tap.time : Infinity);
   Object.assign(start, { time: tap.time, state: tap.start_state });
 }
 
-// Rule 36. Nobody finishes a recalled start, so a time after `restartedAt` is of the restart.
-function beginAttempt(race, start, restartedAt) {
+// Rule 36. A time after the new start is of the restart after a recall, and in doubt after an abandonment.
+function beginAttempt(race, start, at) {
+  const restartedAt = start.state === "recalled" ? at : Infinity;
   for (const tap of tapsOfFleet(race, start)) {
-    if (["counted", "disputed"].includes(tap.state) && !(tap.time > restartedAt)) Object.assign(tap, { state: "void", attempt: start.attempt });
+    if (!["counted", "disputed"].includes(tap.state) || tap.time > restartedAt) continue;
+    Object.assign(tap, { state: tap.time > at ? "disputed" : "void", attempt: start.attempt });
   }
   for (const boat of boatsOf(race, start)) {
     const carried = { black_flag: boat.black_flag || boat.code === "BFD", earlier_z_flags: (boat.earlier_z_flags ?? 0) + Boolean(boat.z_flag) };

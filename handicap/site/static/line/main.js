@@ -19,6 +19,7 @@ const REARRANGING = ["signal", "shiftAll", "shorten", "openPanel", "closePanel",
 // These would be undone or repeated by it.
 const ONCE = ["checkIn", "over", "undoLast"];
 const BOUNCE_MS = 500;
+const AFTER_A_SIGNAL_MS = 1000;
 
 const part = (id) => document.getElementById(id);
 const screen = { view: location.hash.slice(1), filter: "", naming: null, panel: null, order: [] };
@@ -83,10 +84,10 @@ async function sync() {
 
 let settling;
 
-function holdStill() {
+function holdStill(ms) {
   part("view").classList.add("settling");
   clearTimeout(settling);
-  settling = setTimeout(() => part("view").classList.remove("settling"), BOUNCE_MS);
+  settling = setTimeout(() => part("view").classList.remove("settling"), ms);
 }
 
 // A command that a form submits returns the reason if it refuses.
@@ -95,7 +96,7 @@ function run(command, data, isForm = false) {
   if (!race) return;
   const outcome = (commands[command] ?? startCommands[command])(race, screen, data);
   if (isForm) screen.panel = typeof outcome === "string" ? Object.assign(screen.panel, { error: outcome }) : null;
-  if (isForm || REARRANGING.includes(command)) holdStill();
+  if (isForm || REARRANGING.includes(command)) holdStill(command === "signal" ? AFTER_A_SIGNAL_MS : BOUNCE_MS);
   navigator.vibrate?.(30);
   draw();
   sync();
@@ -103,10 +104,10 @@ function run(command, data, isForm = false) {
 
 let lastTap = {};
 
-function isBounce({ do: command, entry }) {
+function isBounce({ do: command, entry, code }) {
   const before = lastTap;
-  lastTap = { command, entry, at: performance.now() };
-  return ONCE.includes(command) && before.command === command && before.entry === entry && lastTap.at - before.at < BOUNCE_MS;
+  lastTap = { command, entry, code, at: performance.now() };
+  return ONCE.includes(command) && before.command === command && before.entry === entry && before.code === code && lastTap.at - before.at < BOUNCE_MS;
 }
 
 // What the finger landed on is what counts, even if the screen changed before it lifted.

@@ -15,6 +15,7 @@ export const tapsIn = (race, state) => race.taps.filter((tap) => tap.state === s
 export const isCalledOff = (start) => ["recalled", "abandoned"].includes(start.state);
 export const hasStarted = (start, now) => start.state === "set" && start.time !== null && start.time <= now;
 export const hasFinished = (boat) => Boolean(boat.time || boat.stated);
+export const isLateEntry = (race, boat) => typeof boat.id === "string" || Object.values(race.late ?? {}).includes(boat.id);
 export const hasResult = (boat) => hasFinished(boat) || !["", ...PENALTIES].includes(boat.code);
 
 export function contradicts(boat, tap) {
@@ -33,6 +34,8 @@ export function inFinishingOrder(race) {
   const rank = (boat) => (!isRacing(race, boat) ? 3 : boat.withdrawn || boat.black_flag ? 2 : boat.came ? 0 : 1);
   return [...race.boats].sort((a, b) => rank(a) - rank(b) || expected(a) - expected(b));
 }
+
+export const closingCode = (boat) => (boat.came || boat.z_flag ? "DNF" : "DNC");
 
 export const unaccountedFor = (race, start, now) =>
   hasStarted(start, now) ? boatsOf(race, start).filter((boat) => !hasResult(boat) && !boat.withdrawn && !boat.black_flag) : [];

@@ -5,8 +5,9 @@ import { boatsOf, hasFinished, hasStarted, isToCome } from "./race.js";
 import { isSilent } from "./sound.js";
 import { flagOf, laterStartsFollow } from "./start-commands.js";
 
-// Rules 29.1 and 30: the preparatory flag, and what a boat that is over the line scores under it.
-const CODE_UNDER = { P: "OCS", I: "OCS", Z: "ZFP", U: "UFD", black: "BFD" };
+// Rules 29.1 and 30: the preparatory flag, and what a boat that is over the line can score under it.
+const CODES_UNDER = { P: ["OCS"], I: ["OCS"], Z: ["ZFP", "OCS"], U: ["UFD"], black: ["BFD"] };
+const AFTER = { postponed: "afterPostponed", recalled: "afterRecalled", abandoned: "afterAbandoned" };
 const FLAG_FOR = { postponed: "AP", recalled: "substitute", abandoned: "N" };
 // Rule 26: seconds before the start, and the signal that comes next.
 const SEQUENCE = [[300, "untilWarning"], [240, "untilPreparatory"], [60, "untilMinute"], [0, "untilStart"]];
@@ -34,16 +35,19 @@ function flagsUp(race, start, left) {
 }
 
 function nextStep(start, left) {
-  if (left === null) return start.state === "set" ? "" : say(start.state === "postponed" ? "afterPostponed" : "afterCalledOff");
+  if (left === null) return start.state === "set" ? "" : say(AFTER[start.state]);
   const key = SEQUENCE.find(([before]) => left > before)?.[1] ?? (typeof start.shortened === "string" ? "shortened" : "racing");
   return say(key, { flag: flagName(flagOf(start.fleet)) });
 }
 
-// The two things most likely to be wanted now. A running start offers nothing that would replace it.
+// The two things most likely to be wanted now. A running start offers nothing that would replace it,
+// and no start is given by the button that takes the place of "Postpone" or "General recall".
 function mainButtons(race, start, left) {
   const { fleet } = start;
   const signal = (key, state, after) => quiet("signal", { fleet, state, after }, key);
   const over = quiet("goToBoats", { fleet }, "overTheLine");
+  if (start.state === "postponed") return [signal("inSix", "set", 360), quiet("openPanel", { panel: "startTime", fleet }, "typeStart")];
+  if (start.state === "recalled") return [signal("inSix", "set", 360), over];
   if (left === null) return [start.state === "set" ? signal("inFive", "set", 300) : signal("inSix", "set", 360), signal("startNow", "set", 0)];
   if (left > 0) return [left > 360 ? signal("inFive", "set", 300) : over, signal("postpone", "postponed")];
   const isFinishing = boatsOf(race, start).some(hasFinished);
@@ -53,7 +57,7 @@ function mainButtons(race, start, left) {
 function card(race, start, now) {
   const left = secondsLeft(start, now);
   const chosen = flagOf(start.fleet);
-  const flags = Object.keys(CODE_UNDER).map((flag) => element("option", { value: flag, selected: flag === chosen }, flag === "black" ? say("black") : flag));
+  const flags = Object.keys(CODES_UNDER).map((flag) => element("option", { value: flag, selected: flag === chosen }, flag === "black" ? say("black") : flag));
   return element("section", { class: "card start", "aria-label": start.name },
     element("div", { class: "top" },
       element("h2", {}, element("span", {}, start.name), small(startText(race, start.time, start.state))),
@@ -67,18 +71,20 @@ function card(race, start, now) {
 }
 
 function overTheLine(race, start, now) {
-  const [code, left] = [CODE_UNDER[flagOf(start.fleet)], secondsLeft(start, now)];
+  const left = secondsLeft(start, now);
   // After a general recall, the numbers under a Z flag or a black flag are still to be noted.
   const isOpen = left === null ? start.state === "recalled" : left <= 60;
-  const tile = (boat) => {
+  const tile = (code) => (boat) => {
     const isOver = code === "ZFP" ? Boolean(boat.z_flag) : boat.code === code;
     const detail = isOver ? code : boat.code || (boat.black_flag && say("blackFlagged")) || boat.name;
     return button("over", { entry: boat.id, code }, { "aria-pressed": String(isOver), disabled: !isOpen }, element("strong", {}, boat.sail), small(detail));
   };
   const boats = boatsOf(race, start);
   return boats.length > 0 && element("section", { id: `over-${start.fleet}`, class: "over" },
-    element("h2", {}, say("overIn", { name: start.name, code }), small(say(isOpen ? "tapOver" : "fromLastMinute"))),
-    element("div", { class: "tiles small" }, boats.map(tile)));
+    CODES_UNDER[flagOf(start.fleet)].map((code) => [
+      element("h2", {}, say("overIn", { name: start.name, code }), small(say(!isOpen ? "fromLastMinute" : code === "OCS" ? "tapOver" : "tapOverForGood"))),
+      element("div", { class: "tiles small" }, boats.map(tile(code))),
+    ]));
 }
 
 export function startView(race, { now }) {

@@ -3,7 +3,7 @@
 import { clockTime } from "./clock.js";
 import { logView } from "./log-view.js";
 import { boatName, button, element, empty, quiet, resultText, say, small } from "./markup.js";
-import { boatOf, boatsOf, isRacing, matches, startOf, tapsIn, unaccountedFor } from "./race.js";
+import { boatOf, boatsOf, closingCode, hasFinished, isLateEntry, isRacing, matches, startOf, tapsIn, unaccountedFor } from "./race.js";
 import { startView } from "./start-view.js";
 
 const CODES = ["OCS", "UFD", "BFD", "ZFP", "DNS", "DNF", "RET", "NSC", "DNC"];
@@ -34,7 +34,7 @@ function boats(race, screen) {
 }
 
 function finish(race, screen) {
-  const anyCame = race.boats.some((boat) => boat.came);
+  const anyCame = race.boats.some((boat) => boat.came && !isLateEntry(race, boat));
   const tile = (boat) => {
     if (!boat) return element("span", {}); // she was removed, and the others stay where they are
     const [start, done] = [startOf(race, boat.fleet), !isRacing(race, boat)];
@@ -42,14 +42,17 @@ function finish(race, screen) {
     const calledOff = start.state !== "set" && say(start.state);
     const detail = calledOff || (done ? resultText(race, boat) : boat.code || standingOf(boat) || (absent && say("notCheckedIn")));
     const look = start.state === "abandoned" ? "off" : done ? "done" : absent && "absent";
-    return button(screen.naming ? "name" : "time", { entry: boat.id }, { class: look, disabled: done }, element("strong", {}, boat.sail), small(boat.name), detail && small(detail));
+    // A boat with a code may finish all the same. Her time is kept, for a decision if need be.
+    const disabled = hasFinished(boat) || start.state === "abandoned";
+    return button(screen.naming ? "name" : "time", { entry: boat.id }, { class: look, disabled }, element("strong", {}, boat.sail), small(boat.name), detail && small(detail));
   };
   const shown = screen.order.map((entry) => boatOf(race, entry)).filter((boat) => !screen.filter || (boat && matches(boat, screen.filter)));
   const stranger = screen.filter && !screen.naming && button("time", { sail: screen.filter }, { class: "absent" }, element("b", {}, `${screen.filter} ?`), small(say("notListed")));
   const rest = race.starts.map((start) => {
-    const count = unaccountedFor(race, start, screen.now).length;
+    const codes = unaccountedFor(race, start, screen.now).map(closingCode);
+    const dnf = codes.filter((code) => code === "DNF").length;
     const whose = race.starts.length > 1 ? `${start.name}: ` : "";
-    return count > 0 && button("rest", { fleet: start.fleet }, { class: "quiet" }, `${whose}${say("rest")} (${count})`);
+    return codes.length > 0 && button("rest", { fleet: start.fleet }, { class: "quiet" }, whose + say("rest", { dnf, dnc: codes.length - dnf }));
   });
   return [
     element("div", { class: screen.naming ? "tiles naming" : "tiles" }, shown.map(tile), stranger),
