@@ -29,7 +29,7 @@ class Committee:
             return (
                 not self.model.can_start_at(start, target.time) if target.signal else target.time <= start.at
             )
-        if tap.kind != "undo":
+        if tap.kind not in ("undo", "name"):
             return False
         record = self.model.record(target.race, target.boat)
         return bool(record.redress_s) or any(unit == "seconds" for unit, _amount in record.penalties)
@@ -88,6 +88,7 @@ class Committee:
         model = self.model
         at_stake = [start for key, start in model.starts.items() if key in keys or start.is_final]
         taps_wait = any(self.log.start_of(tap) in at_stake for tap in self.log.waiting())
+        taps_wait |= any(tap.race == start.race for tap in self.log.unnamed() for start in at_stake)
         if refusal:
             assert taps_wait or self._has_other_ground(keys, at_stake, decide, refusal), refusal
             return

@@ -44,6 +44,13 @@ class Device:
     def time(self, race, boat, time):
         self._tap_boat("time", race, boat, time, {"time": time}, time=time)
 
+    def unnamed_time(self, race, time):
+        self.tap("time", race, time, {"time": time}, time=time)
+
+    def give_to(self, boat, tap):
+        fields = {"tap": tap.id, "entry": self.boats[tap.race][boat][0]}
+        self.tap("name", tap.race, tap.made_at, fields, boat=boat, target=tap)
+
     def code(self, race, boat, code, now):
         self._tap_boat("coded", race, boat, now, {"code": code}, code=code)
 
@@ -51,8 +58,9 @@ class Device:
         self._tap_boat("checkin", race, boat, now, {"came": True})
 
     def enter(self, race, fleet, boat, now):
-        fields, attempt = {"fleet": self.fleet_pks[fleet], "sail": boat}, self.starts[race, fleet].attempt
-        tap = self.tap("enter", race, now, fields, boat=boat, fleet=fleet, attempt=attempt)
+        tap = self.tap(
+            "enter", race, now, {"fleet": self.fleet_pks[fleet], "sail": boat}, boat=boat, fleet=fleet
+        )
         self.boats[race][boat] = tap.id, fleet
 
     def signal(self, race, fleet, state, time):

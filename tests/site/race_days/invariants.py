@@ -100,7 +100,7 @@ def paper_and_screen_agree(model, visitor):
             assert on_paper in race_pdf
             assert on_paper in pdf
             assert _line(place, boat, "Boat", boat, *sums) in web_page
-            if on_screen and int(on_screen[1]) == race and score.code != "DNC":
+            if int(on_screen[1]) == race and score.code != "DNC":
                 assert (
                     _line(score.place, "Boat", boat, boat, _duration(score.corrected), score.code) in screen
                 )

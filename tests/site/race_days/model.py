@@ -31,6 +31,17 @@ class Record:
         did_not = ("", "DNC", "DNS", "OOD", "BFD", *scorer.REDRESS)
         return bool(self.time or self.z_flag or self.code not in did_not)
 
+    def with_code(self, code):
+        return replace(self, z_flag=True) if code == "ZFP" else replace(self, code=code, points=None)
+
+    def without(self, tap):
+        return replace(
+            self,
+            time=None if self.time == tap.time else self.time,
+            code="" if self.code == tap.code else self.code,
+            z_flag=self.z_flag and tap.code != "ZFP",
+        )
+
 
 @dataclass(eq=False)
 class VoidAttempt:
@@ -150,11 +161,18 @@ class Model:
         times = [self.record(start.race, boat).time for boat in self.boats_of(start)]
         return self.is_restart(start, at) or all(time > at for time in times if time)
 
-    def set_start(self, start, at):
-        """A restart or resail, a corrected time, or a recall or abandonment taken back."""
+    def finish_moves(self, start, boat, at):
+        """Nobody finishes a recalled start, so a later time is of the restart."""
+        return start.state == "recalled" and (self.record(start.race, boat).time or 0) > at
+
+    def set_start(self, start, at, later_taps=()):
+        """A restart or resail, a corrected time, or a recall or abandonment taken back.
+
+        `later_taps` counted in the old attempt only because the server had not heard of the new one.
+        """
         resumes, old_day = start.state != "set", day_of(start.at)
         if self.is_restart(start, at):
-            self._begin_attempt(start, at)
+            self._begin_attempt(start, at, later_taps)
         start.at, start.state = at, "set"
         if resumes and start.attempt > 1 and day_of(at) != old_day:  # check-ins and duty hold for a day
             for boat in self.boats_of(start):
@@ -166,15 +184,18 @@ class Model:
                 )
         self.take_stock(start, reopen=resumes)
 
-    def _begin_attempt(self, start, at):
+    def _begin_attempt(self, start, at, later_taps):
         records = {}
         for boat in self.boats_of(start):
             old = self.record(start.race, boat)
             new = Record(code="OOD" if old.code == "OOD" else "", came_on=old.came_on)
-            if start.state == "recalled" and old.time and old.time > at:  # nobody finishes a recalled start
+            if self.finish_moves(start, boat, at):
                 stays = old.code if old.code in START_CODES else ""
                 new = replace(old, code="" if stays else old.code, z_flag=False)
                 old = Record(code=stays, z_flag=old.z_flag)
+            for tap in (tap for tap in later_taps if tap.boat == boat):
+                old = old.without(tap)
+                new = new.with_code(tap.code) if tap.code and start.state == "recalled" else new
             records[boat], self.records[start.race][boat] = old, new
         self.void.append(VoidAttempt(start.race, start.fleet, start.attempt, start.at, start.state, records))
         start.attempt, start.is_final = start.attempt + 1, False

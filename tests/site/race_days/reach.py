@@ -3,6 +3,19 @@
 from tests.site.race_days.plan import FLEETS
 from tests.site.race_days.scorer import AVERAGED, PENALISED
 
+# The first part is noted as it happens; `states_of` finds the rest in the model.
+WANTED = {
+    *("a tap delivered twice", "a tap undone", "a dispute settled", "a time given to a boat later"),
+    *("a tap that arrives after its attempt", "a tap from a device that missed the restart"),
+    *("a restart after a general recall", "a resail on the same day", "a resail on another day"),
+    *("a late entry from the line", "a publication", "a published correction"),
+    *("a discard", "races out of order", "a boat outside the limit or window", "a penalty", "an average"),
+    *("provisional races beside final ones", "a new boat beside final races", "a race that nobody finished"),
+    *("a correction that is not published", "one fleet final and the other not", "a withdrawn boat"),
+    *("a scored resail with void times", "a carried Z flag", "a carried black flag that became DNE"),
+    "a boat in both fleets",
+}
+
 
 def states_of(model):
     for fleet, table in model.standings().items():

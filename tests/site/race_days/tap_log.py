@@ -15,13 +15,13 @@ class Tap:
     race: int
     made_at: int
     boat: str = ""
-    attempt: int = 0  # as the device showed it
+    attempt: int = 0  # as the device showed it, where it says so
     time: int | None = None
     code: str = ""
     fleet: str = ""  # of a signal or a late entry
     signal: str = ""
     seen: tuple = ()  # the start's time and state, as the device showed them
-    target: "Tap | None" = None  # of an undo or an acceptance
+    target: "Tap | None" = None  # of an undo, an acceptance or a naming
     state: str = ""
     void_in: VoidAttempt | None = None
 
@@ -33,6 +33,9 @@ class TapLog:
 
     def waiting(self):
         return [tap for tap in self.taps if tap.state == "disputed" and not tap.void_in]
+
+    def unnamed(self):
+        return [tap for tap in self.taps if tap.state == "unnamed" and not tap.void_in]
 
     def start_of(self, tap):
         return self.model.start_of(tap.race, tap.boat) if tap.boat else self.model.starts[tap.race, tap.fleet]
@@ -49,6 +52,11 @@ class TapLog:
             case "signal":
                 self.taps.append(tap)
                 self._weigh_signal(tap)
+            case "name":
+                self.reached.add("a time given to a boat later")
+                self._undo(tap.target)
+                tap.target.boat, tap.target.attempt = tap.boat, 0
+                self._weigh(tap.target)
             case "undo":
                 self._undo(tap.target)
             case "accept" if tap.target in self.waiting():
@@ -61,13 +69,17 @@ class TapLog:
         if tap.kind == "enter":
             self.reached.add("a late entry from the line")
             self.model.enter(tap.boat, tap.fleet)
-        start = self.start_of(tap)
-        if tap.attempt == start.attempt or day_of(tap.made_at) >= day_of(start.at):
+        start = self.model.starts[tap.race, tap.fleet] if tap.fleet else self.start_of(tap)
+        if (tap.attempt or 1) == start.attempt or day_of(tap.made_at) >= day_of(start.at):
             self.model.check_in(tap.race, tap.boat, day_of(tap.made_at))
 
     # Times and codes
 
     def _weigh(self, tap):
+        if not tap.boat:
+            tap.state = "unnamed"
+            self._void_unnamed_times(tap.race)
+            return
         tap.void_in, is_sure = self._attempt_of(tap)
         tap.state = "disputed"
         if is_sure and not self._contradicts(tap):
@@ -81,12 +93,21 @@ class TapLog:
         if tap.attempt >= start.attempt:
             return None, tap.attempt == start.attempt
         own = [void for void in self.model.void if (void.race, void.fleet) == (start.race, start.fleet)]
+        if not tap.attempt:
+            return None if tap.time > start.at else _abandoned_at(tap.time, own), True
         missed = own[tap.attempt - 1 :]
         seen_at = tap.time or tap.made_at + MINUTE  # 30.2 to 30.4 begin a minute before the start
         if seen_at > start.at:
             self.reached.add("a tap from a device that missed the restart")
             return None, all(void.state == "recalled" for void in missed)
         return next((void for void in reversed(missed) if void.at < seen_at), missed[0]), True
+
+    def _void_unnamed_times(self, race):
+        """One that lies before both starts holds nothing up, if it fits an abandoned attempt."""
+        fleets = {entry.fleets[max(entry.fleets)] for entry in self.model.entries.values()}
+        first_start = min(self.model.starts[race, fleet].at for fleet in fleets)
+        for tap in (tap for tap in self.unnamed() if tap.race == race and tap.time <= first_start):
+            tap.void_in = _abandoned_at(tap.time, [void for void in self.model.void if void.race == race])
 
     def _contradicts(self, tap):
         record, start = self.model.record(tap.race, tap.boat, tap.void_in), self.start_of(tap)
@@ -103,10 +124,8 @@ class TapLog:
             record = replace(
                 record, time=tap.time, code="" if record.code in RULE_OUT_A_TIME else record.code
             )
-        elif tap.code == "ZFP":
-            record = replace(record, z_flag=True)
         else:
-            record = replace(record, code=tap.code, points=None)
+            record = record.with_code(tap.code)
         self.model.write(tap.race, tap.boat, record, tap.void_in)
         for other in self._beside(tap, "counted"):
             codes = "", record.code, "ZFP" if record.z_flag else ""
@@ -123,13 +142,7 @@ class TapLog:
         if not any(
             (other.time, other.code) == (tap.time, tap.code) for other in self._beside(tap, "counted")
         ):
-            record = replace(
-                record,
-                time=None if record.time == tap.time else record.time,
-                code="" if record.code == tap.code else record.code,
-                z_flag=record.z_flag and tap.code != "ZFP",
-            )
-            self.model.write(tap.race, tap.boat, record, tap.void_in)
+            self.model.write(tap.race, tap.boat, record.without(tap), tap.void_in)
         for other in self._beside(tap, "disputed"):
             self._weigh(other)
 
@@ -159,28 +172,39 @@ class TapLog:
                 self._weigh(other)
 
     def set_start(self, start, at):
-        """At a restart, the taps go on record with the attempt that they were of."""
-        was_recalled, old_day = start.state == "recalled", day_of(start.at)
-        is_restart = self.model.is_restart(start, at)
-        self.model.set_start(start, at)
-        if not is_restart:
-            return
-        void = self.model.void[-1]
-        resail = "a resail on the same day" if day_of(at) == old_day else "a resail on another day"
-        self.reached.add("a restart after a general recall" if was_recalled else resail)
-        for tap in self.taps:
-            if tap.boat and not tap.void_in and tap.state != "undone" and self.start_of(tap) is start:
-                if self._is_of_the_restart(tap, start, was_recalled):
-                    tap.attempt = (
-                        max(tap.attempt, start.attempt) if tap.state == "disputed" else start.attempt
-                    )
-                else:
-                    tap.void_in = void
+        resumes = start.state != "set"
+        if self.model.is_restart(start, at):
+            self._restart(start, at)
+        else:
+            self.model.set_start(start, at)
+        if resumes and start.attempt > 1:
+            self._void_unnamed_times(start.race)
 
-    def _is_of_the_restart(self, tap, start, was_recalled):
-        is_later = bool(tap.time and tap.time > start.at)
-        if tap.state == "disputed":
-            return is_later or tap.attempt >= start.attempt
-        # A retirement moves with the finish that it followed.
-        has_moved = tap.code not in START_CODES and tap.code == self.model.record(tap.race, tap.boat).code
-        return was_recalled and (is_later if tap.time else has_moved)
+    def _restart(self, start, at):
+        """A tap goes on record with its attempt. One from after the new start counts there, or waits."""
+        was_recalled = start.state == "recalled"
+        resail = "a resail on the same day" if day_of(at) == day_of(start.at) else "a resail on another day"
+        self.reached.add("a restart after a general recall" if was_recalled else resail)
+        live = [tap for tap in self.taps if tap.boat and not tap.void_in and tap.state != "undone"]
+        own = [tap for tap in live if self.start_of(tap) is start]
+        later = [tap for tap in own if self._is_later(tap, start, at)]
+        self.model.set_start(start, at, [tap for tap in later if tap.state == "counted"])
+        for tap in own:
+            if tap.state == "disputed" and (tap in later or tap.attempt >= start.attempt):
+                tap.attempt = max(tap.attempt, start.attempt)
+            elif tap not in later:
+                tap.void_in = self.model.void[-1]
+            elif was_recalled:
+                tap.attempt = start.attempt
+            else:
+                tap.state, tap.attempt = "disputed", start.attempt - 1
+
+    def _is_later(self, tap, start, at):
+        goes_with_her_finish = tap.state == "counted" and tap.code not in (*START_CODES, "ZFP")
+        return tap.made_at > at or (goes_with_her_finish and self.model.finish_moves(start, tap.boat, at))
+
+
+def _abandoned_at(time, attempts):
+    """The abandoned attempt that was being sailed then. Nobody finishes a recalled one."""
+    begun = [void for void in attempts if void.state == "abandoned" and void.at < time]
+    return max(begun, key=lambda void: void.at, default=None)

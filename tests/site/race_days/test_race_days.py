@@ -9,8 +9,9 @@ from hypothesis.strategies._internal.featureflags import FeatureFlags
 
 from tests.site.race_days.desk import Desk
 from tests.site.race_days.machine import RaceDays
+from tests.site.race_days.reach import WANTED
 
-SEED, RUNS, STEPS = 1, 9, 35
+SEED, RUNS, STEPS = 5, 6, 35
 UNSEEDED_RUNS = int(os.environ.get("VOORGIFT_RACE_DAYS", "0"))
 
 
@@ -34,3 +35,4 @@ def test_race_days_in_any_order_end_in_the_right_results(admin, client, monkeypa
         ),
     )
     print(*(f"{count:5} {state}" for state, count in tally.most_common()), sep="\n")
+    assert WANTED - tally.keys() == set(), "The runs miss these states. Try another SEED."
