@@ -59,8 +59,9 @@ def begin_attempt(actor: User, start: Start, at: datetime | None) -> None:
             since = _take_finish(old)
             later += [tap for tap in counted if tap not in later and tap.code not in GIVEN_AT_THE_START]
         for tap in (tap for tap in counted if tap in later):
+            if is_recall and tap.code and Recorded.of(old).has_code(tap.code):
+                since = since.with_code(tap.code)
             old.take(Recorded.of(old).taking_back(tap.code, tap.time))
-            since = since.with_code(tap.code) if is_recall and tap.code else since
         audit.save(actor, old)
         successors.append(_successor(old, since))
     for tap in later:

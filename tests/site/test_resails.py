@@ -6,6 +6,7 @@ import pytest
 
 from handicap.scoring.model import Options
 from races.models import Finish, Race, Start, Tap, VoidAttempt
+from races.operations.entries import save_entry
 from races.operations.finishes import check_in, close_race
 from races.operations.races import resail, set_start
 from tests.builders import RACE_DAY, Regatta, at
@@ -235,6 +236,34 @@ def test_a_z_flag_shows_that_she_came_also_after_her_ocs_is_lifted(admin, regatt
     phone.do("undo", tap=over)
     close_race(admin, regatta.finish(race, {"B": "15:00:00"}))
     assert public_race(client, race)["A"] == "5 DNF"
+
+
+def test_a_code_that_the_desk_replaced_does_not_come_back_in_the_restart(regatta, race, phone, client):
+    phone.do("coded", "A", code="OCS", attempt=1, made_at=seconds("14:10:02"))
+    regatta.finish(race, {"A": "15:10:00"})
+    phone.signal("recalled", "14:00")
+    phone.signal("set", "14:10", seen=("recalled", "14:00"))
+    assert public_race(client, race) == {"A": "1"}
+
+
+def test_yesterdays_late_entry_is_not_checked_in_for_todays_resail(admin, regatta, race, phone, client):
+    regatta.finish(resailed(regatta, race), IN_ORDER)
+    phone.do("enter", fleet=regatta.fleet.pk, sail="VB 9", made_at=seconds("13:50"))
+    assert public_race(client, race)["VB 9"] == "6 DNC"
+
+
+def test_a_tap_follows_her_into_the_attempts_of_her_new_fleet(admin, regatta, client):
+    small = regatta.add_fleet("Small", {"S": "1.004"})
+    race = resailed(regatta, regatta.race(), "14:10", RACE_DAY)
+    phone = Device(client, regatta, race, admin, "ONE")
+    z_flag = phone.do("coded", "A", code="ZFP", attempt=2)
+    moved = regatta.entry("A")
+    moved.fleet = small
+    save_entry(admin, moved)
+    resail(admin, race.starts.get(fleet=small), at("14:20"))
+    phone.do("undo", tap=z_flag)
+    regatta.finish(race, {"A": "15:20:00"})
+    assert regatta.results(race, fleet=1)["A"] == (3614, 1, 1)
 
 
 def test_a_restart_is_undone_while_nothing_is_recorded_in_it(regatta, race, phone):

@@ -194,8 +194,9 @@ class Model:
                 new = replace(old, code="" if stays else old.code, z_flag=False)
                 old = Record(code=stays, z_flag=old.z_flag)
             for tap in (tap for tap in later_taps if tap.boat == boat):
+                still_stands = old.z_flag if tap.code == "ZFP" else tap.code and tap.code == old.code
+                new = new.with_code(tap.code) if still_stands and start.state == "recalled" else new
                 old = old.without(tap)
-                new = new.with_code(tap.code) if tap.code and start.state == "recalled" else new
             records[boat], self.records[start.race][boat] = old, new
         self.void.append(VoidAttempt(start.race, start.fleet, start.attempt, start.at, start.state, records))
         start.attempt, start.is_final = start.attempt + 1, False

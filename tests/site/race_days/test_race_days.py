@@ -11,7 +11,7 @@ from tests.site.race_days.desk import Desk
 from tests.site.race_days.machine import RaceDays
 from tests.site.race_days.reach import WANTED
 
-SEED, RUNS, STEPS = 5, 6, 35
+SEEDS, RUNS, STEPS = range(5, 11), 6, 35
 UNSEEDED_RUNS = int(os.environ.get("VOORGIFT_RACE_DAYS", "0"))
 
 
@@ -21,18 +21,26 @@ def test_race_days_in_any_order_end_in_the_right_results(admin, client, monkeypa
     desk, tally = Desk(admin, client), Counter()
     devices = desk.device("ONE"), desk.device("TWO")
 
-    def race_days():
-        return RaceDays(desk, devices, tally)
+    def play(runs, seeded_with):
+        def race_days():
+            return RaceDays(desk, devices, tally)
 
-    run_state_machine_as_test(
-        race_days if UNSEEDED_RUNS else seed(SEED)(race_days),
-        settings=settings(
-            max_examples=UNSEEDED_RUNS or RUNS,
-            stateful_step_count=STEPS,
-            derandomize=not UNSEEDED_RUNS,
-            phases=[Phase.generate],  # shrinking would take many minutes
-            suppress_health_check=list(HealthCheck),
-        ),
-    )
+        run_state_machine_as_test(
+            race_days if seeded_with is None else seed(seeded_with)(race_days),
+            settings=settings(
+                max_examples=runs,
+                stateful_step_count=STEPS,
+                derandomize=seeded_with is not None,
+                phases=[Phase.generate],  # shrinking would take many minutes
+                suppress_health_check=list(HealthCheck),
+            ),
+        )
+
+    if UNSEEDED_RUNS:
+        play(UNSEEDED_RUNS, None)
+    # Any change to the steps deals other runs, so it plays on until every wanted state has been met.
+    for number in SEEDS:
+        if WANTED - tally.keys():
+            play(RUNS, number)
     print(*(f"{count:5} {state}" for state, count in tally.most_common()), sep="\n")
-    assert WANTED - tally.keys() == set(), "The runs miss these states. Try another SEED."
+    assert WANTED - tally.keys() == set()
