@@ -69,7 +69,7 @@ def code_of(finish: Finish, is_late: bool = False) -> Code | None:
 
 def _corrected_times(race: Race, finishes: Finishes, unplaced: set[str], options: Options) -> dict[str, int]:
     """A3, in units of the last decimal. A penalty or redress in time is applied before the rating."""
-    runs = [(f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in finishes.values()]
+    runs = ((f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in finishes.values())
     units = zip(finishes, corrected_units(runs, race.system, options.time_decimals), strict=True)
     return {boat: time for boat, time in units if time is not None and boat not in unplaced}
 
