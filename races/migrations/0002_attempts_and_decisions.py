@@ -159,6 +159,7 @@ class Migration(migrations.Migration):
             model_name="finish",
             name="void_in",
             field=models.ForeignKey(
+                db_index=False,
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
@@ -170,6 +171,7 @@ class Migration(migrations.Migration):
             model_name="tap",
             name="void_in",
             field=models.ForeignKey(
+                db_index=False,
                 null=True,
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
@@ -185,7 +187,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="finish",
-            constraint=models.UniqueConstraint(fields=("void_in", "entry"), name="boat_in_attempt_once"),
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("void_in__isnull", False)),
+                fields=("void_in", "entry"),
+                name="boat_in_attempt_once",
+            ),
         ),
         migrations.AddConstraint(
             model_name="voidattempt",

@@ -31,7 +31,12 @@ class Finish(FinishFacts, models.Model):
     race = models.ForeignKey(Race, models.PROTECT, related_name="finishes", verbose_name=_("race"))
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="finishes", verbose_name=_("entry"))
     void_in = models.ForeignKey(
-        VoidAttempt, models.PROTECT, null=True, related_name="+", verbose_name=_("earlier attempt")
+        VoidAttempt,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,  # or SQLite takes "is null" for a narrow search, and reads nearly every row
+        verbose_name=_("earlier attempt"),
     )
     # What happened.
     came = models.BooleanField(_("checked in"), default=False)
@@ -60,7 +65,11 @@ class Finish(FinishFacts, models.Model):
             models.UniqueConstraint(
                 fields=["race", "entry"], condition=models.Q(void_in=None), name="boat_finishes_once"
             ),
-            models.UniqueConstraint(fields=["void_in", "entry"], name="boat_in_attempt_once"),
+            models.UniqueConstraint(
+                fields=["void_in", "entry"],
+                condition=models.Q(void_in__isnull=False),
+                name="boat_in_attempt_once",
+            ),
         ]
 
     def __str__(self) -> str:

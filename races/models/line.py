@@ -27,7 +27,12 @@ class Tap(models.Model):
     attempt = models.PositiveIntegerField(_("attempt"), null=True)
     made_at = models.DateTimeField(null=True)
     void_in = models.ForeignKey(
-        VoidAttempt, models.PROTECT, null=True, related_name="+", verbose_name=_("earlier attempt")
+        VoidAttempt,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,  # or SQLite takes "is null" for a narrow search, and reads nearly every row
+        verbose_name=_("earlier attempt"),
     )
 
     # Only for a start: what it becomes, and what the device showed before.

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from handicap.exact import trimmed
 from handicap.scoring.durations import written_duration
-from races.results.document import Difference, EventResults, FleetResults
+from handicap.scoring.model import RaceScore
+from races.results.document import Difference, EventResults, FleetResults, Sheet
 
 Figures = dict[str, str]
 # Fleet, race and entry; the standings have no race.
@@ -15,13 +16,17 @@ Described = tuple[str, int | None, str, Figures]
 
 def race_differences(old: EventResults, new: EventResults, *within: EventResults) -> list[Difference]:
     """With `within`, only in the races that those have for a fleet."""
-    races = {
-        (f.fleet.fleet_id, pk) for results in within or (old, new) for f in results.fleets for pk in f.races()
-    }
+    races = {key for results in within or (old, new) for key in _scored_races(results)}
+    was, now = _scored_races(old), _scored_races(new)
+    races = {key for key in races if was.get(key) != now.get(key)}
     before, after = (
         dict(line for fleet in results.fleets for line in _race_lines(fleet, races)) for results in (old, new)
     )
     return _differences(before, after)
+
+
+def _scored_races(results: EventResults) -> dict[tuple[int, int], tuple[Sheet, RaceScore]]:
+    return {(each.fleet.fleet_id, pk): race for each in results.fleets for pk, race in each.races().items()}
 
 
 def standings_differences(old: EventResults, new: EventResults) -> list[Difference]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -17,9 +16,10 @@ from races.review.outcome import Outcome
 
 def blockers(outcome: Outcome) -> list[Concern]:
     found = []
+    unsettled = list(Tap.unsettled().filter(race__in=outcome.races).select_related("entry"))
     for race in outcome.races:
         starts = _starts_at_stake(race, outcome)
-        found += [*_unsettled_taps(race, starts), *_missing_starts(race, starts)]
+        found += [*_unsettled_taps(race, starts, unsettled), *_missing_starts(race, starts)]
     scored = set()
     for fleet in outcome.results.fleets:
         for race_pk, (sheet, score) in fleet.races().items():
@@ -38,14 +38,14 @@ def blockers(outcome: Outcome) -> list[Concern]:
     return found
 
 
-def _starts_at_stake(race: Race, outcome: Outcome) -> QuerySet[Start]:
-    starts = race.starts.all() if race in outcome.chosen else race.starts.filter(is_final=True)
-    return starts.exclude(pk__in=[start.pk for start in outcome.left]).select_related("fleet")
+def _starts_at_stake(race: Race, outcome: Outcome) -> list[Start]:
+    starts = (start for start in outcome.stored.starts[race.pk].values() if start not in outcome.left)
+    return [start for start in starts if start.is_final or race in outcome.chosen]
 
 
-def _unsettled_taps(race: Race, starts: QuerySet[Start]) -> Iterator[Concern]:
+def _unsettled_taps(race: Race, starts: list[Start], unsettled: list[Tap]) -> Iterator[Concern]:
     """A time without a boat can be of any fleet."""
-    for tap in Tap.unsettled().filter(race=race).select_related("entry"):
+    for tap in (tap for tap in unsettled if tap.race_id == race.pk):
         fleet_pk = tap.entry.fleet_in(race.number) if tap.entry else tap.fleet_id
         if fleet_pk is None or any(start.fleet_id == fleet_pk for start in starts):
             message = say(
@@ -57,7 +57,7 @@ def _unsettled_taps(race: Race, starts: QuerySet[Start]) -> Iterator[Concern]:
             return
 
 
-def _missing_starts(race: Race, starts: QuerySet[Start]) -> Iterator[Concern]:
+def _missing_starts(race: Race, starts: list[Start]) -> Iterator[Concern]:
     for start in starts:
         if not start.has_results or start.counted_at or start.state == Start.State.ABANDONED:
             continue

@@ -17,7 +17,7 @@ from races.results.sheets import StoredRaces, Wanted
 @dataclass(frozen=True)
 class Outcome:
     results: EventResults
-    races: list[Race]  # those that are final, and those that were chosen
+    stored: StoredRaces  # those that are final, and those that were chosen
     chosen: list[Race]
     new_starts: list[Start]  # that become final
     left: list[Start]  # for later
@@ -25,6 +25,10 @@ class Outcome:
     has_changes: bool = False  # in what was final, if only in a name
     corrections: list[Difference] = field(default_factory=list)
     moved_averages: list[Difference] = field(default_factory=list)  # by new races, which needs no reason
+
+    @property
+    def races(self) -> list[Race]:
+        return self.stored.races
 
     @property
     def needs_reason(self) -> bool:
@@ -55,7 +59,7 @@ def outcome_of(
     results = results_of(event, stored, with_new)
     chosen = [race for race in stored.races if race.pk in {start.race_id for start in open_starts}]
     left = [start for start in open_starts if start.pk in leave]
-    plan = results, stored.races, chosen, new, left, list(stored.unfinished)
+    plan = results, stored, chosen, new, left, list(stored.unfinished)
 
     latest = event.publications.first()
     if latest is None:

@@ -1,17 +1,19 @@
 """Ratings that a race kept, and that are no longer the ones on record for its day."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from measurement.models import Boat
-from races.models import Finish, Race
+from races.models import Race
+from races.models.finish_facts import FinishFacts
 from races.ratings import RatingBook, rating_in
 from races.results.document import KeptRating, Source
 
 
-def replaced_ratings(race: Race, book: RatingBook) -> Iterator[tuple[Boat, KeptRating, KeptRating | None]]:
-    """Each boat once, with what the race kept and what is on record now."""
-    finishes = Finish.by_race_and_entry(race=race)[race.pk] if race.method == Race.Method.HANDICAP else {}
-    for entry in book.entries:
+def replaced_ratings(
+    race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]
+) -> Iterator[tuple[Boat, KeptRating, KeptRating | None]]:
+    """Each boat once, with what the race kept and what is on record now. `finishes` is by entry."""
+    for entry in book.entries if race.method == Race.Method.HANDICAP else ():
         finish = finishes.get(entry.pk)
         if finish is None or not finish.has_finished:
             continue

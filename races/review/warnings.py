@@ -1,6 +1,6 @@
 """What deserves a second look before results are published."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -11,6 +11,7 @@ from handicap.scoring.codes import AVERAGED, REDRESS
 from handicap.scoring.race import came_to_the_start
 from handicap.scoring.rounding import rounded_ties
 from races.models import Fleet, Race, Start, VoidAttempt
+from races.models.finish_facts import FinishFacts
 from races.models.races import WIND_BANDS, band_for
 from races.ratings import RatingBook
 from races.results.explain import points_text
@@ -28,16 +29,16 @@ def warnings(outcome: Outcome, book: RatingBook) -> list[Concern]:
         if race in outcome.chosen and race.pk in scored:
             found.append(not_finished_by(fleet, race))
     for race in outcome.races:
-        found += rating_warnings(race, book)
+        found += rating_warnings(race, book, outcome.stored.finishes[race.pk])
     for race in outcome.chosen:
         found += [*_doubtful_results(race, book), *_doubtful_conditions(race, outcome)]
     return [*found, *doubtful_redress(outcome), *_ties_through_rounding(outcome, book.fleets)]
 
 
-def rating_warnings(race: Race, book: RatingBook) -> Iterator[Concern]:
+def rating_warnings(race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]) -> Iterator[Concern]:
     changes = [
         f"{boat} ({figure(kept.value)} → {figure(now.value) if now else '–'})"
-        for boat, kept, now in replaced_ratings(race, book)
+        for boat, kept, now in replaced_ratings(race, book, finishes)
     ]
     if changes:
         message = say(

@@ -61,7 +61,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
             )
             for start, own in by_start(runners)
         ],
-        "warnings": list(rating_warnings(race, book)),
+        "warnings": list(rating_warnings(race, book, {runner.entry.pk: runner.finish for runner in runners})),
         "unsettled": Tap.unsettled().filter(race=race).count(),
         "has_entries": bool(runners),
         "has_results": any(runner.finish.has_result for runner in runners),

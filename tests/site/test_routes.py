@@ -11,7 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from handicap.club.models import Club
 from handicap.club.operations import change_club
 from measurement.operations.boats import save_boat
-from races.models import Event
+from races.models import Event, Finish
 from tests.builders import Regatta
 from tests.paths import every_path, routes
 from tests.reading import page_text, pdf_text
@@ -148,3 +148,7 @@ def test_no_page_asks_the_database_more_often_for_more_boats(admin, staff):
     queries(2)  # an empty list skips its prefetches
     few, many = queries(3), queries(12)
     assert {name: (few[name], many[name]) for name in few if many[name] > few[name]} == {}
+
+
+def test_an_events_finishes_are_not_found_by_reading_those_of_every_event(db):
+    assert "void_in_id=" not in Finish.objects.filter(race__event=1).order_by("entry_id").explain()
