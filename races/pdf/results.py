@@ -36,6 +36,10 @@ def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
     report.note(conditions_text(conditions))
     for table in tables:
         _add_race(report, table, table.fleet.name)
+    scored = {table.fleet.fleet_id for table in tables}
+    fleets = (each.fleet for each in shown.results.fleets)
+    if left_out := [fleet.name for fleet in fleets if fleet.boats and fleet.fleet_id not in scored]:
+        report.note(_("Fleets without a result in this race: %(fleets)s") % {"fleets": ", ".join(left_out)})
     return report.render()
 
 

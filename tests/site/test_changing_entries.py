@@ -4,6 +4,7 @@ import re
 from uuid import uuid4
 
 import pytest
+from django.urls import reverse
 
 from measurement.models import Boat
 from races.models import Entry, Fleet
@@ -88,6 +89,11 @@ def test_one_missing_result_holds_up_neither_the_standings_nor_the_publication_o
     assert [start.is_final for start in race.starts.all()] == [True, False]
     regatta.finish(race, SMALL)
     assert regatta.publish(race).corrections == []
+    first, second = (
+        pdf_text(client.get(reverse("race-version-pdf", args=[race.pk, n])).content) for n in (1, 2)
+    )
+    assert "without a result in this race: Small" in first
+    assert "without a result" not in second
     assert public_race(client, race, fleet=1) == {"S": "1", "T": "2"}
 
 
