@@ -6,6 +6,7 @@ from random import Random
 
 from django.core.management import call_command
 from django.db import transaction
+from django.utils import timezone
 
 from handicap.club import audit
 from handicap.club.models import Club, User
@@ -31,6 +32,7 @@ class MadeUpClub:
         person = User(username="admin", name="The administrator")
         self.admin = set_up_club(Club(name="A made-up club", language="en"), person, "four words at least")
         self.club, self.chance = Club.current(), Random(1963)
+        timezone.activate(self.club.zone)  # as in a request; the day of a start depends on it
         self.boats = [
             Boat(sail_number=f"N {n}", name=f"Made-up boat {n}", type=self.chance.choice(TYPES))
             for n in range(1, boats + 1)
