@@ -95,7 +95,7 @@ FINISH_COLUMNS: Columns = {
     "points": ("punten", "pts"),
     "stated_points": ("toegekende punten", "strafpunten", "penalty", "penalty points"),
     # Not "tijdcorrectie": clubs use that word for what the rating does.
-    "time_adjustment_s": ("tijd erbij of eraf (s)", "time adjustment"),
+    "time_adjustment_s": ("tijd erbij of eraf (s)", "tijd erbij of eraf", "time adjustment"),
 }
 
 # What our own exports add. It is worked out afresh, so it is passed over without a warning.
