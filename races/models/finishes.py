@@ -11,7 +11,7 @@ from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Ruling
 from races.models.events import Entry
 from races.models.finish_facts import FinishFacts, StoredFinish
 from races.models.races import Race
-from races.models.starts import VoidAttempt
+from races.models.starts import OfAnAttempt
 from races.results.document import KeptRating
 
 if TYPE_CHECKING:
@@ -25,19 +25,11 @@ class CountingFinishes(models.Manager["Finish"]):
         return super().get_queryset().filter(void_in=None)
 
 
-class Finish(FinishFacts, models.Model):
+class Finish(FinishFacts, OfAnAttempt):
     """What is known of one boat in one attempt. Elapsed time follows from her start, unless it is stated."""
 
     race = models.ForeignKey(Race, models.PROTECT, related_name="finishes", verbose_name=_("race"))
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="finishes", verbose_name=_("entry"))
-    void_in = models.ForeignKey(
-        VoidAttempt,
-        models.PROTECT,
-        null=True,
-        related_name="+",
-        db_index=False,  # or SQLite takes "is null" for a narrow search, and reads nearly every row
-        verbose_name=_("earlier attempt"),
-    )
     # What happened.
     came = models.BooleanField(_("checked in"), default=False)
     checked_in_at = models.DateTimeField(null=True)
@@ -57,7 +49,7 @@ class Finish(FinishFacts, models.Model):
     audit_omits = ("revision", "checked_in_at")
 
     objects = CountingFinishes()
-    of_all_attempts = models.Manager()  # noqa: DJ012 (a manager, not a field)
+    of_all_attempts = models.Manager()
 
     class Meta:
         verbose_name = _("finish")

@@ -4,10 +4,10 @@ from django.utils.translation import gettext_lazy as _
 
 from races.models.events import Entry, Fleet
 from races.models.races import Race
-from races.models.starts import Start, VoidAttempt
+from races.models.starts import OfAnAttempt, Start
 
 
-class Tap(models.Model):
+class Tap(OfAnAttempt):
     """What someone at the line saw: a finish time, a code, or a fleet's start."""
 
     class State(models.TextChoices):
@@ -26,14 +26,6 @@ class Tap(models.Model):
     # The attempt that the device showed, where it said so, and when it made the tap.
     attempt = models.PositiveIntegerField(_("attempt"), null=True)
     made_at = models.DateTimeField(null=True)
-    void_in = models.ForeignKey(
-        VoidAttempt,
-        models.PROTECT,
-        null=True,
-        related_name="+",
-        db_index=False,  # or SQLite takes "is null" for a narrow search, and reads nearly every row
-        verbose_name=_("earlier attempt"),
-    )
 
     # Only for a start: what it becomes, and what the device showed before.
     fleet = models.ForeignKey(Fleet, models.SET_NULL, null=True, related_name="+", verbose_name=_("fleet"))

@@ -83,3 +83,19 @@ class VoidAttempt(StartFacts):
 
     def __str__(self) -> str:
         return f"{self.start}, {self.attempt}"
+
+
+class OfAnAttempt(models.Model):
+    """A record that belongs to the latest attempt, until a restart or resail makes that one void."""
+
+    void_in = models.ForeignKey(
+        VoidAttempt,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,  # or SQLite takes "is null" for a narrow search, and reads nearly every row
+        verbose_name=_("earlier attempt"),
+    )
+
+    class Meta:
+        abstract = True

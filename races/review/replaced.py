@@ -13,7 +13,9 @@ def replaced_ratings(
     race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]
 ) -> Iterator[tuple[Boat, KeptRating, KeptRating | None]]:
     """Each boat once, with what the race kept and what is on record now. `finishes` is by entry."""
-    for entry in book.entries if race.method == Race.Method.HANDICAP else ():
+    if race.method != Race.Method.HANDICAP:
+        return
+    for entry in book.entries:
         finish = finishes.get(entry.pk)
         if finish is None or not finish.has_finished:
             continue
