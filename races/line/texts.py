@@ -52,7 +52,8 @@ def _main_texts() -> dict[str, str]:
         "disagree": _("{subject}: which is right?"),
         "misfit": _("{subject}: this does not fit the start. Correct the start first, or set it aside."),
         "misfitStart": _(
-            "{subject}: boats finished before this start. Undo those times first, or set it aside."
+            "{subject}: boats finished before this start. If it was a slip, set it aside. "
+            "To start again, abandon the race first."
         ),
         "keep": _("Keep: {value}"),
         "use": _("Use: {value}"),

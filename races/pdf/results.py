@@ -32,10 +32,12 @@ UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
 def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
     conditions = tables[0].sheet.conditions
     title = f"{shown.results.name}, {race_title(conditions)}"
-    report = Report(club, title, f"{day(conditions.date)} · {status_text(publication_of(tables))}")
+    publication = publication_of(tables)
+    report = Report(club, title, f"{day(conditions.date)} · {status_text(publication)}")
     report.note(conditions_text(conditions))
     for table in tables:
-        _add_race(report, table, table.fleet.name)
+        own_status = f" · {status_text(table.publication)}" if table.publication and not publication else ""
+        _add_race(report, table, table.fleet.name + own_status)
     scored = {table.fleet.fleet_id for table in tables}
     fleets = (each.fleet for each in shown.results.fleets)
     if left_out := [fleet.name for fleet in fleets if fleet.boats and fleet.fleet_id not in scored]:

@@ -26,8 +26,10 @@ def blockers(outcome: Outcome) -> list[Concern]:
             scored.add(race_pk)
             found += _unscorable(fleet.fleet, sheet, score)
     unfinished = {race.pk for race, _fleet in outcome.unfinished}
-    for race in (race for race in outcome.chosen if race.pk not in scored):
-        if race.pk in unfinished and any(start.race_id == race.pk for start in outcome.left):
+    partly_left = {start.race_id for start in outcome.left}
+    wholly_left = partly_left - {start.race_id for start in outcome.new_starts}
+    for race in (race for race in outcome.chosen if race.pk not in scored | wholly_left):
+        if race.pk in unfinished & partly_left:
             found += [not_finished_by(fleet, race) for each, fleet in outcome.unfinished if each == race]
         elif race.pk in unfinished:
             message = say("No boat finished race %(number)s, so it is not scored.", number=race.number)

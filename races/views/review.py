@@ -1,5 +1,7 @@
 """The review before results are published."""
 
+from collections.abc import Collection
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -37,8 +39,8 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
     leave = [
         start.pk
         for starts in incomplete.values()
-        for start, _awaited, may_wait in starts
-        if may_wait and _is_left(request, start)
+        for start, _awaited, choice in starts
+        if choice and request.GET.get(f"start_{start.pk}", choice) != "close"
     ]
     form = PublishForm(posted(request))
     if form.is_valid():
@@ -73,17 +75,19 @@ def _chosen(request: HttpRequest, races: list[Race]) -> list[Race]:
     return [race for race in races if race.pk in complete_pks]
 
 
-def _incomplete_starts(race: Race, book: RatingBook) -> list[tuple[Start, list[Runner], bool]]:
-    """With the boats that are awaited, and whether another fleet can be published without this one."""
-    starts = [(s, own) for s, own in by_start(roster(race, book)) if s.is_under_way and not s.is_final]
-    has_complete = any(start.is_closed and start.has_results for start, _own in starts)
+def _incomplete_starts(race: Race, book: RatingBook) -> list[tuple[Start, list[Runner], str | None]]:
+    """With the boats that are awaited, and what is offered first if the fleet can be left for later."""
+    sailing = {start: own for start, own in by_start(roster(race, book)) if start.is_under_way}
     return [
-        (start, awaited, has_complete and not start.is_closed)
-        for start, own in starts
-        if (awaited := [runner for runner in own if runner.is_awaited])
+        (start, awaited, _first_choice(start, sailing))
+        for start, own in sailing.items()
+        if not start.is_final and (awaited := [runner for runner in own if runner.is_awaited])
     ]
 
 
-def _is_left(request: HttpRequest, start: Start) -> bool:
-    """Unless the committee says otherwise, a fleet that may still be racing is not closed."""
-    return request.GET.get(f"start_{start.pk}") != "close"
+def _first_choice(start: Start, sailing: Collection[Start]) -> str | None:
+    """A fleet that is behind another may still be racing, so it is not closed unasked."""
+    if start.is_closed or len(sailing) == 1:
+        return None
+    is_behind = not start.has_results or any(other.is_closed and other.has_results for other in sailing)
+    return "leave" if is_behind else "close"

@@ -7,7 +7,7 @@ import pytest
 
 from races.models import Publication
 from tests.builders import RACE_DAY, Regatta, certify
-from tests.reading import page_text, public_race
+from tests.reading import page_text, pdf_text, public_race
 from tests.site.devices import Device
 from tests.site.forms import submit
 
@@ -106,3 +106,31 @@ def test_a_fleet_without_a_finisher_is_named_when_the_other_is_left_for_later(re
     text = page_text(review(staff, regatta.sail({"A": "15:00:00", "S": "DNF"})))
     assert "No boat of Small finished race 1" in text
     assert "B Boat B, C Boat C" in text
+
+
+def test_a_fleet_that_was_left_for_later_is_not_closed_by_a_correction_of_another(regatta, staff, client):
+    regatta.add_fleet("Small", dict.fromkeys("ST", "0.784"))
+    race = regatta.sail(IN_ORDER | {"S": "15:20:00"})
+    first_tab, second_tab = review(staff, race), review(staff, race)
+    submit(staff, first_tab)
+    assert "While a fleet is left for later" in page_text(submit(staff, second_tab))
+    regatta.finish(race, {"A": "15:00:00 DSQ"})
+    submit(staff, review(staff, race), reason="Protest upheld")
+    assert Publication.objects.count() == 2
+    assert [start.is_final for start in race.starts.all()] == [True, False]
+    assert not race.finishes.filter(entry=regatta.entry("T")).exists()
+    paper = pdf_text(client.get(f"/races/{race.pk}/results.pdf").content)
+    assert "Open · Final, version 2" in paper
+    assert "Small · Final" not in paper
+
+
+@pytest.mark.parametrize(("small", "left"), [({"S": "15:20:00"}, []), ({}, ["Small"])])
+def test_either_of_two_incomplete_fleets_can_be_left_for_later(regatta, staff, small, left):
+    regatta.add_fleet("Small", dict.fromkeys("ST", "0.784"))
+    race = regatta.sail({"A": "15:00:00"} | small)
+    page = review(staff, race)
+    assert page_text(page).count("Publish this fleet later") == 2
+    assert [start.fleet.name for start in page.context["outcome"].left] == left
+    both = {f"start_{start.pk}": "leave" for start in race.starts.all()}
+    page = staff.get(f"/events/{race.event_id}/publish/", {"race": race.pk} | both)
+    assert "While a fleet is left for later" in page_text(page)
