@@ -22,7 +22,7 @@ from handicap.rule.version import RULE_1963
 from handicap.scoring.durations import written_duration
 from handicap.sheets.columns import FINISH_COLUMNS
 from handicap.sheets.finishes import SheetSettings, read_finishes
-from handicap.sheets.table import read_table
+from handicap.sheets.reader import read_table
 
 SEASONS, BOATS, RACES = 300, 60, 20
 

@@ -19,7 +19,7 @@ import numpy as np
 from benchmarks.measuring import VOORGIFT, cost_of, print_machine
 from handicap.sheets.columns import FLEET_COLUMNS
 from handicap.sheets.hulls import read_subjects
-from handicap.sheets.table import read_table
+from handicap.sheets.reader import read_table
 from handicap.vpp.basics import KNOT, Array
 from handicap.vpp.design import design_of
 from handicap.vpp.particulars import Hull, Particulars

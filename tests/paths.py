@@ -4,7 +4,7 @@ import re
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from handicap.club.models import Job
+from handicap.club.models import Import, Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.operations.rules import save_rule_draft
@@ -28,6 +28,7 @@ def every_path(admin, race):
     carry_out_study(admin, lambda done, total: None, study.pk)
     keys = {
         "job": job,
+        "import-": Import.objects.create(actor=admin, permission="edit_boats", page="/boats/", changes="[]"),
         "study": study,
         "rule-version": RuleVersion.adopted().get(),
         "rule-": draft,

@@ -2,19 +2,19 @@
 
 import argparse
 from decimal import Decimal
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from handicap.cli.inputs import add_file_arguments, print_warnings, read_file
+from handicap.cli.inputs import Tables, add_file_arguments, add_start_argument, print_warnings
 from handicap.cli.output import print_csv, print_json, print_table
 from handicap.cli.rate import load_fleet
-from handicap.cli.score import read_sheet
+from handicap.cli.score import read_sheets
 from handicap.exact import round_half_up
 from handicap.fairness.heats import Heat, Run, tells_her_speed
 from handicap.fairness.sailed import Sailed, sailed_ratings
 from handicap.scoring.corrected import PORTSMOUTH_BASE, time_factor
 from handicap.scoring.model import Race, Series, System
+from handicap.sheets.columns import FINISH_COLUMNS, FLEET_COLUMNS
 from handicap.sheets.finishes import SheetSettings
 from handicap.sheets.sailwave.series import sail_number_of
 
@@ -27,17 +27,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--fleet", type=Path, help="fleet file, for boats without a rating in the sheet")
     parser.add_argument("--system", choices=("tcf", "py"), default="tcf")
+    add_start_argument(parser)
     add_file_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(chosen: argparse.Namespace) -> None:
-    boats = load_fleet(chosen.fleet) if chosen.fleet else ()
-    settings = SheetSettings(System(chosen.system), boats=boats, needs_ratings=False)
-    sheets = [
-        (path, read_file(path, partial(read_sheet, settings=settings, sheet=chosen.sheet)))
-        for path in chosen.sheets
-    ]
+    tables = Tables(chosen, FINISH_COLUMNS, FLEET_COLUMNS)
+    settings = SheetSettings(
+        System(chosen.system), boats=load_fleet(chosen.fleet, tables), needs_ratings=False
+    )
+    sheets = read_sheets(chosen.sheets, settings, tables)
     advised = []
     for path, sheet in sheets:
         print_warnings(path, sheet.warnings)

@@ -3,13 +3,10 @@
 import argparse
 from pathlib import Path
 
-from handicap.cli.inputs import add_shared_arguments, chosen_current, print_warnings, read_file
+from handicap.cli.inputs import Tables, add_shared_arguments, chosen_current, print_warnings, read_file
 from handicap.cli.output import print_csv, print_json, print_table
-from handicap.rule.current import Current
 from handicap.sheets.columns import FLEET_COLUMNS
-from handicap.sheets.fleet import RatedBoat, read_fleet
-from handicap.sheets.problems import Problem
-from handicap.sheets.table import read_table
+from handicap.sheets.fleet import RatedBoat, RatedFleet, read_fleet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,15 +15,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(run=run)
 
 
-def load_fleet(path: Path, sheet: str = "", current: Current | None = None) -> tuple[RatedBoat, ...]:
-    fleet = read_file(path, lambda content: read_fleet(read_table(content, FLEET_COLUMNS, sheet), current))
-    print_warnings(path, fleet.warnings)
-    print_warnings(path, (Problem(warning, boat.row) for boat in fleet.boats for warning in boat.warnings))
+def load_fleet(path: Path | None, tables: Tables) -> tuple[RatedBoat, ...]:
+    """For the ratings that a finish sheet lacks."""
+    if path is None:
+        return ()
+    fleet = read_file(
+        path, lambda content: read_fleet(tables.read(content, FLEET_COLUMNS, with_sheets=False))
+    )
+    _warn(path, fleet)
     return fleet.boats
 
 
+def _warn(path: Path, fleet: RatedFleet) -> None:
+    own = (boat.row.problem(warning) for boat in fleet.boats for warning in boat.warnings)
+    print_warnings(path, [*fleet.warnings, *own])
+
+
 def run(chosen: argparse.Namespace) -> None:
-    boats = load_fleet(chosen.fleet, chosen.sheet, chosen_current(chosen))
+    tables, current = Tables(chosen, FLEET_COLUMNS), chosen_current(chosen)
+    fleet = read_file(chosen.fleet, lambda content: read_fleet(tables.read(content, FLEET_COLUMNS), current))
+    tables.check_columns()
+    _warn(chosen.fleet, fleet)
+    boats = fleet.boats
     rows = [(boat.sail_number, boat.name, boat.type, boat.tcf) for boat in boats]
     if chosen.format == "json":
         listed = [
@@ -42,4 +52,4 @@ def run(chosen: argparse.Namespace) -> None:
     elif chosen.format == "csv":
         print_csv(("sail_number", "name", "type", "tcf"), rows)
     else:
-        print_table("", ("Sail number", "Name", "Type", "TCF"), rows, text_columns=3)
+        print_table(fleet.title, ("Sail number", "Name", "Type", "TCF"), rows, text_columns=3)

@@ -7,7 +7,15 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
-from handicap.cli.inputs import CommandError, add_shared_arguments, chosen_current, print_warnings, read_file
+from handicap.cli.inputs import (
+    CommandError,
+    Tables,
+    add_shared_arguments,
+    add_start_argument,
+    chosen_current,
+    print_warnings,
+    read_file,
+)
 from handicap.cli.output import print_csv, print_json, print_table
 from handicap.cli.rate import load_fleet
 from handicap.exact import trimmed
@@ -16,13 +24,14 @@ from handicap.scoring.finishing import anybody_finished
 from handicap.scoring.model import Basis, Options, Series, SeriesScore, System
 from handicap.scoring.rounding import rounded_ties
 from handicap.scoring.series import score_series
-from handicap.sheets.columns import FINISH_COLUMNS
-from handicap.sheets.finishes import DEFAULT_ZONE, FinishSheet, SheetSettings, nobody_finished, read_finishes
+from handicap.sheets.columns import FINISH_COLUMNS, FLEET_COLUMNS
+from handicap.sheets.doubts import nobody_finished
+from handicap.sheets.finishes import DEFAULT_ZONE, FinishSheet, SheetSettings, read_finishes
 from handicap.sheets.problems import Problem
 from handicap.sheets.sailwave.compare import compare
 from handicap.sheets.sailwave.records import is_sailwave
 from handicap.sheets.sailwave.series import read_sailwave, sail_number_of
-from handicap.sheets.table import read_table
+from handicap.sheets.stated_scores import other_scores
 
 MOST_DISCARDS = 1000
 BOAT_COLUMNS = ("sail_number", "rank", "total", "net")
@@ -55,44 +64,57 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-zone", metavar="ZONE", help=f"for dated times across a clock change; default: {DEFAULT_ZONE}"
     )
+    add_start_argument(parser)
     add_shared_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(chosen: argparse.Namespace) -> None:
-    reader = partial(read_sheet, settings=_settings(chosen), sheet=chosen.sheet)
-    # Every file is read before anything is printed, so that bad input leaves no half answer.
-    sheets = [(path, read_file(path, reader)) for path in chosen.sheets]
+    tables = Tables(chosen, FINISH_COLUMNS, FLEET_COLUMNS)
     scored = []
-    for path, sheet in sheets:
+    for path, sheet in read_sheets(chosen.sheets, _settings(chosen, tables), tables):
         fleets = [(name, series, score_series(series)) for name, series in sheet.fleets.items()]
         remarks = [remark for fleet in fleets for remark in _remarks(*fleet, sheet.has_own_settings)]
+        remarks += (remark for fleet in fleets for remark in other_scores(sheet.sources, *fleet))
         print_warnings(path, [*sheet.warnings, *remarks])
-        scored.append((path, [_scored_fleet(*fleet) for fleet in fleets]))
+        scored.append((path, sheet.title, [_scored_fleet(*fleet) for fleet in fleets]))
     if chosen.format == "csv":
         _print_rows(scored)
         return
-    for path, documents in scored:
+    for path, title, documents in scored:
         if chosen.format == "json":
             print_json({"fleets": documents})
         else:
             for fleet in documents:
-                _print_standings(f"{path} {fleet['name']}".strip(), fleet["boats"])
+                _print_standings(" ".join(filter(None, (str(path), title, fleet["name"]))), fleet["boats"])
 
 
-def read_sheet(content: bytes, settings: SheetSettings, sheet: str) -> FinishSheet:
+def read_sheets(paths: list[Path], settings: SheetSettings, tables: Tables) -> list[tuple[Path, FinishSheet]]:
+    """Every file is read before anything is printed, so that bad input leaves no half answer."""
+    sheets = [
+        (path, read_file(path, partial(_read_sheet, settings=settings, tables=tables))) for path in paths
+    ]
+    tables.check_columns()
+    return sheets
+
+
+def _read_sheet(content: bytes, settings: SheetSettings, tables: Tables) -> FinishSheet:
     if not is_sailwave(content):
-        return read_finishes(read_table(content, FINISH_COLUMNS, sheet), settings)
+        return read_finishes(tables.read(content, FINISH_COLUMNS), settings)
     series = read_sailwave(content)
     notes = [*series.notes, *(Problem(difference.message) for difference in compare(series))]
-    if settings != SheetSettings(needs_ratings=settings.needs_ratings):
+    if (
+        settings != SheetSettings(needs_ratings=settings.needs_ratings)
+        or tables.choices.columns
+        or tables.choices.start
+    ):
         notes.append(Problem(say("A Sailwave file brings its own settings, so the options are not used.")))
     return FinishSheet(
         {fleet.name: fleet.series for fleet in series.fleets}, tuple(notes), has_own_settings=True
     )
 
 
-def _settings(chosen: argparse.Namespace) -> SheetSettings:
+def _settings(chosen: argparse.Namespace, tables: Tables) -> SheetSettings:
     current = chosen_current(chosen)
     if current and chosen.system == "py":
         raise CommandError("The correction for current is made for a TCF, not for --system py.")
@@ -107,7 +129,7 @@ def _settings(chosen: argparse.Namespace) -> SheetSettings:
             non_finishers=Basis(chosen.non_finishers),
             time_decimals=chosen.time_decimals,
         ),
-        boats=load_fleet(chosen.fleet) if chosen.fleet else (),
+        boats=load_fleet(chosen.fleet, tables),
         current=current,
         zone=ZoneInfo(chosen.time_zone or DEFAULT_ZONE),
     )
@@ -153,12 +175,12 @@ def _scored_fleet(name: str, series: Series, score: SeriesScore) -> Document:
     return {"name": name, "boats": boats}
 
 
-def _print_rows(scored: list[tuple[Path, list[Document]]]) -> None:
+def _print_rows(scored: list[tuple[Path, str, list[Document]]]) -> None:
     print_csv(
         ("file", "fleet", *BOAT_COLUMNS, *RESULT_COLUMNS),
         (
             (str(path), fleet["name"], *map(boat.get, BOAT_COLUMNS), *map(result.get, RESULT_COLUMNS))
-            for path, fleets in scored
+            for path, _title, fleets in scored
             for fleet in fleets
             for boat in fleet["boats"]
             for result in boat["results"]

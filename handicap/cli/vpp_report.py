@@ -4,13 +4,12 @@ import argparse
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from handicap.cli.inputs import CommandError, print_warnings, read_file
+from handicap.cli.inputs import CommandError, Tables, print_warnings, read_file
 from handicap.cli.output import print_csv, print_json, print_table
 from handicap.messages import say
 from handicap.sheets.columns import FLEET_COLUMNS
 from handicap.sheets.hulls import ListedBoat, read_subjects
-from handicap.sheets.problems import Problem
-from handicap.sheets.table import read_table
+from handicap.sheets.table import Row
 from handicap.vpp.basics import KNOT
 from handicap.vpp.comparison import predicted_tcf, scale_of
 from handicap.vpp.conditions import MEDIUM, Course, Flag, flag_names
@@ -25,9 +24,11 @@ Report = dict[str, Any]
 
 
 def run(chosen: argparse.Namespace) -> None:
+    tables = Tables(chosen, FLEET_COLUMNS)
     boats, remarks = read_file(
-        chosen.fleet, lambda content: read_subjects(read_table(content, FLEET_COLUMNS, chosen.sheet))
+        chosen.fleet, lambda content: read_subjects(tables.read(content, FLEET_COLUMNS))
     )
+    tables.check_columns()
     winds, angles = chosen.wind_kn, chosen.angles
     if len(boats) * len(winds) * len(angles) > MOST_POINTS:
         raise CommandError(f"Boats × winds × angles is at most {MOST_POINTS:,}. Ask for fewer.")
@@ -39,9 +40,13 @@ def run(chosen: argparse.Namespace) -> None:
         | solved.get(b.row, {"warnings": b.warnings})
         for b in boats
     ]
-    print_warnings(chosen.fleet, remarks)
-    for boat, report in zip(boats, reports, strict=True):
-        print_warnings(chosen.fleet, (Problem(warning, boat.row) for warning in report["warnings"]))
+    own = (
+        b.row.problem(warning)
+        for b, report in zip(boats, reports, strict=True)
+        for warning in report["warnings"]
+    )
+    print_warnings(chosen.fleet, [*remarks, *own])
+    for report in reports:
         report["warnings"] = list(map(str, report["warnings"]))
     if chosen.format == "json":
         print_json({"wind_kn": winds, "angles": angles, "boats": reports})
@@ -58,7 +63,7 @@ def run(chosen: argparse.Namespace) -> None:
 
 def _reports(
     boats: Sequence[ListedBoat], winds: Sequence[float], angles: Sequence[float], course: Course
-) -> Iterator[tuple[int, Report]]:
+) -> Iterator[tuple[Row, Report]]:
     known = [(boat, boat.subject) for boat in boats if boat.subject]
     if not known:
         return

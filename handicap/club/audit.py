@@ -10,6 +10,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 
+from handicap.club import journal
 from handicap.club.models import AuditEntry, User
 from handicap.club.permissions import Permission
 
@@ -54,9 +55,12 @@ def last_change() -> int:
 
 def save(actor: User, record: Record) -> Record:
     stored = None if record._state.adding else locked(record)
+    if stored is not None:
+        journal.note_before(stored)
     record.save(force_insert=stored is None)
     fields = _audited_fields(record)
     if stored is None:
+        journal.note_added([record])
         note(actor, record, AuditEntry.Verb.ADDED, {}, _values(record, fields))
     elif changed := [f for f in fields if f.value_from_object(stored) != f.value_from_object(record)]:
         note(actor, record, AuditEntry.Verb.CHANGED, _values(stored, changed), _values(record, changed))
@@ -71,6 +75,7 @@ def save_all(actor: User, records: Sequence[Record]) -> None:
             save(actor, record)
     for first in range(0, len(new), BATCH):
         batch = new[0].__class__._default_manager.bulk_create(new[first : first + BATCH])
+        journal.note_added(batch)
         fields = _audited_fields(batch[0])
         AuditEntry.objects.bulk_create(
             _entry(actor, r, AuditEntry.Verb.ADDED, {}, _values(r, fields)) for r in batch
@@ -79,7 +84,19 @@ def save_all(actor: User, records: Sequence[Record]) -> None:
 
 def remove(actor: User, record: models.Model) -> None:
     note(actor, record, AuditEntry.Verb.REMOVED, _values(record, _audited_fields(record)), {})
+    journal.note_before(record)
     record.delete()
+
+
+def remove_all(actor: User, records: Sequence[models.Model]) -> None:
+    """Of one model, by the batch."""
+    for first in range(0, len(records), BATCH):
+        batch = records[first : first + BATCH]
+        fields = _audited_fields(batch[0])
+        AuditEntry.objects.bulk_create(
+            _entry(actor, r, AuditEntry.Verb.REMOVED, _values(r, fields), {}) for r in batch
+        )
+        batch[0].__class__._base_manager.filter(pk__in=[record.pk for record in batch]).delete()
 
 
 def note(actor: User, record: models.Model, verb: AuditEntry.Verb, before: Values, after: Values) -> None:

@@ -140,6 +140,29 @@ class Upload(models.Model):
         return self.name
 
 
+class Import(models.Model):
+    """What one file added and changed, so that it can be taken back."""
+
+    actor = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("person"))
+    at = models.DateTimeField(_("imported on"), default=timezone.now)
+    file_name = models.CharField(_("file"), max_length=255, blank=True)  # empty for pasted cells
+    permission = models.CharField(max_length=30)
+    page = models.CharField(max_length=200, db_index=True)  # that shows what came in
+    page_without = models.CharField(max_length=200, blank=True)  # if that page came in with the file
+    changes = models.TextField()  # as JSON of journal.Change
+    size = models.PositiveIntegerField(default=0)  # in records
+    taken_back_at = models.DateTimeField(_("taken back on"), null=True, blank=True)
+
+    audit_omits = ("permission", "page", "page_without", "changes", "size")
+
+    class Meta:
+        verbose_name = _("import of a file")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.file_name or str(_("Pasted cells"))
+
+
 class ApiToken(models.Model):
     """Acts for its user, with her roles. Only a hash is kept."""
 

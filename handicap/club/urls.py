@@ -3,12 +3,13 @@ from django.urls import path
 
 from handicap.club.access import public
 from handicap.club.forms import LoginForm
-from handicap.club.views import accounts, audit_trail, club, health, jobs
+from handicap.club.views import accounts, audit_trail, club, health, imports, jobs
 
 login = LoginView.as_view(template_name="club/login.html", authentication_form=LoginForm)
 
 urlpatterns = [
     path("jobs/<int:pk>/", jobs.progress, name="job"),
+    path("imports/<int:pk>/take-back/", imports.take_back, name="import-take-back"),
     path("healthz", health.healthz, name="healthz"),
     path("logo.png", club.logo, name="logo"),
     path("login/", public(login), name="login"),

@@ -1,10 +1,11 @@
 """TCF = a Z/B + b L − c L² + d + t + k − s (section 18)."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
+from functools import reduce
 
-from handicap.exact import Exact, exact_sum, round_half_up
+from handicap.exact import UNROUNDED, round_half_up
 from handicap.messages import InputError, Message
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.limits import refuse_impossible, warnings_for
@@ -30,45 +31,67 @@ class Rating:
 
 
 def rate(boat: MeasuredBoat, rule: Rule = RULE_1963) -> Rating:
-    sails = tuple(count_sail(sail, rule) for sail in boat.sails)
+    sails, sail_area = _sails(boat, rule)
+    terms = _terms_times_beam(boat, sail_area, rule)
+    tcf = _tcf(terms, boat, rule)
+    exact = {name: Fraction(term) / Fraction(boat.beam_m) for name, term in terms.items()}
+    return Rating(boat, sails, sail_area, _shown(exact, tcf, rule.decimals), tcf)
+
+
+def tcf_of(boat: MeasuredBoat, rule: Rule = RULE_1963) -> Decimal:
+    """Without the working, which takes most of the time."""
+    return _tcf(_terms_times_beam(boat, _sails(boat, rule)[1], rule), boat, rule)
+
+
+def _sails(boat: MeasuredBoat, rule: Rule) -> tuple[tuple[CountedSail, ...], Decimal]:
+    sails = tuple(count_sail(sail, rule) for sail in boat.sails) if boat.sails else ()
     if (boat.sail_area_m2 is None) == (not sails):
         raise InputError("Give either the sail area or the sails that add up to it.", field="sail_area_m2")
     sail_area = boat.sail_area_m2 or sum((sail.counted_m2 for sail in sails), Decimal(0))
     refuse_impossible(boat, sail_area)
-    terms: dict[str, Exact] = {
-        "sail": Fraction(rule.a * sail_area) / Fraction(boat.beam_m),
-        "length": rule.b * boat.length_m,
-        "length_squared": -Fraction(rule.c) * Fraction(boat.length_m) ** 2,
-        "constant": rule.d,
-        "type": rule.group_of(boat.type).correction,
-        "cabin": 0 if boat.cabin else rule.open_boat,
-        "propeller": -_propeller_allowance(boat, rule),
-    }
-    tcf = round_half_up(exact_sum(terms.values()), rule.decimals)
+    return sails, sail_area
+
+
+def _terms_times_beam(boat: MeasuredBoat, sail_area: Decimal, rule: Rule) -> dict[str, Decimal]:
+    """B is the only divisor, so these are exact in decimals."""
+    length, beam = boat.length_m, boat.beam_m
+    with localcontext(UNROUNDED):
+        return {
+            "sail": rule.a * sail_area,
+            "length": rule.b * length * beam,
+            "length_squared": -rule.c * length * length * beam,
+            "constant": rule.d * beam,
+            "type": rule.group_of(boat.type).correction * beam,
+            "cabin": (0 if boat.cabin else rule.open_boat) * beam,
+            "propeller": -_propeller_times_beam(boat, rule),
+        }
+
+
+def _tcf(terms: dict[str, Decimal], boat: MeasuredBoat, rule: Rule) -> Decimal:
+    tcf = round_half_up(reduce(UNROUNDED.add, terms.values()), rule.decimals, over=boat.beam_m)
     if tcf <= 0:
         raise InputError("The formula gives no TCF above zero for this length.", field="length_m")
-    return Rating(boat, sails, sail_area, _shown(terms, tcf, rule.decimals), tcf)
+    return tcf
 
 
 def rating_warnings(rating: Rating, rule: Rule = RULE_1963) -> tuple[Message, ...]:
     return warnings_for(rating.boat, rating.sail_area_m2, rule)
 
 
-def _propeller_allowance(boat: MeasuredBoat, rule: Rule) -> Exact:
+def _propeller_times_beam(boat: MeasuredBoat, rule: Rule) -> Decimal:
     """Section 16."""
     match boat.propeller:
         case Propeller.NONE:
-            return 0
+            return Decimal(0)
         case Propeller.TWO_BLADES:
-            return rule.two_blades
+            return rule.two_blades * boat.beam_m
         case Propeller.THREE_BLADES | Propeller.FOUR_BLADES:
-            return rule.three_or_four_blades
+            return rule.three_or_four_blades * boat.beam_m
     assert boat.propeller_diameter_m and boat.propeller_factor
-    drag = rule.propeller_constant * boat.propeller_diameter_m * boat.propeller_factor
-    return Fraction(drag) / Fraction(boat.beam_m)
+    return rule.propeller_constant * boat.propeller_diameter_m * boat.propeller_factor
 
 
-def _shown(terms: dict[str, Exact], tcf: Decimal, decimals: int) -> dict[str, Decimal]:
+def _shown(terms: dict[str, Fraction], tcf: Decimal, decimals: int) -> dict[str, Decimal]:
     """The terms with enough decimals that whoever adds them up arrives at the same TCF."""
     for places in range(decimals + 2, MOST_SHOWN_DECIMALS + 1):
         shown = {name: round_half_up(term, places) for name, term in terms.items()}

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from handicap.messages import InputError, check_within
+from handicap.rule.types import kind_of
 from handicap.text import squeezed
 
 # Boats that can race on a declared rating, but that the formula was not made for.
@@ -61,21 +62,36 @@ class Rule:
     shortest_fitted_m: Decimal
     longest_fitted_m: Decimal
 
+    @property
+    def type_names(self) -> list[str]:
+        return [name for group in self.groups for name in (group.name, *group.members)]
+
+    def find_type(self, written: str) -> str:
+        """The rule's own name for a type, or for a kind of it. Empty if it has none."""
+        for spelling in (squeezed(written), squeezed(kind_of(written))):
+            for group in self.groups:
+                if spelling in group.spellings:
+                    return next((name for name in group.members if squeezed(name) == spelling), group.name)
+        return ""
+
     def type_named(self, written: str) -> str:
-        """The rule's own spelling of a type."""
-        group = self.group_of(written)
-        return next((name for name in group.members if squeezed(name) == squeezed(written)), group.name)
+        if not (name := self.find_type(written)):
+            raise self.unknown_type(written)
+        return name
 
     def group_of(self, boat_type: str) -> TypeGroup:
         spelling = squeezed(boat_type)
         for group in self.groups:
             if spelling in group.spellings:
                 return group
-        raise InputError(
+        raise self.unknown_type(boat_type)
+
+    def unknown_type(self, boat_type: str) -> InputError:
+        return InputError(
             'The rule gives no TCF for the type "%(type)s". It knows: %(known)s.',
             field="type",
             type=boat_type,
-            known=", ".join(name for group in self.groups for name in (group.name, *group.members)),
+            known=", ".join(self.type_names),
         )
 
 
@@ -100,7 +116,7 @@ def check_rule(rule: Rule) -> None:
     for part in (rule, *rule.groups, *rule.tidal_bands):
         for name in BOUNDS.keys() & vars(part).keys():
             check_within(getattr(part, name), *BOUNDS[name], name)
-    names = [name for group in rule.groups for name in (group.name, *group.members)]
+    names = rule.type_names
     if len(rule.groups) > MOST_GROUPS or len(rule.tidal_bands) > MOST_BANDS:
         raise InputError(
             "A rule has at most %(groups)s groups and %(bands)s tidal bands.",

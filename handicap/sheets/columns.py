@@ -3,7 +3,9 @@
 Case, accents and punctuation do not count.
 """
 
-from handicap.sheets.header import Columns
+from collections.abc import Mapping
+
+Columns = Mapping[str, tuple[str, ...]]  # a column's name, then its Dutch name and other synonyms
 
 _BOAT: Columns = {
     "sail_number": ("zeilnummer", "zeilnr", "zeil nr", "sail no", "sail nr", "sail", "zeilteken"),
@@ -11,12 +13,14 @@ _BOAT: Columns = {
 }
 _FLEET: Columns = {"fleet": ("klasse", "vloot", "class", "groep", "group", "division", "startgroep")}
 _RATING: Columns = {"rating": ("rating", "tcf", "tvf", "handicap", "py", "pn", "factor")}
+_HELM: Columns = {"helm": ("schipper", "stuurman", "helm name", "skipper")}
 
 FLEET_COLUMNS: Columns = {
     **_BOAT,
     **_FLEET,
     **_RATING,
     "type": ("type", "scheepstype", "boat type", "soort"),
+    "own_type": ("type volgens eigenaar",),
     "length_m": (
         "lengte (m)",
         "l",
@@ -77,7 +81,7 @@ ENTRY_COLUMNS: Columns = {
     **_BOAT,
     **_FLEET,
     **_RATING,
-    "helm": ("schipper", "stuurman", "helm name", "skipper"),
+    **_HELM,
     "guest": ("gast",),
 }
 
@@ -85,6 +89,7 @@ FINISH_COLUMNS: Columns = {
     **_BOAT,
     **_FLEET,
     **_RATING,
+    **_HELM,
     "race": ("wedstrijd", "race no", "race nr", "race number", "wedstrijdnummer", "wedstrijd nr", "manche"),
     "date": ("datum", "race date", "wedstrijddatum"),
     "start": ("starttijd", "start time", "gestart"),
@@ -96,16 +101,81 @@ FINISH_COLUMNS: Columns = {
     "stated_points": ("toegekende punten", "strafpunten", "penalty", "penalty points"),
     # Not "tijdcorrectie": clubs use that word for what the rating does.
     "time_adjustment_s": ("tijd erbij of eraf (s)", "tijd erbij of eraf", "time adjustment"),
-}
-
-# What our own exports add. It is worked out afresh, so it is passed over without a warning.
-WRITTEN_ONLY: Columns = {
+    # These are worked out afresh, and then compared.
     "corrected": ("gecorrigeerde tijd", "corrected time"),
-    "certificate": ("meetbrief",),
-    "valid_until": ("geldig tot en met",),
     "rank": ("rang",),
     "total": ("totaal",),
     "net": ("netto",),
+}
+
+# What our own rating list adds.
+WRITTEN_ONLY: Columns = {"certificate": ("meetbrief",)}
+
+# Other clubs' and programs' words. They count only where no column has one of the names above.
+LESSER_SYNONYMS: Columns = {
+    "sail_number": (
+        *("zeil no", "zeil", "zeilnummers", "sail num", "sail numbers", "zeilcode", "nummer in het zeil"),
+        *("bootnummer", "boat number", "boat no", "segelnummer"),
+    ),
+    "name": (
+        "naam schip",
+        "naam boot",
+        "naam van het schip",
+        "jacht",
+        "yacht name",
+        "name of boat",
+        "vessel",
+    ),
+    "fleet": ("startklasse", "wedstrijdklasse", "divisie", "div", "categorie", "category", "start group"),
+    "rating": (
+        *("hcap", "hcp", "hc", "tcc", "irc", "irc tcc", "nhc", "echo", "hph", "thcf", "ytc", "pyn"),
+        *("py number", "py no", "portsmouth number", "portsmouth yardstick", "yardstick", "handicapfactor"),
+        *("tijdcorrectiefactor", "tijdvermenigvuldigingsfactor", "correctiefactor", "time correction factor"),
+    ),
+    "helm": ("stuurvrouw", "helmsman", "naam schipper", "owner", "eigenaar"),
+    "owner": ("schipper", "skipper", "naam eigenaar", "owner name"),
+    "type": ("boottype", "type schip", "type boot", "soort schip", "model", "design"),
+    "length_m": ("waterlijn", "waterlijnlengte", "lengte wl", "lengte op waterlijn", "length waterline"),
+    "beam_m": ("breedte berghout", "breedte over berghouten", "breedte bij mast"),
+    "sail_area_m2": (
+        "zeil opp",
+        "opp zeil",
+        "gemeten zeiloppervlak",
+        "totaal zeiloppervlak",
+        "total sail area",
+    ),
+    "propeller": ("schroefbladen", "aantal bladen", "aantal schroefbladen"),
+    "loa_m": ("lengte oa", "overall length", "totale lengte", "lengte totaal"),
+    "race": ("wedstr", "wed", "heat", "race id"),
+    "start": ("starttijdstip", "begintijd", "tijd start", "started", "vertrek", "vertrektijd"),
+    "finish": (
+        *("eindtijd", "einde", "end time", "end", "tijd finish", "finishtijdstip", "finishing time"),
+        *("finished", "tijd van aankomst", "binnenkomst"),
+    ),
+    "elapsed": (
+        *("verzeilde tijd", "verzeild", "gevaren tijd", "vaartijd", "verstreken tijd", "tijd gezeild"),
+        *("sailed time", "race time", "duur", "duration", "et"),
+    ),
+    "time": ("tijd",),  # a finish or an elapsed time; its cells tell which
+    "place": (
+        "uitslag",
+        "resultaat",
+        "result",
+        "pl",
+        "plts",
+        "posn",
+        "klassering",
+        "volgorde",
+        "finish position",
+    ),
+    "status": (
+        *("scoring code", "uitslagcode", "opmerking", "opmerkingen", "opm", "bijzonderheden"),
+        *("remark", "remarks", "note", "notes", "comment", "comments"),
+    ),
+    "points": ("ptn", "pnt", "score"),
+    "rank": ("overall", "stand", "eindstand", "klassement"),
+    "total": ("totaal punten", "total points", "bruto", "gross"),
+    "net": ("nett", "netto punten", "net points", "nett points", "na aftrek"),
 }
 
 _ALL = {**WRITTEN_ONLY, **FLEET_COLUMNS, **DECLARED_COLUMNS, **ENTRY_COLUMNS, **FINISH_COLUMNS}

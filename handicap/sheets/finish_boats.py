@@ -14,6 +14,7 @@ from handicap.text import squeezed
 def group_by_boat(table: Table, rows: Sequence[FinishRow]) -> list[list[FinishRow]]:
     """The rows of one fleet, boat by boat, in the order of the file."""
     boats: dict[SailNumber, list[FinishRow]] = defaultdict(list)
+    order = {row.source: index for index, row in enumerate(rows)}
     for row in rows:
         boats[SailNumber.of(row.sail_number)].append(row)
     namesakes: dict[str, list[SailNumber]] = defaultdict(list)
@@ -26,14 +27,26 @@ def group_by_boat(table: Table, rows: Sequence[FinishRow]) -> list[list[FinishRo
         if all(races & {row.race for row in boats[other]} for other in fuller):
             continue
         first = boats[number][0]
-        with table.reading(first.number):
+        with table.reading(first.source):
             if len(fuller) > 1:
                 raise _ambiguous(first, [boats[other][0].sail_number for other in fuller])
             meant = boats[fuller[0]]
             message = say('This is taken to be "%(boat)s".', boat=meant[0].sail_number)
-            table.warn(message, first.number, "sail_number")
-            meant[:] = sorted(meant + boats.pop(number), key=lambda row: row.number)
-    return sorted(boats.values(), key=lambda boat_rows: boat_rows[0].number)
+            table.warn(message, first.source, "sail_number")
+            meant[:] = sorted(meant + boats.pop(number), key=lambda row: order[row.source])
+    for boat_rows in boats.values():
+        _note_names(table, [row for row in boat_rows if row.name])
+    return sorted(boats.values(), key=lambda boat_rows: order[boat_rows[0].source])
+
+
+def _note_names(table: Table, rows: list[FinishRow]) -> None:
+    if other := next((row for row in rows if squeezed(row.name) != squeezed(rows[0].name)), None):
+        message = say(
+            'In row %(row)s this sail number is called "%(name)s". Both are taken to be one boat.',
+            row=rows[0].source.place,
+            name=rows[0].name,
+        )
+        table.warn(message, other.source, "name")
 
 
 class Register:

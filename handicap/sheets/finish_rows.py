@@ -1,29 +1,35 @@
 """One row of a finish sheet: who, in which race, with what time or code."""
 
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import UTC, date, tzinfo
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
+from functools import lru_cache, partial
 
 from handicap.messages import InputError, say
 from handicap.scoring.checks import check_added_time, check_finish
 from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
-from handicap.scoring.codes import KEEP_PLACE, PENALTIES, TAKE_POINTS, Code, find_code
+from handicap.scoring.codes import KEEP_PLACE, PENALTIES, TAKE_POINTS, Code
 from handicap.scoring.durations import written_duration
+from handicap.sheets.cells import place_in
+from handicap.sheets.elapsed import elapsed_in, readings, settle_forms, whole_seconds
+from handicap.sheets.finish_codes import take_codes
 from handicap.sheets.fleet import parse_sail_number
+from handicap.sheets.layout.meanings import EARLIEST_FINISH_HOUR
 from handicap.sheets.numbers import parse_number, parse_whole, shortened
+from handicap.sheets.problems import Problem, SheetError
+from handicap.sheets.race_names import race_key
 from handicap.sheets.table import Row, Table
-from handicap.sheets.times import checked_elapsed, parse_added_seconds, parse_clock, parse_date, parse_elapsed
+from handicap.sheets.times import parse_added_seconds, parse_clock, parse_date, without_fraction
+from handicap.sheets.units import HOURS_MINUTES
+from handicap.text import squeezed
 
-FINISHED = {"ok", "fin", "finished", "gefinisht"}
 ANY_DAY = date(2000, 1, 1)
-
-Starts = dict[tuple[str, str], dict[ClockTime, Row]]
 
 
 @dataclass(frozen=True)
 class FinishRow:
-    number: int
+    source: Row
     fleet: str
     race: str
     sail_number: str
@@ -46,147 +52,207 @@ class FinishRow:
 def read_finish_rows(table: Table, zone: tzinfo, starts_are_known: bool = False) -> list[FinishRow]:
     """Faulty rows are left in the table's `errors`. Starts that are known need not be in the sheet."""
     table.require("sail_number")
-    if not {"elapsed", "place"} & set(table.headings):
-        table.require(*(() if starts_are_known else ("start",)), "finish")
-    starts: Starts = {}
-    for row in table.rows:
-        with suppress(InputError):  # reported when the row itself is read
-            if start := _clock(row, "start"):
-                starts.setdefault(_start_key(row), {}).setdefault(start, row)
-    has_scores = any(row.text("points") and not row.text("status") and _has_time(row) for row in table.rows)
-    rows = []
-    for row in table.rows:
-        with table.reading(row.number):
-            read = _finish_row(table, row, starts, zone, has_scores)
-            if read.finish and read.elapsed_s is None and not starts_are_known:
-                raise InputError("A finish time needs a start time.", field="start")
-            rows.append(read)
+    _require_results(table, starts_are_known or bool(table.choices.start))
+    reader, rows = _Reader(table, zone), []
+    for row in table.each_row():
+        with table.reading(row):
+            read = reader.read(row) if reader.can_read(row) else None
+            if read and read.finish and read.elapsed_s is None and not starts_are_known:
+                raise no_start()
+            rows += [read] if read else []
     return rows
 
 
-def _start_key(row: Row) -> tuple[str, str]:
-    return row.text("fleet").casefold(), row.text("race").casefold() or row.text("date")
+def no_start() -> InputError:
+    return InputError("A finish time needs a start time.", field="start")
 
 
-def _finish_row(table: Table, row: Row, starts: Starts, zone: tzinfo, has_scores: bool) -> FinishRow:
-    sail_number, code = row.required("sail_number", parse_sail_number), _code(row)
-    # A start that is written once holds for the whole fleet.
-    shared = list(starts.get(_start_key(row), {}).values())
-    start_row = shared[0] if len(shared) == 1 and not _clock(row, "start") else row
-    start, finish = _clock(start_row, "start"), _clock(row, "finish")
-    day = (
-        (start.day if start else None)
-        or row.optional("date", parse_date)
-        or start_row.optional("date", parse_date)
-    )
-    elapsed_s = _stated_elapsed(table, row)
-    if finish and not finish.has_seconds:
-        table.warn(say("This finish time has no seconds."), row.number, "finish")
-    if start and finish:
-        sailed_s = _sailed(table, row, day, start, finish, zone)
-        if elapsed_s not in (None, sailed_s):
+def _require_results(table: Table, has_start: bool) -> None:
+    if table.names & {"elapsed", "place"}:
+        return
+    if "finish" not in table.names:
+        corrected = say("These times are corrected already. Give the elapsed or the finish times.")
+        raise SheetError(
+            *table.errors,
+            *(
+                Problem(corrected, None, column.label)
+                for column in table.columns
+                if column.name == "corrected"
+            ),
+            Problem(say('The file needs a column "finish", "elapsed" or "place".'), table.header_row),
+            *table.suggestions("finish", "elapsed"),
+        )
+    if not has_start and "start" not in table.names:
+        message = say('The column "start" is missing. Add it, or give one start for all boats.')
+        raise SheetError(
+            *table.errors, Problem(message, table.header_row, option="--start"), *table.suggestions("start")
+        )
+
+
+class _Reader:
+    def __init__(self, table: Table, zone: tzinfo) -> None:
+        self.table, self.zone, self.codes = table, zone, take_codes(table)
+        self.given_start = _clock(table.choices.start) if table.choices.start else None
+        self.race_column = next((column for column in ("race", "date") if column in table.names), None)
+        self.starts: dict[tuple[str, str], dict[ClockTime, Row]] = {}
+        for row in self.codes:
+            with suppress(InputError):  # reported when the row itself is read
+                if start := row.optional("start", _clock):
+                    self.starts.setdefault(_start_key(row), {}).setdefault(start, row)
+        self.forms = settle_forms(table, [row for row in self.codes if self._rests_on_elapsed(row)])
+        self.has_scores = any(
+            row.text("points") and not code and _has_time(row) for row, code in self.codes.items()
+        )
+
+    def _rests_on_elapsed(self, row: Row) -> bool:
+        has_start = self.given_start or _start_key(row) in self.starts
+        return bool(row.text("elapsed")) and not (has_start and row.text("finish"))
+
+    def can_read(self, row: Row) -> bool:
+        """Not if it is refused already, or waits for an answer."""
+        return row in self.codes and self.forms.get(row) != ""
+
+    def read(self, row: Row) -> FinishRow:
+        sail_number, code = row.required("sail_number", parse_sail_number), self.codes[row]
+        start_row, start = self._start(row)
+        finish = row.optional("finish", _clock)
+        day = (
+            (start.day if start else None)
+            or row.optional("date", parse_date)
+            or start_row.optional("date", parse_date)
+        )
+        if finish and not finish.has_seconds:
+            self.table.warn(say("This finish time has no seconds."), row, "finish")
+        if without_fraction(row.text("finish"))[1]:
+            self.table.warn(say("Times are rounded to whole seconds."), row, "finish")
+        elapsed_s = self._sailed(row, day, start, finish) if start and finish else self._stated_elapsed(row)
+        position = self._position(row)
+        has_finished = bool(elapsed_s or finish or position)
+        if code is None and not has_finished:
+            raise InputError(
+                "There is neither a time nor a code. Write DNC if she did not come, or DNF.",
+                field=next(filter(row.has, ("finish", "elapsed", "place")), ""),
+            )
+        points = self._points(row, code)
+        check_finish(code, has_finished, points)
+        added_s = row.optional("time_adjustment_s", parse_added_seconds) or 0
+        check_added_time(added_s, elapsed_s, bool(elapsed_s or finish))
+        return FinishRow(
+            source=row,
+            fleet=row.text("fleet"),
+            race=self._race(row),
+            sail_number=sail_number,
+            name=row.text("name"),
+            elapsed_s=elapsed_s,
+            rating=row.optional("rating", parse_number),
+            code=code,
+            points=points,
+            position=position if code is None or code in KEEP_PLACE else None,
+            day=day,
+            start=start,
+            finish=finish,
+            time_adjustment_s=added_s,
+        )
+
+    def _race(self, row: Row) -> str:
+        if self.race_column and not row.has(self.race_column):
+            raise InputError("Other tables in this file name their race, but this one does not.")
+        return row.required(self.race_column, str) if self.race_column else "1"
+
+    def _start(self, row: Row) -> tuple[Row, ClockTime | None]:
+        """A start that is written once holds for the whole fleet."""
+        shared = self.starts.get(_start_key(row), {})
+        if row.text("start") or len(shared) > 1:
+            return row, row.optional("start", _clock)
+        return next(((first, start) for start, first in shared.items()), (row, self.given_start))
+
+    def _position(self, row: Row) -> int | None:
+        place = place_in(row.text("place"))
+        if not _has_time(row):
+            return max(int(place), 1) if place else row.optional("place", parse_whole)
+        if place is None and row.text("place"):
+            self.table.warn(say('"%(text)s" was not used.', text=shortened(row.text("place"))), row, "place")
+        return None
+
+    def _stated_elapsed(self, row: Row) -> int | None:
+        seconds = row.optional("elapsed", partial(elapsed_in, form=self.forms.get(row, "")))
+        if seconds is None:
+            return None
+        if self.forms.get(row) == HOURS_MINUTES and HOURS_MINUTES in readings(row.text("elapsed")):
+            self.table.warn(say("This time has no seconds."), row, "elapsed")
+        if seconds % 1:
+            self.table.warn(say("Times are rounded to whole seconds."), row, "elapsed")
+        return row.required("elapsed", lambda _text: whole_seconds(seconds))
+
+    def _points(self, row: Row, code: Code | None) -> Decimal | None:
+        """In a sheet of results, `points` is her score, which for a penalty is not what was added."""
+        if row.text("stated_points") and code not in TAKE_POINTS and row.text("stated_points").strip("0.,"):
+            self.table.warn(say("Points go only with RDG, SCP, ZFP and DPI."), row, "stated_points")
+        if code not in TAKE_POINTS:
+            return None
+        if code in PENALTIES and self.has_scores and not row.has("stated_points"):
+            raise InputError(
+                "Is this her score or her penalty? "
+                'Give the penalty in a column "stated_points", empty for the usual one.',
+                field="points",
+            )
+        from_points = not row.text("stated_points") and not (code in PENALTIES and row.has("stated_points"))
+        return row.optional("points" if from_points else "stated_points", parse_number)
+
+    def _sailed(self, row: Row, day: date | None, start: ClockTime, finish: ClockTime) -> int:
+        if day is None and finish.day is not None:
+            raise InputError("The finish has a date, so the start needs one too.", field="start")
+        zone = self.zone if day else UTC
+        started = start_moment(day or ANY_DAY, start, zone)
+        finished = finish_after(started, finish, zone)
+        if started.astimezone(zone).utcoffset() != finished.astimezone(zone).utcoffset():
+            message = say(
+                "The clock changed in %(zone)s during this race. That is allowed for.", zone=str(zone)
+            )
+            self.table.warn(message, row, "finish")
+        sailed_s, stated = elapsed_seconds(started, finished), row.text("elapsed")
+        if stated and not any(abs(seconds - sailed_s) < 1 for seconds in readings(stated).values()):
             raise InputError(
                 "The start and finish give %(elapsed)s, not this.",
                 field="elapsed",
                 elapsed=written_duration(sailed_s),
             )
-        elapsed_s = sailed_s
-    position = row.optional("place", parse_whole) if not _has_time(row) and _is_filled(row, "place") else None
-    if code is None and not (elapsed_s or finish or position):
+        return sailed_s
+
+
+def finish_after(start: datetime, finish: ClockTime, zone: tzinfo) -> datetime:
+    try:
+        return finish_moment(start, finish, zone)
+    except InputError:
+        if (
+            finish.day
+            or finish.days_later
+            or finish.time.hour >= min(EARLIEST_FINISH_HOUR, start.astimezone(zone).hour)
+        ):
+            raise
         raise InputError(
-            "There is neither a time nor a code. Write DNC if she did not come, or DNF.",
-            field=next(column for column in ("finish", "elapsed", "place") if column in table.headings),
-        )
-    points = _points(table, row, code, has_scores)
-    check_finish(code, bool(elapsed_s or finish or position), points)
-    race_column = next((column for column in ("race", "date") if column in table.headings), None)
-    return FinishRow(
-        number=row.number,
-        fleet=row.text("fleet"),
-        race=row.required(race_column, str) if race_column else "1",
-        sail_number=sail_number,
-        name=row.text("name"),
-        elapsed_s=elapsed_s,
-        rating=row.optional("rating", parse_number),
-        code=code,
-        points=points,
-        position=position if code is None or code in KEEP_PLACE else None,
-        day=day,
-        start=start,
-        finish=finish,
-        time_adjustment_s=_time_adjustment(row, elapsed_s, bool(elapsed_s or finish)),
-    )
+            "The finish at %(finish)s is not after the start. "
+            "Is it an elapsed time, or from a 12-hour clock? "
+            'If she finished on the next day, write "%(finish)s +1".',
+            field="finish",
+            finish=f"{finish.time:%H:%M:%S}",
+        ) from None
 
 
-def _time_adjustment(row: Row, elapsed_s: int | None, has_time: bool) -> int:
-    added_s = row.optional("time_adjustment_s", parse_added_seconds) or 0
-    check_added_time(added_s, elapsed_s, has_time)
-    return added_s
+@lru_cache(maxsize=4096)
+def _clock(text: str) -> ClockTime:
+    """To the nearest second."""
+    whole, fraction = without_fraction(text)
+    clock = parse_clock(whole)
+    if fraction < Decimal("0.5"):
+        return clock
+    later = datetime.combine(clock.day or ANY_DAY, clock.time) + timedelta(seconds=1)
+    return replace(clock, time=later.timetz(), day=clock.day and later.date())
 
 
-def _is_filled(row: Row, column: str) -> bool:
-    return bool(row.text(column)) and not find_code(row.text(column))
+def _start_key(row: Row) -> tuple[str, str]:
+    return squeezed(row.text("fleet")), race_key(row.text("race") or row.text("date"))
 
 
 def _has_time(row: Row) -> bool:
-    return _is_filled(row, "finish") or _is_filled(row, "elapsed")
-
-
-def _clock(row: Row, column: str) -> ClockTime | None:
-    return row.required(column, parse_clock) if _is_filled(row, column) else None
-
-
-def _points(table: Table, row: Row, code: Code | None, has_scores: bool) -> Decimal | None:
-    """In a sheet of results, `points` holds every boat's score, which for a penalty is not what was added."""
-    if code not in TAKE_POINTS:
-        return None
-    if code in PENALTIES and has_scores and "stated_points" not in table.headings:
-        raise InputError(
-            "Is this her score or her penalty? "
-            'Give the penalty in a column "stated_points", empty for the usual one.',
-            field="points",
-        )
-    from_points = not row.text("stated_points") and not (
-        code in PENALTIES and "stated_points" in table.headings
-    )
-    return row.optional("points" if from_points else "stated_points", parse_number)
-
-
-def _code(row: Row) -> Code | None:
-    status = row.text("status")
-    if status and status.lower() not in FINISHED and not find_code(status):
-        raise InputError(
-            '"%(text)s" is not a scoring code. The codes are: %(codes)s.',
-            field="status",
-            text=shortened(status),
-            codes=", ".join(Code),
-        )
-    codes = {find_code(row.text(column)) for column in ("status", "start", "finish", "elapsed", "place")} - {
-        None
-    }
-    if len(codes) > 1:
-        raise InputError("This row has two different codes.", field="status")
-    return codes.pop() if codes else None
-
-
-def _stated_elapsed(table: Table, row: Row) -> int | None:
-    parse = _parse_seconds if table.unit("elapsed") in ("s", "sec") else parse_elapsed
-    return row.required("elapsed", parse) if _is_filled(row, "elapsed") else None
-
-
-def _sailed(
-    table: Table, row: Row, day: date | None, start: ClockTime, finish: ClockTime, zone: tzinfo
-) -> int:
-    if day is None and finish.day is not None:
-        raise InputError("The finish has a date, so the start needs one too.", field="start")
-    zone = zone if day else UTC
-    started = start_moment(day or ANY_DAY, start, zone)
-    finished = finish_moment(started, finish, zone)
-    if started.astimezone(zone).utcoffset() != finished.astimezone(zone).utcoffset():
-        message = say("The clock changed in %(zone)s during this race. That is allowed for.", zone=str(zone))
-        table.warn(message, row.number, "finish")
-    return elapsed_seconds(started, finished)
-
-
-def _parse_seconds(text: str) -> int:
-    return checked_elapsed(int(text)) if text.isdecimal() and len(text) < 9 else parse_elapsed(text)
+    return bool(row.text("finish") or row.text("elapsed"))

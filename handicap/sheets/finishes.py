@@ -1,34 +1,40 @@
 """A finish sheet as series that can be scored, one per fleet."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
+from itertools import islice
 from zoneinfo import ZoneInfo
 
 from handicap.exact import trimmed
-from handicap.messages import InputError, Message, say
+from handicap.messages import InputError, say
 from handicap.rule.current import Current, tcf_in_current
 from handicap.rule.version import RULE_1963
 from handicap.scoring.codes import KEEP_PLACE
 from handicap.scoring.corrected import time_factor
 from handicap.scoring.model import Finish, Options, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
-from handicap.scoring.plausibility import implausible_times
+from handicap.scoring.sail_numbers import SailNumber
+from handicap.sheets.cells import split_code
+from handicap.sheets.doubts import Timed, note_changes_of_fleet, note_lone_boats, note_places, note_times, refuse_lone_places
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat
-from handicap.sheets.problems import Problem
-from handicap.sheets.table import Table
-from handicap.sheets.times import parse_date
+from handicap.sheets.layout.meanings import TIMED
+from handicap.sheets.limits import check_results
+from handicap.sheets.problems import Problem, SheetError
+from handicap.sheets.race_names import race_key, races_in_order
+from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 
 DEFAULT_ZONE = "Europe/Amsterdam"
 # Time factors lie near 1 and Portsmouth numbers near 1000.
 LOWEST_PORTSMOUTH_NUMBER = 100
 USUAL_FACTORS = 0.4, 2.5
+
+Sources = dict[tuple[str, str, str], Row]  # by fleet, entry and race
 
 
 @dataclass(frozen=True)
@@ -46,10 +52,13 @@ class FinishSheet:
     fleets: dict[str, Series]  # entries are sail numbers as first written
     warnings: tuple[Problem, ...]
     has_own_settings: bool = False
+    title: str = ""
+    sources: Sources = field(default_factory=dict)
 
 
 def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     table.raise_errors()
+    _score_places_without_ratings(table, settings)
     rows = read_finish_rows(table, settings.zone)
     table.raise_errors()
     race_names: dict[str, str] = {}
@@ -58,64 +67,90 @@ def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
         race = race_names.setdefault(race_key(row.race), row.race)
         fleets[squeezed(row.fleet)].append(row if row.race == race else replace(row, race=race))
     if len(fleets) > 1 and "" in fleets:
-        with table.reading(fleets[""][0].number):
+        with table.reading(fleets[""][0].source):
             raise InputError("Other rows name a fleet, but this one does not.", field="fleet")
-    register = Register(settings.boats)
-    series = {rows[0].fleet: _series(table, rows, register, settings) for rows in fleets.values()}
-    table.raise_errors()
-    return FinishSheet(series, tuple(table.warnings))
-
-
-def nobody_finished(race: object) -> Message:
-    """A file says which races count, and real scorers do sometimes count such a one."""
-    return say(
-        "No boat finished race %(race)s. It is counted because the file lists it, "
-        "although rule 35 would abandon it.",
-        race=race,
+    check_results(
+        *(
+            (len({SailNumber.of(r.sail_number) for r in own}), len({r.race for r in own}))
+            for own in fleets.values()
+        )
     )
+    note_changes_of_fleet(table, [row for own in fleets.values() for row in own])
+    register, sources = Register(settings.boats), dict[tuple[str, str, str], Row]()
+    series = {rows[0].fleet: _series(table, rows, register, settings, sources) for rows in fleets.values()}
+    table.raise_errors()
+    return FinishSheet(series, table.remarks, title=table.title, sources=sources)
 
 
-def race_key(name: str) -> str:
-    """The names "2", "R2" and "Race 02" are one race."""
-    numbered = re.fullmatch(r"(?:r|w|race|wedstrijd)?[ .#]*0*([0-9]+)(?:[.,]0)?", name, re.IGNORECASE)
-    return numbered[1] if numbered else name.casefold()
+def _score_places_without_ratings(table: Table, settings: SheetSettings) -> None:
+    """Without a column of ratings or a fleet file, times cannot be scored."""
+    if "rating" in table.names or settings.boats or not settings.needs_ratings:
+        return
+    timed = [
+        row
+        for row in table.rows
+        if any(not split_code(row.text(name))[1] and row.text(name) for name in TIMED)
+    ]
+    if timed and all(row.text("place") for row in timed):
+        table.warn(
+            say("The file gives no ratings, so its places are scored and not its times."), timed[0], "place"
+        )
+        for row in timed:
+            row.cells |= dict.fromkeys(TIMED, "")
+    elif timed and (suggested := table.suggestions("rating")):
+        raise SheetError(next(table.missing("rating")), *suggested)
 
 
-def races_in_order(names: list[str]) -> list[str]:
-    """By number or by date where every race has one, else as in the file."""
-    if all(re.fullmatch("[0-9]{1,9}", race_key(name)) for name in names):
-        return sorted(names, key=lambda name: int(race_key(name)))
-    try:
-        return sorted(names, key=parse_date)
-    except InputError:
-        return names
-
-
-def _series(table: Table, rows: list[FinishRow], register: Register, settings: SheetSettings) -> Series:
+def _series(
+    table: Table, rows: list[FinishRow], register: Register, settings: SheetSettings, sources: Sources
+) -> Series:
     races: dict[str, dict[str, FinishRow]] = {row.race: {} for row in rows}
+    _check_days(table, rows)
     entries = []
     for boat_rows in group_by_boat(table, rows):
         entry = boat_rows[0].sail_number
         entries.append(entry)
         fullest = max(boat_rows, key=lambda row: len(squeezed(row.sail_number)))
         for row in boat_rows:
-            with table.reading(row.number):
+            with table.reading(row.source):
                 if entry in races[row.race]:
-                    raise InputError(
-                        "%(boat)s is already in race %(race)s, in row %(row)s.",
-                        field="sail_number",
-                        boat=entry,
-                        race=row.race,
-                        row=races[row.race][entry].number,
-                    )
+                    raise already_in_race(entry, row.race, races[row.race][entry])
                 rating = _rating(table, row, fullest.sail_number, register, settings)
                 races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
+                sources[rows[0].fleet, entry, row.race] = row.source
+    note_lone_boats(table, {name: list(own.values()) for name, own in races.items()})
     sailed = _as_sailed(table, races, settings.zone)
     return Series(
         tuple(entries),
         tuple(_race(table, name, races[name], settings.system) for name in sailed),
         settings.options,
     )
+
+
+def already_in_race(boat: str, race: object, first: FinishRow) -> InputError:
+    return InputError(
+        "%(boat)s is already in race %(race)s, in row %(row)s.",
+        field="sail_number",
+        boat=boat,
+        race=race,
+        row=first.source.place,
+    )
+
+
+def _check_days(table: Table, rows: list[FinishRow]) -> None:
+    firsts: dict[str, FinishRow] = {}
+    for row in (row for row in rows if row.source.text("date") and not (row.start and row.start.day)):
+        first = firsts.setdefault(row.race, row)
+        if row.day != first.day:
+            message = say(
+                "Race %(race)s has the date %(day)s in row %(row)s. "
+                "Race numbers run through the series, not per day.",
+                race=row.race,
+                day=first.day,
+                row=first.source.place,
+            )
+            table.refuse(row.source.problem(message, "date"))
+    table.raise_errors()
 
 
 def _as_sailed(table: Table, races: dict[str, dict[str, FinishRow]], zone: tzinfo) -> list[str]:
@@ -131,23 +166,20 @@ def _as_sailed(table: Table, races: dict[str, dict[str, FinishRow]], zone: tzinf
     sailed = in_sailed_order(dated, moments.__getitem__)
     if undated and sailed != dated:
         message = say("Race %(race)s has no date, so the races count in order of number.", race=undated[0])
-        table.warn(message, min(row.number for row in races[undated[0]].values()), "date")
+        for row in islice(races[undated[0]].values(), 1):
+            table.warn(message, row.source, "date")
     return listed if undated else sailed
 
 
 def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -> Race:
-    sailed = {
-        row.number: (row.elapsed_s, factor)
+    timed = [
+        Timed(row, row.elapsed_s, factor)
         for row in rows.values()
         if row.elapsed_s and (factor := time_factor(row.rating, system))
-    }
-    if sailed and (placed := next((row for row in rows.values() if row.position), None)):
-        with table.reading(placed.number):
-            raise InputError(
-                "Other boats in this race have a time, so a place alone is not enough.", field="place"
-            )
-    for number, doubt in implausible_times(sailed).items():
-        table.warn(doubt, number)
+    ]
+    refuse_lone_places(table, list(rows.values()))
+    note_times(table, timed)
+    note_places(table, rows.values())
     return Race(name, {entry: _finish(row) for entry, row in rows.items()}, system)
 
 
@@ -182,7 +214,7 @@ def _rating(
             rating=rating,
         )
     if not USUAL_FACTORS[0] <= float(time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
-        table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.number, "rating")
+        table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.source, "rating")
     if settings.current is None:
         return rating
     try:

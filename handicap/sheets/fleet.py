@@ -1,28 +1,28 @@
 """A fleet file: one row of measurements per boat."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
+from functools import cache, lru_cache, partial
 
 from handicap.exact import trimmed
 from handicap.messages import InputError, Message, say
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.current import Current, tcf_in_current
-from handicap.rule.tcf import rate, rating_warnings
-from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, RULE_1963
+from handicap.rule.limits import warnings_for
+from handicap.rule.tcf import tcf_of
+from handicap.rule.version import RULE_1963, UNRATED_TYPES
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.problems import Problem
 from handicap.sheets.table import Row, Table
+from handicap.sheets.type_names import TypeNames
+from handicap.sheets.units import FEET, parse_size
 from handicap.text import squeezed
 
-UNRATED_SPELLINGS = {
-    **dict.fromkeys(("keelyacht", "kieljacht", "scherpjacht", "keelboat", "kielboot"), KEEL_YACHT),
-    **dict.fromkeys(("other", "othertype", "ander", "anders", "andertype", "overig"), OTHER_TYPE),
-}
 SIZE_COLUMNS = ("length_m", "beam_m", "sail_area_m2")
-METRES_PER = {"": Decimal(1), "m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001")}
+_IN_FEET = re.compile(r"ft|feet|foot", re.IGNORECASE)
 ANSWERS = {
     **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
     **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
@@ -46,7 +46,7 @@ PROPELLERS = {
 
 @dataclass(frozen=True)
 class RatedBoat:
-    row: int
+    row: Row
     sail_number: str
     name: str
     fleet: str
@@ -59,26 +59,29 @@ class RatedBoat:
 class RatedFleet:
     boats: tuple[RatedBoat, ...]
     warnings: tuple[Problem, ...]
+    title: str
 
 
 def read_fleet(table: Table, current: Current | None = None) -> RatedFleet:
     table.raise_errors()
     table.require("sail_number")
-    if "rating" not in table.headings:
+    types = TypeNames(table, RULE_1963)
+    if "rating" not in table.names:
         table.require("type")
-        if any(squeezed(row.text("type")) not in UNRATED_SPELLINGS for row in table.rows):
-            table.require(*SIZE_COLUMNS)
+    if any(types.needs_sizes(row) and (has_sizes(row) or not row.has("rating")) for row in table.rows):
+        table.require(*SIZE_COLUMNS)
+    note_feet(table)
     boats = []
-    first_rows: dict[tuple[str, SailNumber], int] = {}
-    for row in table.rows:
-        with table.reading(row.number):
-            boat = _rated_boat(table, row, current)
+    first_rows: dict[tuple[str, SailNumber], Row] = {}
+    for row in table.each_row():
+        with table.reading(row):
+            boat = _rated_boat(row, types, current)
             boats.append(boat)
-            first = first_rows.setdefault((squeezed(boat.fleet), SailNumber.of(boat.sail_number)), row.number)
-            if first != row.number:
-                table.warn(say("Row %(row)s has the same sail number.", row=first), row.number, "sail_number")
+            first = first_rows.setdefault((squeezed(boat.fleet), SailNumber.of(boat.sail_number)), row)
+            if first is not row:
+                table.warn(say("Row %(row)s has the same sail number.", row=first.place), row, "sail_number")
     table.raise_errors()
-    return RatedFleet(tuple(boats), tuple(table.warnings))
+    return RatedFleet(tuple(boats), table.remarks, table.title)
 
 
 def parse_sail_number(text: str) -> str:
@@ -88,63 +91,77 @@ def parse_sail_number(text: str) -> str:
 
 
 def has_sizes(row: Row) -> bool:
-    return any(row.text(column) for column in SIZE_COLUMNS)
+    return any(map(row.cells.get, SIZE_COLUMNS))
 
 
-def _rated_boat(table: Table, row: Row, current: Current | None) -> RatedBoat:
+def _rated_boat(row: Row, types: TypeNames, current: Current | None) -> RatedBoat:
     sail_number, tcf = row.required("sail_number", parse_sail_number), row.optional("rating", parse_number)
-    is_unrated = squeezed(row.text("type")) in UNRATED_SPELLINGS
-    if tcf is not None and (is_unrated or not has_sizes(row)):
+    is_given = tcf is not None and not (has_sizes(row) and types.needs_sizes(row))
+    boat_type = "" if is_given else types.of(row)
+    if tcf is not None and (is_given or not boat_type):
         tcf = trimmed(tcf, RULE_1963.decimals)
         warnings = [say("Her rating is taken as given, not worked out.")]
-    elif is_unrated:
+    elif not boat_type:
+        warnings = [types.left_open(row)]
+    elif boat_type in UNRATED_TYPES:
         warnings = [say("The rule gives a keel yacht, or a boat of another type, no TCF.")]
     else:
-        rating = rate(measured_boat(table, row, row.required("type", str)))
-        warnings = [*rating_warnings(rating), *assumptions(table, row)]
-        if tcf not in (None, rating.tcf):
-            warnings.append(
-                say("The file says %(given)s, but her measurements give %(tcf)s.", given=tcf, tcf=rating.tcf)
-            )
-        tcf = rating.tcf
+        boat = measured_boat(row, boat_type)
+        assert boat.sail_area_m2 is not None
+        worked_out = tcf_of(boat)
+        warnings = [*warnings_for(boat, boat.sail_area_m2, RULE_1963), *assumptions(row)]
+        if tcf not in (None, worked_out):
+            warnings.append(other_tcf(tcf, worked_out))
+        tcf = worked_out
     try:
         tcf = tcf_in_current(tcf, current) if tcf and current else tcf
     except InputError as error:
         error.field = ""
         raise
-    name, fleet, boat_type = map(row.text, ("name", "fleet", "type"))
-    return RatedBoat(row.number, sail_number, name, fleet, boat_type, tcf, tuple(warnings))
+    name, fleet, written_type = map(row.text, ("name", "fleet", "type"))
+    return RatedBoat(row, sail_number, name, fleet, written_type, tcf, tuple(warnings))
 
 
-def assumptions(table: Table, row: Row) -> Iterator[Message]:
+def other_tcf(given: Decimal | None, tcf: Decimal) -> Message:
+    return say("The file says %(given)s, but her measurements give %(tcf)s.", given=given, tcf=tcf)
+
+
+def assumptions(row: Row) -> Iterator[Message]:
     if not row.text("cabin"):
         yield say("It is not stated whether she has a cabin. She is rated with one.")
-    if "propeller" not in table.headings:
+    if not row.has("propeller"):
         yield say("No propeller is stated. She is rated without one.")
 
 
-def measured_boat(table: Table, row: Row, boat_type: str) -> MeasuredBoat:
-    def metres(column: str) -> partial[Decimal]:
-        return partial(parse_length, unit=table.unit(column))
+def note_feet(table: Table) -> None:
+    message = say("These are taken to be English feet, of 0.3048 m.")
+    for column in (column for column in table.columns if column.name.endswith(("_m", "_m2"))):
+        if column.unit in FEET or _IN_FEET.search(" ".join(column.values)):
+            table.warnings.append(Problem(message, None, column.label))
 
-    if table.unit("sail_area_m2") not in ("", "m2"):
-        raise InputError("Give the sail area in square metres.", field="sail_area_m2")
+
+def size_in(row: Row, column: str) -> Decimal | None:
+    """In the unit with which the column's name ends."""
+    return row.optional(column, _size_parser(column, row.unit(column)))
+
+
+@cache
+def _size_parser(column: str, unit: str) -> Callable[[str], Decimal]:
+    return lru_cache(maxsize=2**14)(partial(parse_size, wanted=column.rpartition("_")[2], in_heading=unit))
+
+
+def measured_boat(row: Row, boat_type: str) -> MeasuredBoat:
+    length, beam, area = (row.required(name, _size_parser(name, row.unit(name))) for name in SIZE_COLUMNS)
     return MeasuredBoat(
         type=boat_type,
-        length_m=row.required("length_m", metres("length_m")),
-        beam_m=row.required("beam_m", metres("beam_m")),
-        sail_area_m2=row.required("sail_area_m2", partial(parse_number, unit="m2")),
+        length_m=length,
+        beam_m=beam,
+        sail_area_m2=area,
         cabin=row.optional("cabin", _parse_cabin) is not False,
         propeller=row.optional("propeller", parse_propeller) or Propeller.NONE,
-        propeller_diameter_m=row.optional("propeller_diameter_m", metres("propeller_diameter_m")),
+        propeller_diameter_m=size_in(row, "propeller_diameter_m"),
         propeller_factor=row.optional("propeller_factor", parse_number),
     )
-
-
-def parse_length(text: str, unit: str) -> Decimal:
-    if unit not in METRES_PER:
-        raise InputError("Give lengths in metres, not in %(unit)s.", unit=unit)
-    return parse_number(text, unit or "m") * METRES_PER[unit]
 
 
 def _parse_cabin(text: str) -> bool:

@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from handicap.messages import say
 from handicap.sheets.limits import MOST_COLUMNS, MOST_ROWS, too_many_columns, too_many_rows
@@ -13,6 +14,9 @@ from handicap.sheets.problems import Problem, SheetError
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 DELIMITERS = (",", ";", "\t", "|")
+DITTO = "〃"
+
+Line = tuple[int, list[str]]  # a row that holds something, with its number as a spreadsheet shows it
 
 # UTF-32 first: its little-endian mark begins like UTF-16's.
 _MARKS = (
@@ -24,6 +28,17 @@ _MARKS = (
 # Damaged UTF-8, or another alphabet's code page, read as Windows-1252.
 _GARBLED = re.compile(r"[ÂÃÅ][\xa0-\xbf]|[^\x00-\x7f\xa0]{4}")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a\0"))
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet of a workbook, or all of a text file."""
+
+    name: str
+    lines: list[Line]
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)  # from 0
 
 
 def decode(content: bytes) -> str:
@@ -56,28 +71,43 @@ def delimiters_of(text: str) -> tuple[str, ...]:
     return (declared[1],) if declared else DELIMITERS
 
 
-def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The rows that hold something, each with its number as a spreadsheet shows it."""
+def split_rows(text: str, delimiter: str) -> Iterator[Line]:
+    """Empty cells at the end stay: they show how wide the table was saved."""
     if text.count("\n") > MOST_ROWS:
         raise too_many_rows()
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    lines = io.StringIO(_without_bare_dittos(text, delimiter), newline="")
     number = 0
     try:
-        for number, cells in enumerate(reader, 1):
+        for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
             if number > MOST_ROWS:
                 raise too_many_rows()
-            while cells and not cleaned(cells[-1]):
-                cells.pop()
             if len(cells) > MOST_COLUMNS:
-                raise too_many_columns()
-            if any(("\n" in cell or "\r" in cell) and cell.count(delimiter) > 1 for cell in cells):
-                raise csv.Error
-            if cells:
-                yield number, [cleaned(cell) for cell in cells]
+                if any(map(cleaned, cells[MOST_COLUMNS:])):
+                    raise too_many_columns()
+                del cells[MOST_COLUMNS:]
+            if _needs_cleaning("|".join(cells)):
+                if any(("\n" in cell or "\r" in cell) and cell.count(delimiter) > 1 for cell in cells):
+                    raise csv.Error
+                cells = list(map(cleaned, cells))
+            if any(cells):
+                yield number, cells
         return
     except csv.Error:
         message = say("A cell runs on over the next rows. Is a quotation mark left open?")
     raise SheetError(Problem(message, number))
+
+
+def _needs_cleaning(row: str) -> bool:
+    is_plain = row.isascii() and row.isprintable() and row == row.strip()
+    return not is_plain or "  " in row or " |" in row or "| " in row or "'" in row or '"' in row
+
+
+def _without_bare_dittos(text: str, delimiter: str) -> str:
+    """A typed or pasted ditto mark is a lone quotation mark, which CSV takes for the start of a text."""
+    ends = re.escape(delimiter) + r"\r\n"
+    lone = rf'"(?![^{ends}])(?![^"]*[^"{ends}](?:"")*"(?![^{ends}]))'
+    cell = re.compile(rf'(?<![^{ends}])(?:({lone})|"(?:[^"]++|"")*+")')
+    return cell.sub(lambda found: DITTO if found[1] else found[0], text) if '"' in text else text
 
 
 def cleaned(cell: str) -> str:

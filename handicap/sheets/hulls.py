@@ -4,26 +4,26 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from handicap.messages import InputError, Message, say
 from handicap.rule.boat import Propeller
 from handicap.rule.tcf import rate, rating_warnings
 from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, RULE_1963
+from handicap.sheets.cells import BLANKS
 from handicap.sheets.fleet import (
-    UNRATED_SPELLINGS,
     assumptions,
     has_sizes,
     measured_boat,
-    parse_length,
+    note_feet,
     parse_propeller,
     parse_sail_number,
+    size_in,
 )
-from handicap.sheets.numbers import parse_kilograms, parse_number
+from handicap.sheets.numbers import parse_number
 from handicap.sheets.problems import Problem
-from handicap.sheets.table import BLANKS, Row, Table
-from handicap.text import squeezed
+from handicap.sheets.table import Row, Table
+from handicap.sheets.type_names import TypeNames
 from handicap.vpp.particulars import (
     OPTIONAL,
     POSSIBLE,
@@ -39,57 +39,51 @@ MOST_OFFSET_CHARACTERS = 100_000
 
 @dataclass(frozen=True)
 class ListedBoat:
-    row: int
+    row: Row
     sail_number: str
     name: str
     subject: Subject | None
     warnings: tuple[Message, ...]
 
 
-def read_subjects(table: Table) -> tuple[list[ListedBoat], list[Problem]]:
+def read_subjects(table: Table) -> tuple[list[ListedBoat], tuple[Problem, ...]]:
     table.raise_errors()
     table.require("sail_number", "type", "beam_m")
-    if any(squeezed(row.text("type")) not in UNRATED_SPELLINGS for row in table.rows):
+    types = TypeNames(table, RULE_1963)
+    if any(map(types.needs_sizes, table.rows)):
         table.require("length_m", "sail_area_m2")
+    note_feet(table)
     boats = []
-    for row in table.rows:
-        with table.reading(row.number):
+    for row in table.each_row():
+        with table.reading(row):
             sail_number = row.required("sail_number", parse_sail_number)
-            boats.append(ListedBoat(row.number, sail_number, row.text("name"), *_subject(table, row)))
+            boats.append(ListedBoat(row, sail_number, row.text("name"), *_subject(row, types)))
     table.raise_errors()
-    return boats, table.warnings
+    return boats, table.remarks
 
 
-def _subject(table: Table, row: Row) -> tuple[Subject | None, tuple[Message, ...]]:
-    boat_type = row.required("type", str)
-    unrated = UNRATED_SPELLINGS.get(squeezed(boat_type))
-    if unrated == OTHER_TYPE:
+def _subject(row: Row, types: TypeNames) -> tuple[Subject | None, tuple[Message, ...]]:
+    if row.text("rating") and not has_sizes(row) and types.needs_sizes(row):
+        return None, (say("She has not been measured."),)
+    boat_type = types.of(row)
+    if not boat_type:
+        return None, (types.left_open(row),)
+    if boat_type == OTHER_TYPE:
         return None, (say("The speed model does not know her type."),)
-    if unrated == KEEL_YACHT:
-        sizes: dict[str, Any] = hull_sizes(table, row, (*UNRATED_ONLY, "sail_area_m2", *OPTIONAL))
+    if boat_type == KEEL_YACHT:
+        sizes: dict[str, Any] = hull_sizes(row, (*UNRATED_ONLY, "sail_area_m2", *OPTIONAL))
         sizes["propeller"] = row.optional("propeller", parse_propeller) or Propeller.NONE
         return keel_yacht_subject(sizes), ()
-    if row.text("rating") and not has_sizes(row):
-        return None, (say("She has not been measured."),)
-    rating = rate(measured_boat(table, row, boat_type))
-    subject = rated_subject(rating, RULE_1963, hull_sizes(table, row, OPTIONAL))
-    return subject, (*rating_warnings(rating), *assumptions(table, row))
+    rating = rate(measured_boat(row, boat_type))
+    subject = rated_subject(rating, RULE_1963, hull_sizes(row, OPTIONAL))
+    return subject, (*rating_warnings(rating), *assumptions(row))
 
 
-def hull_sizes(table: Table, row: Row, names: Sequence[str]) -> dict[str, Decimal]:
+def hull_sizes(row: Row, names: Sequence[str]) -> dict[str, Decimal]:
     """Those that the row gives. A zero where there can be none is a cell that was not filled in."""
-    sizes = {name: row.optional(name, partial(_parse_size, name, table.unit(name))) for name in names}
+    sizes = {name: size_in(row, name) for name in names}
     may_be_zero = {name for name, (least, _most, _power) in POSSIBLE.items() if least == 0}
     return {name: size for name, size in sizes.items() if size is not None and (size or name in may_be_zero)}
-
-
-def _parse_size(name: str, stated_unit: str, text: str) -> Decimal:
-    unit = name.rpartition("_")[2]
-    if unit == "m":
-        return parse_length(text, stated_unit)
-    if stated_unit not in ("", unit):
-        raise InputError("Give this in %(unit)s.", unit=unit)
-    return parse_kilograms(text) if unit == "kg" else parse_number(text, "°" if unit == "deg" else unit)
 
 
 def parse_offsets(text: str) -> Offsets:

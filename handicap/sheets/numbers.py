@@ -7,6 +7,7 @@ from decimal import Decimal
 from handicap.messages import InputError
 
 _NUMBER = re.compile(r"([+-]?(?:[0-9]{1,9}(?:[.,][0-9]{0,17})?|[.,][0-9]{1,17})(?:[eE][+-]0?[0-3])?) ?(.*)")
+_PLAIN = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,17})?")
 SHOWN_CHARACTERS = 40
 
 
@@ -21,17 +22,22 @@ def parse_whole(text: str) -> int:
     return int(number)
 
 
-def parse_kilograms(text: str) -> Decimal:
-    """Nobody weighs a boat to the gram, so "6.500" and "6,500" are six and a half tonnes."""
-    if grouped := re.fullmatch(r"([1-9][0-9]{0,2})[., ']([0-9]{3}(?![0-9]).*)", text.strip()):
-        text = grouped[1] + grouped[2]
-    return parse_number(text, "kg")
-
-
 def parse_number(text: str, unit: str = "") -> Decimal:
     """A point or comma is always the decimal sign."""
+    number, written_unit = number_and_unit(text)
+    if written_unit not in ("", unit):
+        raise not_a_number(text)
+    return number
+
+
+def number_and_unit(text: str) -> tuple[Decimal, str]:
+    if _PLAIN.fullmatch(text):
+        return Decimal(text), ""
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip().removeprefix("'")
-    found = _NUMBER.fullmatch(plain)
-    if not found or found[2].lower() not in ("", unit):
-        raise InputError('"%(text)s" is not a number.', text=shortened(text))
-    return Decimal(f"{Decimal(found[1].replace(',', '.')):f}")
+    if not (found := _NUMBER.fullmatch(plain)):
+        raise not_a_number(text)
+    return Decimal(f"{Decimal(found[1].replace(',', '.')):f}"), found[2].lower()
+
+
+def not_a_number(text: str) -> InputError:
+    return InputError('"%(text)s" is not a number.', text=shortened(text))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, time, timedelta, timezone
+from decimal import Decimal
 
 from handicap.messages import InputError
 from handicap.scoring.clock import LONGEST_RACE, ClockTime
@@ -24,7 +25,10 @@ _SEPARATED = re.compile(
     r"(\d{1,3}) ?[:.,; hu-] ?(\d\d?)(?: ?[:.,; m-] ?(\d\d?)(?:[.,]0+)? ?s?| ?m)?", re.ASCII
 )
 _COMPACT = re.compile(r"(\d\d?)(\d\d)(\d\d)|(\d\d?)(\d\d)", re.ASCII)
-_NAMED_MONTH = re.compile(r"(\d\d?)[ -]([a-z]{3})[a-z]*\.?[ -]", re.ASCII)
+_NAMED_MONTH = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[ -]([a-z]{3})[a-z]*[.,]?[ -]", re.ASCII)
+_MONTH_FIRST = re.compile(r"([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? ", re.ASCII)
+WEEKDAY = r"(?:[a-z]{3,6}da[gy]|ma|di|wo|do|vr|za|zo|mon|tue|wed|thu|fri|sat|sun)[.,]? "
+_FRACTION = re.compile(r"(.*\d[:.]\d\d[:.]\d\d)[.,](\d{1,6})", re.ASCII)
 # A time cell that was formatted as a number.
 _DAY_FRACTION = re.compile(r"0[.,]\d{5,}", re.ASCII)
 _MONTHS = {
@@ -59,6 +63,12 @@ def parse_clock(text: str) -> ClockTime:
         days_later=int(found["days"]) if found["days"] else None,
         has_seconds=seconds is not None,
     )
+
+
+def without_fraction(text: str) -> tuple[str, Decimal]:
+    """The hours, minutes and seconds of "15:20:05.4", and the part of a second after them."""
+    found = _FRACTION.fullmatch(text)
+    return (found[1], Decimal(f"0.{found[2]}")) if found else (text, Decimal(0))
 
 
 def parse_elapsed(text: str) -> int:
@@ -121,6 +131,8 @@ def _plain(text: str) -> str:
     plain = " ".join(unicodedata.normalize("NFKC", text[:100]).lower().split()).removeprefix("'")
     if _DAY_FRACTION.fullmatch(plain):
         return written_duration(round(float(plain.replace(",", ".")) * 86400))
+    plain = re.sub(f"^{WEEKDAY}", "", plain)
+    plain = _MONTH_FIRST.sub(r"\2 \1 ", plain, 1) if plain[:3] in _MONTHS else plain
     named = _NAMED_MONTH.match(plain)
     if named and named[2] in _MONTHS:
         return f"{named[1]}-{_MONTHS[named[2]]}-{plain[named.end() :]}"

@@ -117,11 +117,14 @@ IMPORTERS = {
     "entries": "races.files.importers.entries",
     "finishes": "races.files.importers.finishes",
 }
+# Each says what else holds an import in place, or follows from taking it back.
+TAKING_BACK = ("measurement.files.taking_back.around", "races.files.taking_back.around")
 JOBS = {
+    "take-back": "handicap.club.files.taking_back.take_back_task",
     "import-preview": "handicap.club.files.tasks.preview_table",
     "import": "handicap.club.files.tasks.import_table",
-    "sailwave-preview": "races.files.sailwave_tasks.preview_series",
-    "sailwave": "races.files.sailwave_tasks.import_series",
+    "sailwave-preview": "races.files.sailwave.tasks.preview_series",
+    "sailwave": "races.files.sailwave.tasks.import_series",
     "certify": "measurement.operations.fleet_certificates.certify_task",
     "renew": "measurement.operations.fleet_certificates.renew_task",
     "speed-check": "measurement.operations.speed.check_speeds",

@@ -31,7 +31,7 @@ class BoatSerializer(RecordSerializer):
     class Meta:
         model = Boat
         fields = [
-            *("id", "sail_number", "name", "type", "build_year", "register_number", "is_active"),
+            *("id", "sail_number", "name", "type", "own_type", "build_year", "register_number", "is_active"),
             *("tcf", "certificate_pdf", *PRIVATE_FIELDS),
         ]
 

@@ -39,13 +39,13 @@ def plan_declared(actor: User, table: Table, defaults: dict[str, Any]) -> Plan:
     table.require("sail_number", "rating")
     index = BoatIndex(Boat.objects.all())
     known = {_identity(rating): rating for rating in DeclaredRating.objects.reverse()}
-    first_rows: dict[tuple[object, ...], int] = {}
+    first_rows: dict[tuple[object, ...], Row] = {}
     steps, to_save = [], []
-    for row in table.rows:
-        with table.reading(row.number):
+    for row in table.each_row():
+        with table.reading(row):
             wanted = _rating(row, index, defaults)
-            if (first := first_rows.setdefault(_identity(wanted), row.number)) != row.number:
-                raise InputError("Row %(row)s is the same boat.", field="sail_number", row=first)
+            if (first := first_rows.setdefault(_identity(wanted), row)) is not row:
+                raise InputError("Row %(row)s is the same boat.", field="sail_number", row=first.place)
             rating = known.get(_identity(wanted), wanted)
             details = assign(
                 rating,
@@ -58,7 +58,7 @@ def plan_declared(actor: User, table: Table, defaults: dict[str, Any]) -> Plan:
                 period = f"{day(rating.valid_from)} – {day(rating.valid_until)}"
                 details = [f"{figure(rating.shown_value)} · {rating.issuer} · {period}"]
             to_save += [rating] if details else []
-            steps.append(Step(row.number, str(wanted.boat), verdict_of(rating is wanted, details), details))
+            steps.append(Step.of(row, str(wanted.boat), verdict_of(rating is wanted, details), details))
     return Plan(steps, lambda: declare_ratings(actor, to_save))
 
 

@@ -95,6 +95,7 @@ def register_sheet(day: date) -> Sheet:
     """Every boat with her owner's contact details and her last measurement. Not for the public."""
     rule, rows = RuleVersion.in_force(day).rule, []
     hull_columns = [name for name in OPTIONAL if HullData.objects.exclude(**{name: None}).exists()]
+    own_type = ["own_type"] if Boat.objects.exclude(own_type="").exists() else []
     for boat in Boat.objects.select_related("hull").prefetch_related("measurements").iterator(500):
         given = boat.hull.sizes() if hasattr(boat, "hull") else {}
         hull = {name: trimmed(size, 0) for name, size in given.items() if name != "offsets"}
@@ -106,6 +107,14 @@ def register_sheet(day: date) -> Sheet:
                 last.measured_by,
             ]
         described = (getattr(boat, name) for name in (*BOAT_COLUMNS, *OWNER_COLUMNS))
-        rows.append([*described, *measured, *map(hull.get, hull_columns)])
-    columns = (*BOAT_COLUMNS, *OWNER_COLUMNS, *SIZE_COLUMNS, "measured_on", "measured_by", *hull_columns)
+        rows.append([*described, *measured, *map(hull.get, hull_columns), *[boat.own_type][: len(own_type)]])
+    columns = (
+        *BOAT_COLUMNS,
+        *OWNER_COLUMNS,
+        *SIZE_COLUMNS,
+        "measured_on",
+        "measured_by",
+        *hull_columns,
+        *own_type,
+    )
     return sheet_of(_("Boats"), columns, rows)

@@ -11,34 +11,51 @@ from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.club.wording import figure, translated
 from handicap.exact import round_half_up, trimmed
-from handicap.messages import InputError
+from handicap.messages import InputError, say
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.tcf import rate, rating_warnings
 from handicap.rule.version import KEEL_YACHT, UNRATED_TYPES, Rule
-from handicap.sheets.fleet import UNRATED_SPELLINGS, assumptions, has_sizes, measured_boat, parse_sail_number
+from handicap.sheets.fleet import (
+    SIZE_COLUMNS,
+    assumptions,
+    has_sizes,
+    measured_boat,
+    note_feet,
+    other_tcf,
+    parse_sail_number,
+)
 from handicap.sheets.hulls import hull_sizes
-from handicap.sheets.numbers import parse_whole
+from handicap.sheets.numbers import parse_number, parse_whole, shortened
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
+from handicap.sheets.type_names import UNRATED_SPELLINGS, TypeNames
 from handicap.text import squeezed
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY
 from measurement.files.matching import BoatIndex
-from measurement.models import Boat, HullData, Measurement, RuleVersion
+from measurement.models import Boat, HullData, Measurement, RuleVersion, TypeAnswer
 from measurement.operations.boats import import_fleet
 from measurement.speed.candidates import subject_of
+from measurement.working import type_name
 
-TEXT_COLUMNS = ("name", "register_number", "owner", "owner_email", "owner_phone")
+TEXT_COLUMNS = ("name", "own_type", "register_number", "owner", "owner_email", "owner_phone")
 DECIMALS = {"length_m": 3, "beam_m": 3, "sail_area_m2": 2, "propeller_diameter_m": 3, "propeller_factor": 2}
 
 
 def plan_fleet(actor: User, table: Table) -> Plan:
     table.require("sail_number")
     planner = _Planner(actor, table)
-    steps = []
-    for row in table.rows:
-        with table.reading(row.number):
-            steps.append(planner.step(row))
-    return Plan(steps, lambda: import_fleet(actor, planner.boats, planner.measurements, planner.hulls))
+    note_feet(table)
+    table.pass_over(say("The register does not keep this, so the column was not used."), "fleet")
+    if not all(map(has_sizes, table.rows)):
+        table.pass_over(say("A rating without measurements goes in under Import declared ratings."), "rating")
+    steps: list[Step] = []
+    for row in table.each_row():
+        with table.reading(row):
+            steps += filter(None, [planner.step(row)])
+    answers = list(planner.answers.values())
+    return Plan(
+        steps, lambda: import_fleet(actor, planner.boats, planner.measurements, planner.hulls, answers)
+    )
 
 
 class _Planner:
@@ -49,47 +66,52 @@ class _Planner:
         self.measured: dict[int, list[Measurement]] = {}
         for measurement in Measurement.objects.all():
             self.measured.setdefault(measurement.boat_id, []).append(measurement)
-        self.first_rows: dict[int, int] = {}
+        self.first_rows: dict[int, Row] = {}
+        self.remembered = {answer.key: answer for answer in TypeAnswer.objects.all()}
+        self.types = TypeNames(
+            table, self.rule, {key: answer.type for key, answer in self.remembered.items()}
+        )
+        self.answers: dict[str, TypeAnswer] = {}
         self.boats: list[Boat] = []
         self.measurements: list[Measurement] = []
         self.hulls: list[HullData] = []
 
-    def step(self, row: Row) -> Step:
+    def step(self, row: Row) -> Step | None:
+        """None while her type is an open question."""
         sail_number = row.required("sail_number", parse_sail_number)
         known = self.index.find(sail_number, row.text("name"), row.text("register_number"), loosely=False)
         boat = known or Boat()
         if id(boat) in self.first_rows:
             raise InputError(
-                "Row %(row)s is the same boat.", field="sail_number", row=self.first_rows[id(boat)]
+                "Row %(row)s is the same boat.", field="sail_number", row=self.first_rows[id(boat)].place
             )
+        details = self._type(boat, row) if row.text("type") or not known else []
+        if details is None:
+            return None
         values = {column: row.text(column) for column in TEXT_COLUMNS}
-        read_type = row.optional if known else row.required
-        details = assign(
-            boat,
-            values
-            | {"type": read_type("type", self._type), "build_year": row.optional("build_year", parse_whole)},
-        )
+        details += assign(boat, values | {"build_year": row.optional("build_year", parse_whole)})
         if known is None:
             assign(boat, {"sail_number": sail_number, "name": boat.name or sail_number})
-            details = [
+            details += [
                 _("Shares her sail number with %(boat)s.") % {"boat": twin}
                 for twin in self.index.with_number(sail_number)[:3]
             ]
         is_changed = known is None or bool(details)
         if has_sizes(row) and boat.type not in UNRATED_TYPES:
+            self.table.require(*SIZE_COLUMNS)
             details += self._measure(boat, row)
         details += self._hull(boat, row)
         if known is None:
             self.index.add(boat)
-        self.first_rows[id(boat)] = row.number
+        self.first_rows[id(boat)] = row
         self.boats += [boat] if is_changed else []
-        return Step(row.number, str(boat), verdict_of(known is None, details), details)
+        return Step.of(row, str(boat), verdict_of(known is None, details), details)
 
     def _hull(self, boat: Boat, row: Row) -> list[str]:
-        sizes = hull_sizes(self.table, row, OPTIONAL)
+        sizes = hull_sizes(row, OPTIONAL)
         if not sizes:
             return []
-        sizes |= hull_sizes(self.table, row, UNRATED_ONLY) if boat.type == KEEL_YACHT else {}
+        sizes |= hull_sizes(row, UNRATED_ONLY) if boat.type == KEEL_YACHT else {}
         hull = getattr(boat, "hull", None) or HullData(boat=boat)
         changes = assign(hull, {name: trimmed(round_half_up(size, 3), 0) for name, size in sizes.items()})
         if hull.pk and not changes:
@@ -103,16 +125,43 @@ class _Planner:
         self.hulls.append(hull)
         return changes or [_("Hull and rig, for the speed check.")]
 
-    def _type(self, written: str) -> str:
-        return UNRATED_SPELLINGS.get(squeezed(written)) or self.rule.type_named(written)
+    def _type(self, boat: Boat, row: Row) -> list[str] | None:
+        """She is rated as one of the rule's types, and keeps her owner's word for it."""
+        written = row.required("type", str)
+        is_hers = squeezed(written) == squeezed(boat.own_type)
+        if not (rated_as := self.types.of(row)) and not is_hers:
+            message = say('Say above as which type a "%(type)s" is rated.', type=shortened(written))
+            self.types.refuse_once(row, message)
+            return None
+        is_answered_anew = self._remember(written, rated_as)
+        if is_hers and not is_answered_anew:  # a measurer may have decided otherwise for this boat
+            return []
+        group = None if rated_as in UNRATED_TYPES else self.rule.group_of(rated_as)
+        is_the_rules = squeezed(written) in (group.spellings if group else UNRATED_SPELLINGS)
+        if is_the_rules and rated_as != boat.type:
+            boat.own_type = ""
+        changes = assign(
+            boat, {"type": rated_as, "own_type": "" if is_the_rules else written}, {"own_type": "type"}
+        )
+        if boat.pk or is_the_rules:
+            return changes
+        return [_("%(own)s (rated as %(type)s)") % {"own": written, "type": type_name(rated_as, self.rule)}]
+
+    def _remember(self, written: str, rated_as: str) -> bool:
+        """Returns whether the club's answer for this name is a new one."""
+        key = squeezed(written)
+        answer = self.remembered.get(key) or TypeAnswer(key=key, name=shortened(written)[:40])
+        if rated_as and not self.types.known(written) and answer.type != rated_as:
+            answer.type, self.answers[key] = rated_as, answer
+        return key in self.answers
 
     def _measure(self, boat: Boat, row: Row) -> list[str]:
         day: date | None = row.optional("measured_on", parse_date)
         if day and day > self.today:
             raise InputError("This date is in the future.", field="measured_on")
         earlier = self.measured.get(boat.pk, [])
-        sizes = _as_stored(measured_boat(self.table, row, boat.type))
-        assumed = [] if earlier else list(assumptions(self.table, row))
+        sizes = _as_stored(measured_boat(row, boat.type))
+        assumed = [] if earlier else list(assumptions(row))
         if earlier and not row.text("cabin"):
             sizes = replace(sizes, cabin=earlier[0].cabin)
         if earlier and not row.text("propeller"):
@@ -145,6 +194,8 @@ class _Planner:
             "area": figure(rating.sail_area_m2, 2),
             "tcf": figure(rating.tcf),
         }
+        if (given := row.optional("rating", parse_number)) not in (None, rating.tcf):
+            assumed.append(other_tcf(given, rating.tcf))
         remarks = map(translated, (*rating_warnings(rating, self.rule), *assumed))
         return [_("Measurement: L %(length)s, B %(beam)s, Z %(area)s, TCF %(tcf)s.") % values, *remarks]
 

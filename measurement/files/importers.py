@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.files.previews import Importer
 from handicap.club.models import User
+from handicap.club.permissions import Permission
 from handicap.sheets.columns import DECLARED_COLUMNS, FLEET_COLUMNS
 from measurement.files import exports
 from measurement.files.declared_import import DeclaredOptions, plan_declared
@@ -18,6 +19,7 @@ def fleet(actor: User) -> Importer:
         title=_("Import boats"),
         intro=_("One row per boat. A known boat is updated, and gets a new measurement if hers differs."),
         back=reverse("boats"),
+        permission=Permission.MEASURE,
         columns=FLEET_COLUMNS,
         template_columns=(
             "sail_number",
@@ -38,6 +40,7 @@ def declared(actor: User) -> Importer:
             "One row per boat in the register. A rating of 100 or more is taken for a Portsmouth number."
         ),
         back=reverse("boats"),
+        permission=Permission.DECLARE_RATINGS,
         columns=DECLARED_COLUMNS,
         template_columns=exports.DECLARED_FILE_COLUMNS,
         plan=partial(plan_declared, actor),

@@ -24,7 +24,10 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
         label=_("This is another boat with the same sail number"), required=False, widget=forms.HiddenInput
     )
     sections = (
-        (_("The boat"), ("sail_number", "another_boat", "name", "type", "build_year", "register_number")),
+        (
+            _("The boat"),
+            ("sail_number", "another_boat", "name", "type", "own_type", "build_year", "register_number"),
+        ),
         (_("The owner"), ("owner", "owner_email", "owner_phone")),
         (_("For the club only"), ("notes", "is_active")),
     )
@@ -32,11 +35,14 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
     class Meta:
         model = Boat
         fields = [
-            *("sail_number", "name", "type", "build_year", "register_number"),
+            *("sail_number", "name", "type", "own_type", "build_year", "register_number"),
             *("owner", "owner_email", "owner_phone", "notes", "is_active"),
         ]
         formfield_callback = house_field
         help_texts = {
+            "own_type": _(
+                "Only if it is not in the list, such as Vollenhovense bol. The certificate shows this."
+            ),
             "register_number": _("Her number in the national register (stamboek)."),
             "owner": _("Printed on the certificate, which is public."),
             "owner_email": _("Never public."),

@@ -8,7 +8,7 @@ from handicap.club.fields import NumberField, Sectioned, as_validation_error, ho
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.hulls import parse_offsets, written_offsets
-from handicap.sheets.numbers import parse_kilograms
+from handicap.sheets.units import parse_kilograms
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY, Offsets
 from measurement.models import HullData
 

@@ -1,4 +1,4 @@
-from measurement.models.boats import Boat, Measurement
+from measurement.models.boats import Boat, Measurement, TypeAnswer
 from measurement.models.ratings import Certificate, DeclaredRating, Status
 from measurement.models.rules import RuleVersion
 from measurement.models.speed import FleetOverview, HullData, SpeedCheck
@@ -13,4 +13,5 @@ __all__ = [
     "RuleVersion",
     "SpeedCheck",
     "Status",
+    "TypeAnswer",
 ]

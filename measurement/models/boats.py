@@ -28,6 +28,7 @@ class Boat(models.Model):
     sail_number = models.CharField(_("sail number"), max_length=20)
     name = models.CharField(_("name"), max_length=80)
     type = models.CharField(_("type"), max_length=40)
+    own_type = models.CharField(_("type as her owner calls it"), max_length=40, blank=True)
     build_year = models.PositiveSmallIntegerField(
         _("year built"), null=True, blank=True, validators=[MinValueValidator(1600), MaxValueValidator(2200)]
     )
@@ -63,6 +64,23 @@ class Boat(models.Model):
         self.sail_key = SailNumber.of(self.sail_number).key
         self.sail_order = natural_key(self.sail_key)
         self.name_key = squeezed(self.name)
+
+
+class TypeAnswer(models.Model):
+    """As which of the rule's types the club rates a name that the rule does not place."""
+
+    key = models.TextField(unique=True)
+    name = models.CharField(_("name"), max_length=40)
+    type = models.CharField(_("type"), max_length=40)
+
+    audit_omits = ("key",)
+
+    class Meta:
+        verbose_name = _("type name")
+        ordering = ["key"]
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.type}"
 
 
 class Measurement(models.Model):

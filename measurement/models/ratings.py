@@ -39,6 +39,7 @@ class Certificate(models.Model):
 
     sail_number = models.CharField(_("sail number"), max_length=20)
     boat_name = models.CharField(_("name"), max_length=80)
+    own_type = models.CharField(_("type as her owner calls it"), max_length=40, blank=True)
     build_year = models.PositiveSmallIntegerField(_("year built"), null=True, blank=True)
     register_number = models.CharField(_("register number"), max_length=20, blank=True)
     owner = models.CharField(_("owner"), max_length=100, blank=True)

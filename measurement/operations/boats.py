@@ -15,7 +15,7 @@ from handicap.messages import InputError
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import rate
 from handicap.scoring.sail_numbers import SailNumber
-from measurement.models import Boat, DeclaredRating, HullData, Measurement, RuleVersion
+from measurement.models import Boat, DeclaredRating, HullData, Measurement, RuleVersion, TypeAnswer
 
 PLAUSIBLE_FACTORS, PLAUSIBLE_NUMBERS = (Decimal("0.3"), Decimal(3)), (Decimal(300), Decimal(3000))
 
@@ -53,7 +53,11 @@ def save_measurement(actor: User, measurement: Measurement) -> Measurement:
 
 @operation(Permission.MEASURE)
 def import_fleet(
-    actor: User, boats: Sequence[Boat], measurements: Sequence[Measurement], hulls: Sequence[HullData]
+    actor: User,
+    boats: Sequence[Boat],
+    measurements: Sequence[Measurement],
+    hulls: Sequence[HullData],
+    answers: Sequence[TypeAnswer] = (),
 ) -> None:
     """For records that the import's plan has checked."""
     for boat in boats:
@@ -61,6 +65,7 @@ def import_fleet(
     audit.save_all(actor, boats)
     audit.save_all(actor, measurements)
     audit.save_all(actor, hulls)
+    audit.save_all(actor, answers)
 
 
 @operation(Permission.MEASURE)

@@ -20,7 +20,7 @@ from measurement.operations.boats import check_period
 
 STATED_FIELDS = (
     *("measurement_id", "rule_version_id", "rating", "valid_from", "valid_until", "dispensations"),
-    *("sail_number", "boat_name", "build_year", "register_number", "owner", "issuer"),
+    *("sail_number", "boat_name", "own_type", "build_year", "register_number", "owner", "issuer"),
 )
 
 
@@ -70,6 +70,7 @@ class Issuer:
             dispensations=dispensations,
             sail_number=boat.sail_number,
             boat_name=boat.name,
+            own_type=boat.own_type,
             build_year=boat.build_year,
             register_number=boat.register_number,
             owner=boat.owner,

@@ -59,12 +59,13 @@ def _heading(canvas: Canvas, certificate: Certificate, club: Club) -> None:
     draw_text(canvas, certificate.number, RIGHT, 271 * mm, 12, font=BOLD, align=1)
     _rule(canvas, LEFT, RIGHT, 258 * mm)
     draw_text(canvas, certificate.boat_name, MIDDLE, 245.5 * mm, 30, font=SERIF, align=0.5, width=WIDTH)
+    rated_as = working.type_name(certificate.rating.boat.type, certificate.rule_version.rule)
     facts = [
         (_("Sail number"), certificate.sail_number, 28),
-        (_("Type"), working.type_name(certificate.rating.boat.type, certificate.rule_version.rule), 32),
+        (_("Type"), certificate.own_type or rated_as, 40 if certificate.own_type else 32),
         (_("Year built"), certificate.build_year, 22),
         (_("Register number"), certificate.register_number, 30),
-        (_("Owner"), certificate.owner, 60),
+        (_("Owner"), certificate.owner, 52 if certificate.own_type else 60),
     ]
     stated = [fact for fact in facts if fact[1]]
     x = MIDDLE - sum(width for _label, _value, width in stated) * mm / 2

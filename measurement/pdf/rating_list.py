@@ -16,7 +16,7 @@ def rating_list_pdf(club: Club, on: date) -> bytes:
     rule = RuleVersion.in_force(on).rule
     certified, declared = [], []
     for boat in register.with_standing(register.boats_with_ratings(on), "rated", on).iterator(500):
-        names = (boat.sail_number, boat.name, type_name(boat.type, rule))
+        names = (boat.sail_number, boat.name, boat.own_type or type_name(boat.type, rule))
         if certificate := register.certificate_of(boat):
             rating = certificate.rating
             sizes = (

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires, shared
 from handicap.club.files.downloads import pdf_response
+from handicap.club.files.taking_back import imports_shown
 from handicap.club.middleware import club_of
 from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
 from handicap.club.permissions import Permission
@@ -47,6 +48,7 @@ def boats(request: HttpRequest) -> HttpResponse:
             "inactive": _("No longer racing here"),
         },
         "uncertified": may(request, Permission.MEASURE) and register.uncertified_measurements().count(),
+        "imports": imports_shown(request),
         "register_is_empty": not Boat.objects.exists(),
     }
     return render(request, "measurement/boats.html", context)

@@ -6,17 +6,14 @@ from handicap.scoring.codes import AVERAGED, PENALTIES, Code
 from handicap.scoring.model import Ruling
 from handicap.scoring.race import code_of
 from handicap.sheets.finish_rows import FinishRow
-from handicap.sheets.table import Table
 from races.models import Finish, Start
 from races.recorded import Recorded
 
 
-def beside_decisions(
-    read: Recorded, row: FinishRow, finish: Finish, start: Start | None, table: Table
-) -> Recorded:
+def beside_decisions(read: Recorded, row: FinishRow, finish: Finish, start: Start | None) -> Recorded:
     """What she has once the row is imported. Decisions on which the file is silent stay."""
     stored = Recorded.of(finish)
-    added_s = row.time_adjustment_s if "time_adjustment_s" in table.headings else stored.ruling.added_s
+    added_s = row.time_adjustment_s if row.source.has("time_adjustment_s") else stored.ruling.added_s
     if added_s == stored.ruling.added_s and _is_as_exported(read, finish, start):
         return stored
     ruling = stored.ruling

@@ -37,8 +37,8 @@ def plan_entries(actor: User, event: Event, table: Table) -> Plan:
     table.require("sail_number")
     planner = _Planner(event)
     steps = []
-    for row in table.rows:
-        with table.reading(row.number):
+    for row in table.each_row():
+        with table.reading(row):
             steps.append(planner.step(row))
     return Plan(steps, lambda: planner.carry_out(actor))
 
@@ -80,7 +80,7 @@ class _Planner:
             wanted.seen.append(fleet)
         wanted.is_changed |= bool(details)
         self.wanted[id(boat)] = wanted
-        return Step(row.number, str(boat), verdict_of(is_new, details), details)
+        return Step.of(row, str(boat), verdict_of(is_new, details), details)
 
     def _boat(self, row: Row, details: list[str]) -> Boat:
         sail_number = row.required("sail_number", parse_sail_number)

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from fractions import Fraction
 from typing import Any
 
 import msgspec
@@ -12,22 +13,32 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField
+from handicap.club.fields import DayField, as_validation_error
 from handicap.club.files.plans import Plan, Step, Verdict, assign, verdict_of
 from handicap.club.models import User
 from handicap.club.wording import clock, day, figure
 from handicap.exact import trimmed
 from handicap.messages import InputError, say
-from handicap.scoring.clock import finish_moment, start_moment
+from handicap.rule.version import Rule
+from handicap.scoring.clock import start_moment
 from handicap.scoring.codes import Code
 from handicap.scoring.durations import written_duration
 from handicap.scoring.finishing import sailed_the_course
-from handicap.scoring.plausibility import implausible_times
 from handicap.scoring.race import came_to_the_start
-from handicap.sheets.finish_rows import FinishRow, read_finish_rows
-from handicap.sheets.finishes import nobody_finished, race_key, races_in_order
+from handicap.sheets.doubts import (
+    Timed,
+    nobody_finished,
+    note_lone_boats,
+    note_places,
+    note_times,
+    refuse_lone_places,
+)
+from handicap.sheets.finish_rows import FinishRow, finish_after, no_start, read_finish_rows
+from handicap.sheets.finishes import already_in_race
+from handicap.sheets.limits import check_results
+from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Table
-from handicap.sheets.times import parse_date
+from handicap.sheets.times import parse_clock, parse_date
 from handicap.text import squeezed
 from measurement.files.matching import BoatIndex
 from measurement.operations.boats import check_rating
@@ -52,7 +63,20 @@ def finish_options(event: Event, chosen: QueryDict) -> forms.Form:
         label=_("Race, where the file names none"), choices=races, coerce=int, required=False
     )
     form.fields["date"] = DayField(label=_("Date, where the file has none"), initial=timezone.localdate)
+    form.fields["start"] = forms.CharField(
+        label=_("Start time, where the file has none"),
+        required=False,
+        max_length=30,
+        validators=[_check_start],
+    )
     return form
+
+
+def _check_start(text: str) -> None:
+    try:
+        parse_clock(text)
+    except InputError as error:
+        raise as_validation_error(error) from None
 
 
 @dataclass
@@ -71,8 +95,12 @@ def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, An
     by_race: dict[str, list[FinishRow]] = defaultdict(list)
     for row in rows:
         by_race[race_key(row.race)].append(row)
+    check_results((len({row.sail_number for row in rows}), len(by_race)))
+    note_lone_boats(table, by_race)
+    table.pass_over(say("This is worked out afresh, so the column was not used."), "rank", "total", "net")
+    table.pass_over(say("This goes in under Import entries."), "helm")
     for key in races_in_order(list(by_race)):
-        with table.reading(by_race[key][0].number):
+        with table.reading(by_race[key][0].source):
             planner.add_race(key, by_race[key])
     planner.note_order()
     return Plan(planner.steps, lambda: planner.carry_out(actor))
@@ -92,6 +120,7 @@ class _Planner:
         self.resail_starts = set(
             Start.objects.filter(race__event=event, attempt__gt=1).values_list("at", flat=True)
         )
+        self.rules: dict[int, Rule] = {}
         self.plans: list[_RacePlan] = []
         self.steps: list[Step] = []
 
@@ -103,7 +132,7 @@ class _Planner:
         self.plans.append(plan)
         days = {None, race.date, *(start.day for start in plan.starts.values())}
         for row in rows:
-            with self.table.reading(row.number):
+            with self.table.reading(row.source):
                 if row.day not in days:
                     raise InputError(
                         "Race %(number)s is on %(day)s.", field="date", number=race.number, day=race.date
@@ -114,31 +143,37 @@ class _Planner:
         starts = self._starts(plan)
         stored = {finish.entry_id: finish for finish in race.finishes.all()} if race.pk else {}
         seen: dict[int, tuple[FinishRow, Recorded]] = {}
-        sailed: dict[int, dict[int, Any]] = defaultdict(dict)
+        in_fleet: dict[int, list[FinishRow]] = defaultdict(list)
+        timed: dict[int, list[Timed]] = defaultdict(list)
         for row, entry in plan.rows:
-            with self.table.reading(row.number):
+            with self.table.reading(row.source):
                 finish = stored.setdefault(entry.pk, Finish(race=race, entry=entry))
                 fleet = self._fleet_of(entry, race)
                 result = self._result(row, race, starts.get(fleet.pk))
-                result = beside_decisions(result, row, finish, plan.starts.get(fleet.pk), self.table)
+                result = beside_decisions(result, row, finish, plan.starts.get(fleet.pk))
                 first, agreed = seen.setdefault(entry.pk, (row, result))
                 if first is not row and (agreed != result or first.fleet == row.fleet):
-                    raise InputError(
-                        "%(boat)s is already in race %(race)s, in row %(row)s.",
-                        field="sail_number",
-                        boat=str(entry.boat),
-                        race=race.number,
-                        row=first.number,
-                    )
+                    raise already_in_race(str(entry.boat), race.number, first)
                 self._compare(plan, row, entry, finish, result, first is row)
+                if first is row:
+                    in_fleet[fleet.pk].append(row)
                 if first is row and (elapsed_s := _as_finish(result).sailed_s(starts.get(fleet.pk))):
-                    kept = self.book.for_race(race, entry, finish, fleet)
-                    factor = speed_factor(kept.value if kept else None, fleet.system)
-                    sailed[fleet.pk][row.number] = elapsed_s, factor or 1
-        for times in sailed.values():
-            for number, doubt in implausible_times(times).items():
-                self.table.warn(doubt, number)
+                    timed[fleet.pk].append(Timed(row, elapsed_s, self._factor(race, entry, finish, fleet)))
+        for pk, own in in_fleet.items():
+            note_times(self.table, timed[pk])
+            note_places(self.table, own)
+            refuse_lone_places(self.table, own)
         self._note_what_counts(plan, stored)
+
+    def _factor(self, race: Race, entry: Entry, finish: Finish, fleet: Fleet) -> Fraction:
+        kept = self.book.for_race(race, entry, finish, fleet) if race.method == Race.Method.HANDICAP else None
+        rating = racing_rating(kept, fleet.system, race, self._rule_of(race))
+        return speed_factor(rating, fleet.system) or Fraction(1)
+
+    def _rule_of(self, race: Race) -> Rule:
+        if race.number not in self.rules:
+            self.rules[race.number] = race.version_for_current.rule
+        return self.rules[race.number]
 
     def _fleet_of(self, entry: Entry, race: Race) -> Fleet:
         return next(fleet for fleet in self.book.fleets if fleet.pk == entry.fleet_in(race.number))
@@ -163,13 +198,13 @@ class _Planner:
             finishes, start = in_fleet[fleet_pk], plan.starts.get(fleet_pk)
             if start and start.is_called_off:
                 self.table.warn(
-                    say("This start was called off, so these results will not count."), row.number
+                    say("This start was called off, so these results will not count."), row.source
                 )
             elif any(f.code and came_to_the_start(f) for f in finishes) and not any(
                 map(sailed_the_course, finishes)
             ):
                 plan.counts_unfinished = True
-                self.table.warn(nobody_finished(race.number), row.number)
+                self.table.warn(nobody_finished(race.number), row.source)
 
     def note_order(self) -> None:
         """New races without a date all get the same one, so their start times say nothing of their order."""
@@ -184,12 +219,12 @@ class _Planner:
                 "Race %(race)s has no date, so the races count in order of number.",
                 race=undated[0].race.number,
             )
-            self.table.warn(message, undated[0].rows[0][0].number)
+            self.table.warn(message, undated[0].rows[0][0].source)
 
     def _race(self, key: str, rows: list[FinishRow]) -> Race:
         on: date | None = next((row.day for row in rows if row.day), None)
         number, name = None, ""
-        if not {"race", "date"} & set(self.table.headings):
+        if not {"race", "date"} & self.table.names:
             found = [race for race in self.races if race.pk == self.options["race"]]
             found = found or [race for race in self.races if race.date == self.options["date"]]
         elif key.isascii() and key.isdigit():
@@ -208,7 +243,9 @@ class _Planner:
             number = max((race.number for race in self.races), default=0) + 1 if number is None else number
             assign(found[0], {"number": number, "name": name}, {"number": "race", "name": "race"})
             self.races += found
-            self.steps.append(Step(rows[0].number, race_title(found[0]), Verdict.ADDED, [day(found[0].date)]))
+            self.steps.append(
+                Step.of(rows[0].source, race_title(found[0]), Verdict.ADDED, [day(found[0].date)])
+            )
         return found[0]
 
     def _entry(self, row: FinishRow) -> Entry:
@@ -223,7 +260,7 @@ class _Planner:
                 boat=row.sail_number,
             )
         if row.name and boat.name != boat.sail_number and squeezed(row.name) != boat.name_key:
-            self.table.warn(say('This is taken to be "%(boat)s".', boat=str(boat)), row.number, "name")
+            self.table.warn(say('This is taken to be "%(boat)s".', boat=str(boat)), row.source, "name")
         return self.entries[boat.pk]
 
     def _starts(self, plan: _RacePlan) -> dict[int, datetime | None]:
@@ -263,8 +300,8 @@ class _Planner:
     def _result(self, row: FinishRow, race: Race, fleet_start: datetime | None) -> Recorded:
         start = self._start_of(row, race, fleet_start) if row.start else fleet_start
         if row.finish and start is None and row.elapsed_s is None:
-            raise InputError("A finish time needs a start time.", field="start")
-        finished_at = finish_moment(start, row.finish, self.zone) if start and row.finish else None
+            raise no_start()
+        finished_at = finish_after(start, row.finish, self.zone) if start and row.finish else None
         result = Recorded(finished_at, row.code or "", row.points, None, row.position)
         sailed_s = Finish(finished_at=finished_at).sailed_s(start)
         if row.elapsed_s and sailed_s not in (None, row.elapsed_s) and not row.start:
@@ -296,7 +333,7 @@ class _Planner:
             and race.method == Race.Method.HANDICAP
         ):
             kept = self.book.for_race(race, entry, finish, fleet)
-            used = racing_rating(kept, fleet.system, race, race.version_for_current.rule) if kept else None
+            used = racing_rating(kept, fleet.system, race, self._rule_of(race))
             if row.rating not in (kept and kept.value, used):
                 check_rating(row.rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
                 given = {"value": written_rating(row.rating, fleet), "source": Source.GIVEN}
@@ -310,7 +347,7 @@ class _Planner:
         if details:
             plan.results[entry.pk] = finish, result
         verdict = verdict_of(bool(details) and is_first and not finish.has_result, details)
-        self.steps.append(Step(row.number, f"{race_title(race)}, {entry.boat}", verdict, details))
+        self.steps.append(Step.of(row.source, f"{race_title(race)}, {entry.boat}", verdict, details))
 
     def carry_out(self, actor: User) -> None:
         for plan in self.plans:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.files.previews import Importer
 from handicap.club.models import User
+from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.sheets.columns import ENTRY_COLUMNS, FINISH_COLUMNS
 from races.files.entries_import import plan_entries
@@ -22,6 +23,7 @@ def entries(actor: User, event_pk: int) -> Importer:
             "One row per boat. List her again to score her in a second fleet. New boats and fleets are added."
         ),
         back=reverse("event-manage", args=[event_pk]),
+        permission=Permission.RUN_RACES,
         columns=ENTRY_COLUMNS,
         template_columns=("sail_number", "name", "fleet", "helm", "guest", "rating"),
         plan=lambda table, _options: plan_entries(actor, event, table),
@@ -33,9 +35,11 @@ def finishes(actor: User, event_pk: int) -> Importer:
     return Importer(
         title=_("Import finishes for %(event)s") % {"event": event},
         intro=_(
-            "One row per boat and race, with a finish time, an elapsed time or a code. New races are added."
+            "Each boat needs a finish time, an elapsed time, a place or a code. "
+            "A race can have its own rows, column or sheet. New races are added."
         ),
         back=reverse("event-manage", args=[event_pk]),
+        permission=Permission.RUN_RACES,
         columns=FINISH_COLUMNS,
         template_columns=("race", "date", "sail_number", "start", "finish", "status", "points"),
         plan=partial(plan_finishes, actor, event),

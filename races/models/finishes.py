@@ -47,6 +47,7 @@ class Finish(FinishFacts, OfAnAttempt):
     revision = models.PositiveIntegerField(default=0)
 
     audit_omits = ("revision", "checked_in_at")
+    follows_from_others = ("revision",)
 
     objects = CountingFinishes()
     of_all_attempts = models.Manager()

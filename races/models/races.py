@@ -78,6 +78,8 @@ class Race(models.Model):
     is_closed = models.BooleanField(_("every boat has a time or a code"), default=False)
     is_published = models.BooleanField(_("published as final"), default=False)
 
+    follows_from_others = ("rule_version", "is_closed", "is_published")
+
     class Meta:
         verbose_name = _("race")
         ordering = ["number"]

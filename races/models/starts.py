@@ -44,6 +44,7 @@ class Start(StartFacts):
     is_final = models.BooleanField(_("published as final"), default=False)
 
     audit_omits = ("has_results", "is_closed")
+    follows_from_others = ("has_results", "is_closed", "is_final")
 
     class Meta:
         verbose_name = _("start")

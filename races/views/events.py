@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from handicap.club.access import actor, requires
+from handicap.club.files.taking_back import imports_shown
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.scoring.codes import Code
@@ -59,6 +60,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "fleets": fleets,
         "day": day,
         "has_entries": bool(entries),
+        "imports": imports_shown(request),
         "to_publish": open_starts().filter(race__event=event, is_closed=True, state=Start.State.SET).exists(),
         "has_changes": outcome_of(event, book=book).has_changes,
     }

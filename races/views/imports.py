@@ -7,13 +7,15 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.files.importing import import_page
+from handicap.club.files.importing import STEPS_PER_PAGE, import_page
 from handicap.club.files.uploads import find_upload, kept_preview, upload_page
 from handicap.club.jobs.pages import carry_out
-from handicap.club.pages import errors_shown
+from handicap.club.pages import errors_shown, page_of
 from handicap.club.permissions import Permission
-from races.files.sailwave_import import Report, imported_from
-from races.files.sailwave_tasks import Trial, try_series
+from handicap.sheets.problems import Problem, grouped
+from races.files.sailwave.report import Report
+from races.files.sailwave.series import from_sailwave, imported_from
+from races.files.sailwave.tasks import NEW, Trial, try_series
 from races.views.finding import find_event
 
 LARGE_SERIES_BYTES = 250_000  # about 2,000 results
@@ -40,15 +42,30 @@ def sailwave(request: HttpRequest) -> HttpResponse:
             request, _("Open a Sailwave series"), reverse("calendar"), takes_cells=False, intro=intro
         )
     here, key, is_large = request.get_full_path(), str(upload.pk), len(upload.content) > LARGE_SERIES_BYTES
+    into = request.GET.get("into", "")[:20].replace("\0", "")
     if request.method == "POST":
+        shown = {name: request.POST.get(name, "")[:20].replace("\0", "") for name in ("into", "seen")}
         with errors_shown(request):
-            return carry_out(request, "sailwave", reverse("calendar"), is_large=is_large, upload=key)
+            return carry_out(request, "sailwave", reverse("calendar"), is_large=is_large, upload=key, **shown)
         return redirect(here)
-    trial = kept_preview(upload, "", Trial) if is_large else try_series(actor(request), upload)
+    trial = kept_preview(upload, into, Trial) if is_large else try_series(actor(request), upload, into)
     if trial is None:
-        return carry_out(request, "sailwave-preview", here, is_large=True, back_url=request.path, upload=key)
-    context = vars(trial) | {"upload": upload, "known": imported_from(bytes(upload.content))}
+        task = {"upload": key, "into": into}
+        return carry_out(request, "sailwave-preview", here, is_large=True, back_url=request.path, **task)
+    context = vars(trial) | {
+        "upload": upload,
+        "known": imported_from(bytes(upload.content)),
+        "digest": trial.digest,
+        "is_update": trial.into != NEW,
+        "events": from_sailwave().only("name", "venue"),
+        "notes": _notes(trial.report) if trial.report else [],
+        "page": page_of(request, trial.changes, STEPS_PER_PAGE),
+    }
     return render(request, "races/sailwave.html", context)
+
+
+def _notes(report: Report) -> list[Problem]:
+    return grouped([*report.notes, *report.asides])
 
 
 @requires(Permission.RUN_RACES)
@@ -56,5 +73,6 @@ def sailwave_report(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     if not event.import_report:
         raise Http404
-    context = {"name": event.name, "event": event, "report": msgspec.convert(event.import_report, Report)}
+    report = msgspec.convert(event.import_report, Report)
+    context = {"name": event.name, "event": event, "report": report, "notes": _notes(report)}
     return render(request, "races/sailwave.html", context)

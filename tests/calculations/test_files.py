@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from handicap.sheets.columns import FINISH_COLUMNS
 from handicap.sheets.finishes import SheetSettings, read_finishes
 from handicap.sheets.problems import SheetError
-from handicap.sheets.table import read_table
+from handicap.sheets.reader import read_table
 from tests.calculations.conftest import column
 from tests.files import FINISH_FORMS, FLEET, FLEET_FORMS, as_text, as_xlsx
 

@@ -55,7 +55,7 @@ def test_a_large_file_is_previewed_and_imported_by_tasks_once(staff):
 def test_other_choices_or_another_language_get_a_preview_of_their_own(staff):
     preview(staff, FLEET, BOATS)
     address = worked(staff).wsgi_request.get_full_path()
-    staff.get(address + "&column=sail_number&column=")
+    staff.get(address + "&column:name=ignore")
     assert "Een Measurement" not in page_text(worked(staff))
     staff.cookies["django_language"] = "nl"
     staff.get(address)

@@ -10,7 +10,7 @@ import pytest
 
 from handicap.club.models import Club
 from handicap.club.pdf.report import Column, Report
-from handicap.sheets.workbook import read_workbook
+from handicap.sheets.workbook.opening import read_workbook
 from handicap.sheets.writing import Sheet, xlsx
 from tests.reading import pdf_pages
 
@@ -39,4 +39,6 @@ def test_a_long_workbook_reads_like_a_short_one():
     assert list(workbook["Long"].values) == [tuple(header), *[expected] * 1500]
     assert list(workbook["Short"].values) == [tuple(header), expected]
     assert workbook["Long"]["B2"].data_type == "s"
-    assert read_workbook(content)["Long"][:2] == read_workbook(xlsx([Sheet("Long", header, [row])]))["Long"]
+    assert {page.name: page.lines[:2] for page in read_workbook(content)}["Long"] == (
+        read_workbook(xlsx([Sheet("Long", header, [row])]))[0].lines
+    )

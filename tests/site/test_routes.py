@@ -29,7 +29,7 @@ COMMITTEE_ONLY = (
     r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)"
 )
 ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt"
-ANY_ROLE = r"password|job|token|boat-(new|edit|remove)|declared-"
+ANY_ROLE = r"password|job|import-|token|boat-(new|edit|remove)|declared-"
 
 
 def allowed(name):

@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 from handicap.club.access import actor
 from handicap.club.files.downloads import sheet_of, table_download
 from handicap.club.files.plans import Verdict
-from handicap.club.files.previews import Preview, find_importer, work_out
+from handicap.club.files.previews import AS_FOUND, Preview, column_label, find_importer, work_out
 from handicap.club.files.uploads import choices_made, find_upload, kept_preview, upload_page
 from handicap.club.jobs.pages import carry_out
 from handicap.club.pages import errors_shown, page_of
 from handicap.sheets.columns import heading_for
+from handicap.sheets.table import IGNORE
 
 STEPS_PER_PAGE = 200
+FIRST_REFUSALS = 3
 LARGE_BYTES = 50_000  # about a thousand rows
 
 
@@ -46,10 +48,12 @@ def import_page(request: HttpRequest, name: str, *keys: int) -> HttpResponse:
         "back": importer.back,
         "upload": upload,
         "preview": preview,
-        "choices": {column: heading_for(column, language) for column in importer.columns},
+        "choices": {column: column_label(column) for column in (IGNORE, *importer.columns)},
         "options": importer.options_in(request.GET),
         "counts": [(verdict, counts[verdict]) for verdict in Verdict if counts[verdict]],
         "page": page_of(request, preview.steps, STEPS_PER_PAGE),
+        "as_found": AS_FOUND,
+        "first_refusals": preview.steps[: min(counts[Verdict.REFUSED], FIRST_REFUSALS)],
         "refused": counts[Verdict.REFUSED],
     }
     return render(request, "club/preview.html", context)

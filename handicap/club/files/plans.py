@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from handicap.messages import InputError
+from handicap.sheets.table import Row
 
 
 class Verdict(models.TextChoices):
@@ -26,6 +27,11 @@ class Step:
     label: str
     verdict: Verdict
     details: list[str] = field(default_factory=list)
+    sheet: str = ""
+
+    @classmethod
+    def of(cls, row: Row, label: str, verdict: Verdict, details: list[str]) -> "Step":
+        return cls(row.number, label, verdict, details, row.origin.sheet)
 
 
 @dataclass(frozen=True)

@@ -3,22 +3,29 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.http import QueryDict
+from django.utils import translation
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
 
 from handicap.club.files.plans import Plan, Step, Verdict
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.models import Upload, User
+from handicap.club.permissions import Permission
 from handicap.club.wording import translated
-from handicap.sheets.header import Columns
-from handicap.sheets.problems import Problem, SheetError
-from handicap.sheets.table import Table, read_table
+from handicap.sheets.columns import Columns, heading_for
+from handicap.sheets.layout.headings import Fit
+from handicap.sheets.problems import Problem, SheetError, grouped
+from handicap.sheets.reader import read_table
+from handicap.sheets.table import IGNORE, Choices, Column, Table
 
-MOST_WARNINGS = 200
+AS_FOUND = "="  # the choice for a column that the user has left alone
+SAMPLES = 3
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,7 @@ class Importer:
     title: str
     intro: str
     back: str
+    permission: Permission
     columns: Columns
     template_columns: Sequence[str]
     plan: Callable[[Table, dict[str, Any]], Plan]  # takes the values of `options`
@@ -45,16 +53,36 @@ def find_importer(actor: User, name: str, keys: Sequence[int]) -> Importer:
 
 
 @dataclass(frozen=True)
+class ShownColumn:
+    label: str
+    name: str
+    meaning: str  # in words
+    is_chosen: bool
+    samples: list[str]
+
+
+@dataclass(frozen=True)
+class ShownQuestion:
+    key: str
+    text: str
+    options: list[tuple[str, str]]
+    answer: str
+    is_chosen: bool
+
+
+@dataclass(frozen=True)
 class Layout:
-    sheet: str
-    sheets: tuple[str, ...]
-    columns: list[tuple[str, str, list[str]]]  # each heading, what it is taken for, and its first values
+    title: str
+    sheets: list[tuple[str, bool]]  # with whether each is read
+    columns: list[ShownColumn]
+    questions: list[ShownQuestion]
 
 
 @dataclass(frozen=True)
 class Preview:
     layout: Layout | None
     warnings: list[Step]
+    unused: list[Step]
     steps: list[Step]  # refusals first
     digest: str  # empty if there is nothing to import, or anything is refused
 
@@ -62,29 +90,40 @@ class Preview:
         return Counter(step.verdict.value for step in self.steps)
 
 
+def choices_in(query: QueryDict, options: forms.Form) -> Choices:
+    def prefixed(prefix: str) -> dict[str, str]:
+        chosen = {
+            key.removeprefix(prefix): str(query.get(key, "")) for key in query if key.startswith(prefix)
+        }
+        return {key: value for key, value in chosen.items() if value not in ("", AS_FOUND)}
+
+    options.is_valid()
+    start = options.cleaned_data.get("start", "")
+    return Choices(
+        list(filter(None, query.getlist("sheet"))), prefixed("column:"), prefixed("answer:"), start
+    )
+
+
 def work_out(
     importer: Importer, upload: Upload, query: QueryDict, progress: Progress = unwatched
 ) -> tuple[Preview, Plan | None]:
-    sheet = query.get("sheet", "")
-    # Choices of columns hold for the sheet on which they were made.
-    chosen = query.getlist("column") if query.get("columns_of", "") == sheet else []
-    meanings = {index: name if name in importer.columns else "" for index, name in enumerate(chosen)}
+    options = importer.options_in(query)
     try:
-        table = read_table(bytes(upload.content), importer.columns, sheet, meanings)
+        table = read_table(bytes(upload.content), importer.columns, choices_in(query, options))
     except SheetError as error:
-        return Preview(None, [], list(map(_step, error.problems)), ""), None
+        return Preview(None, [], [], list(map(problem_step, error.problems)), ""), None
     table.on_progress = progress
-    plan = _plan(importer, table, importer.options_in(query))
-    steps = [*map(_step, table.errors), *(plan.steps if plan else ())]
+    plan = _plan(importer, table, options)
+    steps = [*map(problem_step, table.errors), *(plan.steps if plan else ())]
     order = {verdict: index for index, verdict in enumerate(Verdict)}
     steps.sort(key=lambda step: order[step.verdict])
     can_import = not table.errors and any(step.verdict != Verdict.SAME for step in steps)
-    warnings = list(map(_step, table.warnings[:MOST_WARNINGS]))
-    return Preview(_layout(table), warnings, steps, plan.digest if plan and can_import else ""), plan
+    warnings, unused = (list(map(problem_step, grouped(each))) for each in (table.warnings, table.unused))
+    return Preview(_layout(table), warnings, unused, steps, plan.digest if plan and can_import else ""), plan
 
 
 def _plan(importer: Importer, table: Table, options: forms.Form) -> Plan | None:
-    if not options.is_valid() or not table.headings:
+    if not options.is_valid() or not table.names:
         return None
     try:
         return importer.plan(table, options.cleaned_data)
@@ -93,14 +132,36 @@ def _plan(importer: Importer, table: Table, options: forms.Form) -> Plan | None:
         return None
 
 
-def _step(problem: Problem) -> Step:
-    return Step(problem.row, problem.column or problem.where, Verdict.REFUSED, [translated(problem.message)])
+def problem_step(problem: Problem) -> Step:
+    text = translated(problem.message)
+    return Step(problem.row, problem.column or problem.where, Verdict.REFUSED, [text], problem.sheet)
 
 
 def _layout(table: Table) -> Layout:
-    names = {heading.index: name for name, heading in table.headings.items()}
-    columns = [
-        (written, names.get(index, ""), [row[index] for row in table.samples if row[index:] and row[index]])
-        for index, written in enumerate(table.header)
+    columns: dict[str, ShownColumn] = {}
+    for column in table.columns:
+        samples, name = list(islice(filter(None, column.values), SAMPLES)), column.name or IGNORE
+        shown = ShownColumn(column.label, name, _meaning(column), column.fit is Fit.CHOSEN, samples)
+        columns.setdefault(column.label, shown)
+    questions = [
+        ShownQuestion(
+            question.key,
+            translated(question.text),
+            [(value, translated(text)) for value, text in question.options],
+            question.answer,
+            question.key in table.choices.answers,
+        )
+        for question in table.questions
     ]
-    return Layout(table.sheet, table.sheets, columns)
+    return Layout(table.title, list(table.sheets.items()), list(columns.values()), questions)
+
+
+def _meaning(column: Column) -> str:
+    if column.part_of:
+        return _("part of %(column)s") % {"column": column.part_of.label}
+    name = column_label(column.name or IGNORE)
+    return f"{name}, {_('race %(race)s') % {'race': column.race}}" if column.race and column.name else name
+
+
+def column_label(name: str) -> str:
+    return _("(not used)") if name == IGNORE else heading_for(name, translation.get_language())

@@ -5,11 +5,11 @@ from django.utils.translation import gettext as _
 
 from handicap.club import audit
 from handicap.club.files.previews import find_importer, work_out
-from handicap.club.files.uploads import keep_preview, take_upload, waiting_upload
+from handicap.club.files.taking_back import recorded_import
+from handicap.club.files.uploads import changed_since_preview, keep_preview, take_upload, waiting_upload
 from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import Upload, User
-from handicap.messages import InputError
 
 
 def preview_table(
@@ -27,15 +27,16 @@ def import_table(
     file = waiting_upload(actor, upload)
 
     def planned() -> Commit:
-        preview, plan = work_out(find_importer(actor, name, keys), file, QueryDict(query), progress)
+        importer = find_importer(actor, name, keys)
+        preview, plan = work_out(importer, file, QueryDict(query), progress)
         if plan is None or not preview.digest or preview.digest != seen:
-            raise InputError(
-                "Something changed since this preview, so nothing was imported. Look at it again."
-            )
+            raise changed_since_preview()
         done = _("Imported. New: %(added)s. Changed: %(changed)s. Unchanged: %(same)s.") % preview.counts()
 
         def save() -> Outcome:
-            plan.carry_out()
+            with recorded_import(actor, file.name, importer.permission) as record:
+                record.page = importer.back
+                plan.carry_out()
             return Outcome(done)
 
         return save

@@ -73,6 +73,10 @@ def _gone() -> InputError:
     )
 
 
+def changed_since_preview() -> InputError:
+    return InputError("Something changed since this preview, so nothing was imported. Look at it again.")
+
+
 def choices_made(request: HttpRequest) -> str:
     """The part of the address that says how to read the file."""
     query = request.GET.copy()
@@ -91,7 +95,10 @@ def keep_preview(upload: Upload, choices: str, preview: object) -> None:
 def kept_preview(upload: Upload, choices: str, kind: type[Kept]) -> Kept | None:
     if upload.previewed_as != _preview_key(choices, kind):
         return None
-    return msgspec.json.decode(upload.preview, type=kind)
+    try:
+        return msgspec.json.decode(upload.preview, type=kind)
+    except msgspec.ValidationError:  # made before an upgrade
+        return None
 
 
 def _preview_key(choices: str, kind: type) -> str:

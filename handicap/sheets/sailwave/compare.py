@@ -11,8 +11,8 @@ from handicap.scoring.durations import written_duration
 from handicap.scoring.model import Result, Standing
 from handicap.scoring.series import score_series
 from handicap.sheets.numbers import parse_number
-from handicap.sheets.sailwave.results import sailwave_seconds
 from handicap.sheets.sailwave.series import SailwaveFleet, SailwaveSeries, sail_number_of
+from handicap.sheets.sailwave.times import sailwave_seconds
 
 
 @dataclass(frozen=True)

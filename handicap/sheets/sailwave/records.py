@@ -32,6 +32,11 @@ class Records:
     results: dict[tuple[str, str], Fields] = field(default_factory=lambda: defaultdict(dict))
 
 
+def any_case(value: str) -> str:
+    """Sailwave compares fleet names without regard to case."""
+    return value.strip().casefold()
+
+
 def is_sailwave(content: bytes) -> bool:
     plain = content.replace(b"\0", b"").lstrip(b"\xff\xfe")  # so that UTF-16 is recognised too
     return bool(_OWN_KEY.search(plain))

@@ -1,27 +1,22 @@
 """One competitor's result in one race."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date
 from decimal import Decimal
 
 from handicap.messages import InputError, Message, say
 from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
-from handicap.scoring.codes import KEEP_PLACE, PENALTIES, Code
-from handicap.scoring.model import Finish, System
+from handicap.scoring.codes import KEEP_PLACE, PENALTIES, REDRESS, Code
+from handicap.scoring.model import Finish, Penalty, Ruling, System
 from handicap.sheets.numbers import parse_number, parse_whole
-from handicap.sheets.sailwave.records import Fields
-from handicap.sheets.sailwave.settings import Settings
-from handicap.sheets.times import checked_elapsed, parse_clock, parse_elapsed
+from handicap.sheets.sailwave.records import Fields, any_case
+from handicap.sheets.sailwave.settings import Meaning, Settings
+from handicap.sheets.sailwave.times import sailwave_clock, sailwave_seconds
 
 # `rrestyp` says which fields count. The others can be left over from an earlier entry.
 NOTHING, PLACE, ELAPSED, CODE, TIMES = "0", "1", "2", "3", "4"
-KNOWN_KEYS = {
-    *("rrestyp", "rft", "rst", "rele", "rrecpos", "rcod", "rrat", "rrset", "srat"),
-    *("rcor", "rpts", "rpos", "rdisc", "rewin", "rrwin"),
-}
 ANY_DAY = date(2000, 1, 1)
 
 
@@ -39,26 +34,39 @@ def start_time(starts: list[list[str]], competitor: Fields) -> str:
         pairs = [
             (name, value) for name, value in zip(words[::2], words[1::2], strict=False) if name.strip("=")
         ]
-        if not pairs or any(competitor.get(name.lower()) == value for name, value in pairs):
+        if not pairs or any(
+            any_case(competitor.get(name.lower(), "")) == any_case(value) for name, value in pairs
+        ):
             return time
     return ""
 
 
 def read_outcome(
-    fields: Fields, competitor: Fields, fleet_start: str, settings: Settings, notes: list[Message]
+    fields: Fields,
+    competitor: Fields,
+    fleet_start: str,
+    race_day: date | None,
+    settings: Settings,
+    notes: list[Message],
 ) -> Outcome | None:
     """A fault in one result is noted; it does not keep the series from opening."""
     kind = fields.get("rrestyp", NOTHING)
     if kind == NOTHING:
         return None
-    code, points = _code(fields, settings, notes) if kind == CODE else (None, None)
+    meaning = _meaning(fields, settings, notes) if kind == CODE else None
+    code, points = (meaning.code, meaning.points) if meaning else (None, None)
     start = finish = elapsed_s = position = rating = None
+    if meaning and code is Code.RDG and not meaning.keeps_place:
+        fields = {}
     if fields.get("rft") and kind in (TIMES, CODE):
         with _noting(notes):
-            times = parse_clock(fields.get("rst") or fleet_start), parse_clock(fields["rft"])
-            started = start_moment(times[0].day or ANY_DAY, times[0], UTC)
-            elapsed_s = elapsed_seconds(started, finish_moment(started, times[1], UTC))
-            start, finish = times
+            first, last = (
+                sailwave_clock(t, settings.date_order)
+                for t in (fields.get("rst") or fleet_start, fields["rft"])
+            )
+            started = start_moment(first.day or (last.day and (race_day or last.day)) or ANY_DAY, first, UTC)
+            elapsed_s = elapsed_seconds(started, finish_moment(started, last, UTC))
+            start, finish = first, last
     with _noting(notes):
         if elapsed_s is None and fields.get("rele") and kind != PLACE:
             elapsed_s = sailwave_seconds(fields["rele"])
@@ -66,13 +74,18 @@ def read_outcome(
             position = parse_whole(fields["rrecpos"])
     if not (elapsed_s or position) and (code is None or code in PENALTIES):
         notes.append(say("She has no time that can be read, and is scored as DNF."))
-        code, points = Code.DNF, None
+        code, points, meaning = Code.DNF, None, None
     if elapsed_s and settings.system is not System.ARRIVAL:
         with suppress(InputError):
             rating = max(parse_number(fields.get("rrat") or competitor.get("rating", "")), Decimal(0)) or None
         if rating is None and (code is None or code in KEEP_PLACE):
             notes.append(say("She has no rating for this race, and scores as DNF until she has one."))
-    return Outcome(Finish(elapsed_s, rating, code, points, position), start, finish)
+    ruling = None
+    if meaning and meaning.percent is not None:
+        code, ruling = None, Ruling(penalties=(Penalty(meaning.code, percent=meaning.percent),))
+    elif meaning and meaning.came_to_start is False and code in REDRESS and not (elapsed_s or position):
+        ruling = Ruling(came_to_start=False)
+    return Outcome(Finish(elapsed_s, rating, code, points, position, ruling), start, finish)
 
 
 @contextmanager
@@ -83,19 +96,19 @@ def _noting(notes: list[Message]) -> Iterator[None]:
         notes.append(error.message)
 
 
-def _code(fields: Fields, settings: Settings, notes: list[Message]) -> tuple[Code | None, Decimal | None]:
-    meaning = settings.meaning(fields.get("rcod") or "DNC")
-    notes += [meaning.note] if meaning.note else []
-    if meaning.code is not Code.RDG or meaning.points is not None:
-        return meaning.code, meaning.points
+def _meaning(fields: Fields, settings: Settings, notes: list[Message]) -> Meaning | None:
+    """A code that cannot be worked out here keeps the points that Sailwave gave it."""
+    meaning, stored = settings.meaning(fields.get("rcod") or "DNC"), None
     with suppress(InputError):
-        return Code.RDG, parse_number(fields.get("rpts", ""))
+        stored = max(parse_number(fields.get("rpts", "")), Decimal(0))
+    if meaning.lost and (stored is None or meaning.code is Code.DNE):
+        notes.append(say("%(cause)s It is scored as %(code)s.", cause=meaning.lost, code=meaning.code))
+        return meaning
+    if meaning.lost:
+        notes.append(say("%(cause)s She keeps the points that Sailwave stored, as RDG.", cause=meaning.lost))
+    elif meaning.code is not Code.RDG or meaning.points is not None:
+        return meaning
+    if stored is not None:
+        return replace(meaning, code=Code.RDG, points=stored)
     notes.append(say("A redress has no points in the file. The boat is scored on her time, or else as DNF."))
-    return None if fields.get("rft") or fields.get("rele") else Code.DNF, None
-
-
-def sailwave_seconds(text: str) -> int:
-    """Sailwave reads an elapsed time from the right, and carries over: 57.66 is 58 minutes and 6 seconds."""
-    if not re.fullmatch(r"[0-9]{1,3}([.:][0-9]{1,2}){1,2}", text):
-        return parse_elapsed(text)
-    return checked_elapsed(sum(int(part) * 60**i for i, part in enumerate(reversed(re.split("[.:]", text)))))
+    return None if fields.get("rft") or fields.get("rele") else Meaning(Code.DNF)

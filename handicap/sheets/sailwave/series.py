@@ -2,23 +2,25 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from handicap.messages import InputError, Message, say
+from handicap.scoring.codes import DID_NOT_COME, REDRESS
 from handicap.scoring.model import Race, Series, System
+from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
-from handicap.sheets.sailwave.records import Fields, Records, read_records
-from handicap.sheets.sailwave.results import KNOWN_KEYS, Outcome, read_outcome, start_time
-from handicap.sheets.sailwave.settings import root_handle, settings_for
-from handicap.sheets.times import parse_date
+from handicap.sheets.sailwave.records import Fields, Records, any_case, read_records
+from handicap.sheets.sailwave.results import ELAPSED, TIMES, Outcome, read_outcome, start_time
+from handicap.sheets.sailwave.settings import Settings, date_order, root_handle, settings_for
+from handicap.sheets.sailwave.times import sailwave_day
 
 HANDLE_MARK = "\t"
-KNOWN_RACE_KEYS = {"rank", "sailed", "date", "name", "time", "notes"}
-# What follows a start's name while its laps, distance and scoring are left alone.
-PLAIN_START = ["", "", "0", "", "0", "0", "", "", "", "1"]
-MOST_RESULTS = 500_000
+# Fields that take part in Sailwave's scoring and not in ours. The others describe, or are its output.
+_SCORING_FIELD = re.compile(r"lps|laps?$|weight|mult|factor|penalt|adjust|carried|windrats")
+_LAPS = ("rlps", "rlaps")
+START_WEIGHT = 13  # this place of a start is 1 in all files seen, and is taken for its weight
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,10 @@ class SailwaveRace:
     number: int
     name: str
     written_date: str
+    date_order: str
+
+    def day(self, year: int | None = None) -> date | None:
+        return sailwave_day(self.written_date, self.date_order, year)
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,8 @@ class SailwaveSeries:
     records: Records
     races: tuple[SailwaveRace, ...]
     fleets: tuple[SailwaveFleet, ...]
-    notes: tuple[Problem, ...]
+    notes: tuple[Problem, ...]  # of what can change a score
+    asides: tuple[Problem, ...]
 
 
 def sail_number_of(entry: str) -> str:
@@ -59,33 +66,46 @@ def read_sailwave(content: bytes) -> SailwaveSeries:
     }
     if not competitors:
         raise SheetError(Problem(say("This series has no competitors.")))
-    if len(competitors) * len(records.races) > MOST_RESULTS:
-        raise SheetError(
-            Problem(say("Competitors times races comes to more than %(most)s.", most=MOST_RESULTS))
-        )
+    check_results((len(competitors), len(records.races)))
     ranked = sorted(records.races.items(), key=lambda race: race[1].get("rank", "").zfill(9))
     races = tuple(
-        SailwaveRace(h, n, fields.get("name", ""), fields.get("date", ""))
+        SailwaveRace(h, n, fields.get("name", ""), fields.get("date", ""), date_order(records))
         for n, (h, fields) in enumerate(ranked, 1)
     )
     split_by = records.systems.get(root_handle(records), {}).get("field", "Fleet").lower()
     groups: dict[str, dict[str, Fields]] = defaultdict(dict)
     for handle, fields in competitors.items():
-        groups[fields.get(split_by, "")][handle] = fields
-    notes = [Problem(note) for note in _unused(records, races, len(records.competitors) - len(competitors))]
+        groups[any_case(fields.get(split_by, ""))][handle] = fields
+    notes, asides = list(map(Problem, _unused(records, races))), []
+    if excluded := len(records.competitors) - len(competitors):
+        asides.append(
+            say("Competitors that are excluded in Sailwave are left out: %(count)s.", count=excluded)
+        )
     fleets = []
-    for value, members in groups.items():
-        named = {fields.get("fleet", "") for fields in members.values()}
-        name = value or (named.pop() if len(named) == 1 else "")
+    for members in groups.values():
+        first = next(iter(members.values()))
+        is_one_fleet = len({any_case(fields.get("fleet", "")) for fields in members.values()}) == 1
+        name = first.get(split_by) or (first.get("fleet", "") if is_one_fleet else "")
         try:
-            fleets.append(_fleet(records, name, members, races, notes))
+            settings = settings_for(records, first, len(members))
         except InputError as error:
             notes.append(Problem(error.message, where=name))
+            continue
+        fleets.append(_fleet(records, name, members, races, settings, notes))
+        if settings.progressive_system:
+            asides.append(
+                say(
+                    "Ratings under %(system)s are taken as stored per race, and are not moved on afterwards.",
+                    system=settings.progressive_system,
+                )
+            )
     if not fleets:
         raise SheetError(*reversed(notes))
-    return SailwaveSeries(
-        records, races, tuple(fleets), tuple({note.described(""): note for note in notes}.values())
-    )
+    return SailwaveSeries(records, races, tuple(fleets), _once(notes), _once(map(Problem, asides)))
+
+
+def _once(notes: Iterable[Problem]) -> tuple[Problem, ...]:
+    return tuple({note.described(""): note for note in notes}.values())
 
 
 def _fleet(
@@ -93,17 +113,18 @@ def _fleet(
     name: str,
     members: dict[str, Fields],
     races: tuple[SailwaveRace, ...],
+    settings: Settings,
     notes: list[Problem],
 ) -> SailwaveFleet:
-    settings = settings_for(records, next(iter(members.values())))
     notes += map(Problem, settings.notes)
     handles: dict[str, str] = {}
     for handle, fields in members.items():
         number = fields.get("sailno", "").replace(HANDLE_MARK, " ")
         handles[f"{number}{HANDLE_MARK}{handle}" if number in handles else number] = handle
-    outcomes, sailed = {}, []
-    for race in (race for race in races if records.races[race.handle].get("sailed") != "0"):
-        finishes = {}
+    outcomes: dict[tuple[str, str], Outcome] = {}
+    sailed = []
+    for race in races:
+        finishes, own, own_notes, day = {}, {}, list[Problem](), race.day()
         for entry, handle in handles.items():
             competitor = members[handle]
             # An alias normally has her own copy of the result.
@@ -112,11 +133,15 @@ def _fleet(
             )
             start = start_time(records.starts.get(race.handle, []), competitor)
             remarks: list[Message] = []
-            if outcome := read_outcome(fields, competitor, start, settings, remarks):
-                outcomes[handle, race.handle], finishes[entry] = outcome, outcome.finish
+            if outcome := read_outcome(fields, competitor, start, day, settings, remarks):
+                own[handle, race.handle], finishes[entry] = outcome, outcome.finish
             where = f"{name} {sail_number_of(entry)}, R{race.number}".strip()
-            notes += (Problem(remark, where=where) for remark in remarks)
-        if finishes:
+            own_notes += (Problem(remark, where=where) for remark in remarks)
+        # Sailwave does not keep this mark up to date. But DNC, duty and redress can be entered beforehand.
+        is_marked = records.races[race.handle].get("sailed") != "0"
+        if any(is_marked or finish.code not in DID_NOT_COME | REDRESS for finish in finishes.values()):
+            outcomes |= own
+            notes += own_notes
             sailed.append((race, Race(str(race.number), finishes, settings.system)))
     series = Series(tuple(handles), tuple(scored for _race, scored in sailed), settings.options)
     return SailwaveFleet(
@@ -124,45 +149,26 @@ def _fleet(
     )
 
 
-def _unused(records: Records, races: tuple[SailwaveRace, ...], excluded: int) -> list[Message]:
-    notes = (
-        [say("Competitors that are excluded in Sailwave are left out: %(count)s.", count=excluded)]
-        if excluded
-        else []
-    )
-    keys = {
-        key for fields in records.results.values() for key, value in fields.items() if value not in ("", "0")
-    } - KNOWN_KEYS
-    keys |= {
-        f"race{key}"
-        for fields in records.races.values()
+def _unused(records: Records, races: tuple[SailwaveRace, ...]) -> Iterator[Message]:
+    laps: dict[str, set[str]] = defaultdict(set)
+    for (_competitor, race_handle), fields in records.results.items():
+        if fields.get("rrestyp") in (ELAPSED, TIMES):
+            laps[race_handle].add(next((fields[key] for key in _LAPS if fields.get(key, "0") != "0"), "1"))
+    kinds = ("", records.results), ("race", records.races), ("comp", records.competitors)
+    given = {
+        prefix + key
+        for prefix, owners in kinds
+        for fields in owners.values()
         for key, value in fields.items()
-        if value and key not in KNOWN_RACE_KEYS
+        if value.strip("0.") and not (value == "1" and prefix == "race")
     }
-    keys |= {
-        f"comp{key}"
-        for fields in records.competitors.values()
-        for key in ("carriedfwd", "penalty", "windrats")
-        if fields.get(key)
-    }
-    if keys:
-        notes.append(say("These fields of the file are not used: %(keys)s.", keys=", ".join(sorted(keys))))
+    given -= set() if any(len(counts) > 1 for counts in laps.values()) else set(_LAPS)
+    if keys := sorted(filter(_SCORING_FIELD.search, given)):
+        yield say("These fields of the file are not used: %(keys)s.", keys=", ".join(keys))
     for race in races:
-        if any(start[4:] != PLAIN_START[: len(start[4:])] for start in records.starts.get(race.handle, [])):
-            notes.append(
-                say(
-                    "A start of race %(number)s has settings of its own, which are not carried over.",
-                    number=race.number,
-                )
+        weights = ("".join(start[START_WEIGHT:][:1]) for start in records.starts.get(race.handle, []))
+        if any(not re.fullmatch(r"(?:[01](?:\.0*)?)?", weight) for weight in weights):
+            yield say(
+                "A start of race %(number)s has settings of its own, which are not carried over.",
+                number=race.number,
             )
-    return notes
-
-
-def race_day(race: SailwaveRace, year: int) -> date | None:
-    """Sailwave's date is free text, often without a year: "07-05-26", "May 6th", "6 mei"."""
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", race.written_date.lower()).replace(",", " ").strip()
-    text = re.sub(r"^([a-z]+)\.? +(\d\d?)\b", r"\2 \1", text)
-    for attempt in (text, f"{text} {year}", f"{text}-{year}"):
-        with suppress(InputError):
-            return parse_date(attempt)
-    return None

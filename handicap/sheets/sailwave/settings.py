@@ -1,14 +1,15 @@
 """A Sailwave scoring system as our options, with a note for whatever has no counterpart."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from handicap.exact import round_half_up
 from handicap.messages import InputError, Message, say
-from handicap.scoring.codes import NO_PLACE, Code, find_code
+from handicap.scoring.codes import NEED_POINTS, NO_PLACE, Code, find_code
 from handicap.scoring.model import Basis, CodePoints, Options, System
 from handicap.sheets.numbers import parse_number
-from handicap.sheets.sailwave.records import Fields, Records
+from handicap.sheets.sailwave.records import Fields, Records, any_case
 
 SYSTEMS = {"none": System.ARRIVAL, "": System.ARRIVAL, "py": System.PORTSMOUTH, "tcf": System.TIME_ON_TIME}
 # These multiply by the rating too, but Sailwave changes that rating after every race.
@@ -19,14 +20,16 @@ BASES = {
     "starters +": Basis.STARTERS,
     "finishers +": Basis.FINISHERS,
     "fixed points": Basis.FIXED,
+    "fixed points of": Basis.FIXED,
 }
 CODES_BY_METHOD = {
     "set points by hand": Code.RDG,
     "average (all)": Code.RDG_AVERAGE,
     "average (before)": Code.RDG_EARLIER,
-    "fixed penalty": Code.DPI,
-    "percentage penalty dnf": Code.SCP,
 }
+FIXED_PENALTY, SHARE_OF_DNF = "fixed penalty", "percentage penalty dnf"
+# Older files have this one. It is taken to be the older rule 44.3(c): a share of the boats entered.
+SHARE_OF_ENTRIES = "percentage penalty"
 # What each setting must be for Sailwave to score as we do.
 AS_WE_SCORE = {
     "pointssystem": "Low point",
@@ -48,7 +51,7 @@ FOLLOWED = {
     "followmedal": ("medal",),
 }
 # Places in a `scrcode` value.
-NAME, METHOD, VALUE, DISCARDABLE, SYSTEM_HANDLE = 0, 1, 2, 3, 14
+NAME, METHOD, VALUE, DISCARDABLE, CAME_TO_START, KEEPS_PLACE, SYSTEM_HANDLE = 0, 1, 2, 3, 4, 13, 14
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,10 @@ class Meaning:
 
     code: Code
     points: Decimal | None = None
-    note: Message | None = None
+    percent: Decimal | None = None  # of the DNF score, where that is not the usual penalty
+    came_to_start: bool | None = None
+    keeps_place: bool = True  # where her points are given
+    lost: Message | None = None  # then `code` is the nearest that there is
 
 
 @dataclass(frozen=True)
@@ -66,14 +72,20 @@ class Settings:
     options: Options
     codes: dict[str, Meaning]
     notes: tuple[Message, ...]
+    progressive_system: str  # its name, if it is one
+    date_order: str  # such as "dmy"
 
     def meaning(self, written: str) -> Meaning:
         known = self.codes.get(written.upper())
         if known or (code := find_code(written)) is None:
-            return known or Meaning(
-                Code.DNF, note=say("The code %(code)s is not defined. It is scored as DNF.", code=written)
-            )
+            undefined = say("The code %(code)s is not defined.", code=written)
+            return known or Meaning(Code.DNF, keeps_place=False, lost=undefined)
         return Meaning(code)
+
+
+def date_order(records: Records) -> str:
+    written = re.sub("[^dmy]", "", records.series.get("datespec", "").lower())
+    return written if sorted(written) == ["d", "m", "y"] else "dmy"
 
 
 def root_handle(records: Records) -> str:
@@ -82,15 +94,15 @@ def root_handle(records: Records) -> str:
     return named if named in records.systems else next(iter(roots), "")
 
 
-def settings_for(records: Records, competitor: Fields) -> Settings:
+def settings_for(records: Records, competitor: Fields, entries: int) -> Settings:
     root = root_handle(records)
     own = next(
         (
             handle
             for handle, system in records.systems.items()
             if system.get("parent") == root
-            and competitor.get(system.get("field", "").lower(), "").casefold()
-            == system.get("value", "").casefold()
+            and any_case(competitor.get(system.get("field", "").lower(), ""))
+            == any_case(system.get("value", ""))
         ),
         root,
     )
@@ -122,19 +134,20 @@ def settings_for(records: Records, competitor: Fields) -> Settings:
         penalty_percent=_percentage(defined.get("SCP")) or plain.penalty_percent,
         penalty_decimals=1 if fields.get("rrs2025") == "Yes" else 0,
     )
-    meanings = {name: _meaning(name, defined, options) for name in defined}
-    return Settings(_system(fields.get("ratingsystem", ""), notes), options, meanings, tuple(notes))
+    meanings = {name: _meaning(name, defined, options, entries) for name in defined}
+    system = fields.get("ratingsystem", "")
+    is_progressive = system.lower().startswith(PROGRESSIVE)
+    return Settings(
+        System.TIME_ON_TIME if is_progressive else _system(system),
+        options,
+        meanings,
+        tuple(notes),
+        system if is_progressive else "",
+        date_order(records),
+    )
 
 
-def _system(name: str, notes: list[Message]) -> System:
-    if name.lower().startswith(PROGRESSIVE):
-        notes.append(
-            say(
-                "Ratings under %(system)s are taken as stored per race, and are not moved on afterwards.",
-                system=name,
-            )
-        )
-        return System.TIME_ON_TIME
+def _system(name: str) -> System:
     if name.lower() not in SYSTEMS:
         raise InputError(
             "This fleet is left out: %(system)s is not one of TCF, NHC, ECHO, PY and none.", system=name
@@ -173,9 +186,7 @@ def _value(definition: list[str]) -> Decimal | None:
 
 
 def _percentage(definition: list[str] | None) -> Decimal | None:
-    return (
-        _value(definition) if definition and definition[METHOD].lower() == "percentage penalty dnf" else None
-    )
+    return _value(definition) if definition and definition[METHOD].lower() == SHARE_OF_DNF else None
 
 
 def _code_points(name: str, defined: dict[str, list[str]]) -> CodePoints | None:
@@ -187,34 +198,55 @@ def _code_points(name: str, defined: dict[str, list[str]]) -> CodePoints | None:
     return CodePoints(BASES[definition[METHOD].lower()], _value(definition) or Decimal(0))
 
 
-def _meaning(name: str, defined: dict[str, list[str]], options: Options) -> Meaning:
-    definition, ours = _resolved(name, defined) or defined[name], find_code(name)
-    method = definition[METHOD].lower()
+def _meaning(name: str, defined: dict[str, list[str]], options: Options, entries: int) -> Meaning:
+    own, ours = defined[name], find_code(name)
+    definition = _resolved(name, defined) or own
+    method, value = definition[METHOD].lower(), _value(definition)
+    if penalty := _penalty(method, value, ours, options, entries):
+        return penalty
+    if code := CODES_BY_METHOD.get(method):
+        return Meaning(Code.OOD if ours is Code.OOD and code is Code.RDG_AVERAGE else code)
+    points, nearest = _code_points(name, defined), _nearest(ours, method, own[DISCARDABLE] == "No")
+    as_given = Meaning(
+        nearest,
+        came_to_start=False if own[CAME_TO_START] == "No" else None,
+        keeps_place=own[KEEPS_PLACE] == "Yes",
+    )
+    if points and points.basis is Basis.FIXED and ours not in NO_PLACE:
+        return replace(as_given, code=Code.RDG, points=points.plus)
+    if points and nearest in NO_PLACE and points == options.points_for(nearest):
+        return Meaning(nearest)
+    if points and points == options.points_for(Code.DNF) and nearest not in NO_PLACE:
+        as_given = replace(as_given, code=Code.DNF)
+    if points and ours is None and own[CAME_TO_START] == "No" and points == options.points_for(Code.DNC):
+        return Meaning(Code.DNC)
     lost = say(
         'The code %(code)s is set to "%(method)s", which is not carried over.',
         code=name,
         method=f"{definition[METHOD]} {definition[VALUE]}".strip(),
     )
-    if (code := CODES_BY_METHOD.get(method)) is Code.SCP:
-        return Meaning(
-            Code.ZFP if ours is Code.ZFP else code,
-            note=None if _value(definition) == options.penalty_percent else lost,
-        )
-    if code is Code.DPI:
-        return Meaning(ours if ours in (Code.SCP, Code.ZFP) else code, _value(definition) or Decimal(0))
-    if code:
-        return Meaning(Code.OOD if ours is Code.OOD and code is Code.RDG_AVERAGE else code)
-    points = _code_points(name, defined)
-    if points and points.basis is Basis.FIXED and ours not in NO_PLACE:
-        return Meaning(Code.RDG, points.plus)
-    stays = defined[name][DISCARDABLE] == "No"
-    code = (
-        Code.DNE
-        if stays
-        else ours
-        if ours and ours in NO_PLACE and ours is not Code.DNE
-        else Code.DSQ
-        if ours
-        else Code.DNF
-    )
-    return Meaning(code, note=None if points == options.points_for(code) else lost)
+    return replace(as_given, lost=lost)
+
+
+def _penalty(
+    method: str, value: Decimal | None, ours: Code | None, options: Options, entries: int
+) -> Meaning | None:
+    named = ours if ours in (Code.SCP, Code.ZFP) else None
+    if method == FIXED_PENALTY and (value or 0) >= 0:
+        return Meaning(named or Code.DPI, value or Decimal(0))
+    if value is None or not 0 <= value <= 100:
+        return None
+    if method == SHARE_OF_DNF:
+        return Meaning(named or Code.SCP, percent=None if value == options.penalty_percent else value)
+    if method == SHARE_OF_ENTRIES:
+        return Meaning(named or Code.SCP, round_half_up(entries * value / 100, options.penalty_decimals))
+    return None
+
+
+def _nearest(ours: Code | None, method: str, stays: bool) -> Code:
+    """What the code means in the racing rules, or else what its method resembles."""
+    if stays:
+        return Code.DNE
+    if ours and ours not in NEED_POINTS:
+        return Code.DSQ if ours is Code.DNE else ours
+    return Code.RDG_AVERAGE if method.startswith("average") else Code.DNF

@@ -66,6 +66,20 @@ function refuseLargeFile(input) {
   });
 }
 
+// A choice shows its effect at once. After typing, the button that confirms a preview refreshes it instead.
+function submitOnChange(form) {
+  document.addEventListener("change", ({ target }) => {
+    if (target.form === form && target.matches("select, [type=checkbox]")) form.requestSubmit();
+  });
+  form.addEventListener("input", () => {
+    for (const button of all("[data-confirms]")) {
+      button.setAttribute("form", form.id);
+      button.removeAttribute("name");
+      button.textContent = form.querySelector("button").textContent;
+    }
+  });
+}
+
 function openLinkedResult() {
   const linked = document.getElementById(location.hash.slice(1));
   if (linked instanceof HTMLDetailsElement) linked.open = true;
@@ -93,7 +107,7 @@ all("form[data-preview]").forEach(previewWhileTyping);
 all("[data-filter]").forEach(filterTicks);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-most-bytes]").forEach(refuseLargeFile);
-all("[data-submit-on-change]").forEach((form) => form.addEventListener("change", ({ target }) => target.matches("select") && form.requestSubmit()));
+all("[data-submit-on-change]").forEach(submitOnChange);
 all("[data-submit-on-tick]").forEach((form) => form.addEventListener("change", () => form.submit()));
 all("[data-without-script]").forEach((element) => (element.hidden = true));
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));

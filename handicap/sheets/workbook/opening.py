@@ -5,27 +5,26 @@ It therefore runs in a process of its own, which can fail without taking the ser
 """
 
 import io
-import json
 import subprocess
 import sys
 import zipfile
 
+import msgspec
+
 from handicap.messages import say
+from handicap.sheets.grid import Page
 from handicap.sheets.limits import MEGABYTE, MOST_UNPACKED_BYTES, too_many_columns, too_many_rows
 from handicap.sheets.problems import Problem, SheetError
 
 ZIP_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 PATIENCE_S = 60
 
-Rows = list[tuple[int, list[str]]]
-
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((ZIP_MARK, XLS_MARK))
 
 
-def read_workbook(content: bytes) -> dict[str, Rows]:
-    """The visible sheets by name, each with the rows that hold something."""
+def read_workbook(content: bytes) -> list[Page]:
     damaged = SheetError(
         Problem(
             say(
@@ -38,15 +37,14 @@ def read_workbook(content: bytes) -> dict[str, Rows]:
         if content.startswith(ZIP_MARK):
             _check_unpacked_size(content)
         # -P keeps the working folder, which may hold anything, out of the import path.
-        command = [sys.executable, "-P", "-m", "handicap.sheets.workbook_reader"]
+        command = [sys.executable, "-P", "-m", "handicap.sheets.workbook.cells"]
         done = subprocess.run(command, input=content, capture_output=True, timeout=PATIENCE_S, check=True)
     except (zipfile.BadZipFile, NotImplementedError, UnicodeError, subprocess.SubprocessError):
         raise damaged from None
-    answer = json.loads(done.stdout)
-    if "too_many" in answer:
-        raise too_many_rows() if answer["too_many"] == "rows" else too_many_columns()
-    sheets: dict[str, Rows] = answer["sheets"]
-    return sheets
+    answer: list[Page] | str = msgspec.json.decode(done.stdout, type=list[Page] | str)
+    if isinstance(answer, str):
+        raise too_many_rows() if answer == "rows" else too_many_columns()
+    return answer
 
 
 def _check_unpacked_size(content: bytes) -> None:

@@ -1,0 +1,57 @@
+"""Taking an import back."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from handicap.club.access import actor, may, requires
+from handicap.club.files import taking_back
+from handicap.club.jobs.pages import carry_out
+from handicap.club.models import Import
+from handicap.club.pages import errors_shown
+from handicap.club.permissions import Permission
+from handicap.club.wording import translated
+from handicap.messages import InputError
+
+LARGE_RECORDS = 1000
+SHOWN_CHANGES = 20
+
+
+@requires(Permission.USE_ACCOUNT)
+def take_back(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_object_or_404(Import, pk=pk)
+    if not may(request, Permission(record.permission)):
+        raise PermissionDenied
+    after, is_large = record.page_without or record.page, record.size > LARGE_RECORDS
+    if request.method == "POST":
+        if record.taken_back_at:  # the button was pressed twice
+            return redirect(after)
+        seen = request.POST.get("seen", "")[:20].replace("\0", "")
+        with errors_shown(request):
+            return carry_out(request, "take-back", after, is_large=is_large, pk=pk, seen=seen)
+        return redirect(request.path)
+    undoing = taking_back.Undoing.of(actor(request), record)
+    changed = [] if record.taken_back_at else undoing.changed_since()
+    context = {
+        "record": record,
+        "seen": undoing.digest,
+        "back": after if record.taken_back_at else record.page,
+        "refusal": "" if is_large and not record.taken_back_at else _refusal(undoing),
+        "added": undoing.counts(added=True).items(),
+        "restored": undoing.counts(added=False).items(),
+        "changed": [(each._meta.verbose_name, str(each)) for each in changed[:SHOWN_CHANGES]],
+        "more_changed": max(len(changed) - SHOWN_CHANGES, 0),
+    }
+    return render(request, "club/take_back.html", context)
+
+
+def _refusal(undoing: taking_back.Undoing) -> str:
+    """Of the real thing, rolled back."""
+    try:
+        with transaction.atomic():
+            taking_back.take_back(undoing.actor, undoing.record, undoing.digest)
+            transaction.set_rollback(True)
+    except InputError as error:
+        return translated(error.message)
+    return ""

@@ -1,0 +1,48 @@
+"""What an import found, and what it leaves behind for a later save of the same series."""
+
+from dataclasses import dataclass, field
+from hashlib import sha256
+
+from handicap.club.files.plans import Step
+from handicap.club.models import User
+from handicap.messages import Message
+from handicap.sheets.problems import Problem
+from handicap.sheets.sailwave.compare import Disagreement
+from handicap.sheets.sailwave.series import SailwaveSeries
+from races.models import Event
+
+
+@dataclass(frozen=True)
+class Report:
+    """Stored with the event, so a new field needs a default."""
+
+    fleets: list[tuple[str, int, int]]  # name, boats, races sailed
+    known_boats: list[str]
+    new_boats: list[str]
+    notes: list[Problem]
+    disagreements: list[Disagreement]
+    has_stored_results: bool
+    asides: list[Problem] = field(default_factory=list)  # these change no score
+    series_name: str = ""  # by which a later save is known
+    as_saved: dict[str, str] = field(default_factory=dict)  # see Work.is_new
+
+
+@dataclass
+class Work:
+    """One import under way."""
+
+    actor: User
+    series: SailwaveSeries
+    event: Event
+    earlier: dict[str, str]
+    notes: list[Problem]
+    as_saved: dict[str, str] = field(default_factory=dict)
+    changes: list[Step] = field(default_factory=list)
+
+    def is_new(self, key: str, *values: object) -> bool:
+        """Whether the file says otherwise than at its last import. If not, what was changed here stays."""
+        self.as_saved[key] = sha256(repr(values).encode()).hexdigest()[:8]
+        return self.as_saved[key] != self.earlier.get(key)
+
+    def note(self, message: Message, where: str = "") -> None:
+        self.notes.append(Problem(message, where=where))
