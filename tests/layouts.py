@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from itertools import pairwise
 
 import openpyxl
 
@@ -17,7 +18,8 @@ BOATS = [
     ("T 58", "B", "Joure", "0,8", [5407, 4499]),
 ]
 # Corrected time and points. 4805 × 0.912 = 4382.16, 4310 × 1.004 = 4327.24, 5212 × 0.85 = 4430.2,
-# 3900 × 0.912 = 3556.8, 4111 × 0.85 = 3494.35, 5407 × 0.8 = 4325.6, 4522 × 0.784 = 3545.2, 4499 × 0.8 = 3599.2.
+# 3900 × 0.912 = 3556.8, 4111 × 0.85 = 3494.35, 5407 × 0.8 = 4325.6,
+# 4522 × 0.784 = 3545.2, 4499 × 0.8 = 3599.2.
 RIGHT = {
     "V 11": [(4382, 2), (3557, 2)],
     "V 24": [(4327, 1), (None, 4)],
@@ -111,7 +113,13 @@ class Layout:
         rows, is_across = [], self.of["races"] == "across"
         for in_row in [races] if is_across else [[race] for race in races]:
             for sail, fleet, town, rating, results in (boat for boat in BOATS if boat[1] in fleets):
-                shared = {"race": str(in_row[0]), "fleet": fleet, "sail": sail, "town": town, "rating": rating}
+                shared = {
+                    "race": str(in_row[0]),
+                    "fleet": fleet,
+                    "sail": sail,
+                    "town": town,
+                    "rating": rating,
+                }
                 row = [Cell(name, shared[name]) for name in self._shared()]
                 for race in in_row:
                     row += self._times(STARTS[race, fleet], results[race - 1])
@@ -137,7 +145,7 @@ class Layout:
 
     def _without_repeats(self, rows):
         mark = {"ditto": '"', "once": "", "merged": "↑"}.get(self.of["repeats"])
-        for above, row in reversed(list(zip(rows, rows[1:], strict=False))) if mark is not None else ():
+        for above, row in reversed(list(pairwise(rows))) if mark is not None else ():
             for upper, cell in zip(above, row, strict=True):
                 if cell.kind in ("race", "fleet", "start") and cell.text == upper.text:
                     cell.text = mark

@@ -12,12 +12,12 @@ from handicap.messages import Message, say
 from handicap.scoring.codes import NO_PLACE
 from handicap.scoring.durations import written_duration
 from handicap.scoring.plausibility import DAY_S, LONGEST_S, implausible_times
+from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.cells import is_zero, place_in
 from handicap.sheets.elapsed import readings
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.table import Table
 from handicap.text import squeezed
-from handicap.scoring.sail_numbers import SailNumber
 
 NIGHT_FROM_S = 21 * 3600  # after such a start, nobody is surprised by a finish past midnight
 LEEWAY_S = 2  # other programs round in other ways

@@ -18,7 +18,14 @@ from handicap.scoring.model import Finish, Options, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.cells import split_code
-from handicap.sheets.doubts import Timed, note_changes_of_fleet, note_lone_boats, note_places, note_times, refuse_lone_places
+from handicap.sheets.doubts import (
+    Timed,
+    note_changes_of_fleet,
+    note_lone_boats,
+    note_places,
+    note_times,
+    refuse_lone_places,
+)
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat

@@ -155,7 +155,9 @@ class Table:
             message = say("The rule needs the length on the waterline, which this column is not known to be.")
         return [
             Problem(message, None, label, option=" or ".join(f'--column "{label}={name}"' for name in names))
-            for label in (similar or [label for label, column in spare.items() if not column.why_unused])[:MOST_SUGGESTIONS]
+            for label in (similar or [label for label, column in spare.items() if not column.why_unused])[
+                :MOST_SUGGESTIONS
+            ]
         ]
 
     def pass_over(self, why: Message, *names: str) -> None:

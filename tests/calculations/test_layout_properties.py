@@ -68,7 +68,9 @@ def test_damage_never_changes_a_result_without_a_message(run):
             is_valid = re.fullmatch(VALID.get(cell.kind, "(?!)"), cell.text) or (
                 cell.kind in ("time", "part", "start") and cell.text.endswith("(DSQ)")
             )
-            kind = "same" if results == RIGHT else "said" if said - said_before else "valid" if is_valid else ""
+            kind = (
+                "same" if results == RIGHT else "said" if said - said_before else "valid" if is_valid else ""
+            )
             assert kind, (seed, whole, cell, layout.saved(sheets).decode("cp1252"))
             kinds[kind] += 1
             cell.text = whole

@@ -56,7 +56,9 @@ class BlockRows:
         own = [column for column in columns.values() if column.race]
         if len(empty) == len(rows):
             message = say("Race %(race)s has no times, places or codes, so it is left out.", race=race)
-            self.table.warnings += [Problem(message, None, c.label, sheet=self.sheet) for c in own if any(c.values)]
+            self.table.warnings += [
+                Problem(message, None, c.label, sheet=self.sheet) for c in own if any(c.values)
+            ]
             return []
         for row in rows:
             row.cells["race"] = race

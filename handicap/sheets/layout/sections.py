@@ -187,10 +187,14 @@ def take_facts(table: Table, sections: list[Section]) -> None:
                 section.taken |= {} if section.says(name) or not value else {name: value}
     for label_of in (_sheet_label, _label):
         _take_labels(table, sections, label_of)
+    _note_nameless(table, sections)
+
+
+def _note_nameless(table: Table, sections: list[Section]) -> None:
     for before, section in pairwise(sections):
-        block, name = section.block, section.facts.get("fleet") or section.taken.get("fleet")
-        if name and not block.captions and block.page is before.block.page and not any(section.values("fleet")):
-            message = say('This table names no class, and is read as more of "%(fleet)s".', fleet=name)
+        block, fleet = section.block, section.facts.get("fleet") or section.taken.get("fleet")
+        if fleet and not (block.captions or any(section.values("fleet"))) and block.page is before.block.page:
+            message = say('This table names no class, and is read as more of "%(fleet)s".', fleet=fleet)
             table.warnings.append(Problem(message, block.header.row, sheet=block.page.name))
 
 
