@@ -4,11 +4,12 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.utils import formats, timezone
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from handicap.exact import trimmed
 from handicap.messages import Message
 from handicap.scoring.durations import written_duration
+from handicap.sheets.columns import ColumnNames
 
 
 def translated(message: Message) -> str:
@@ -21,6 +22,10 @@ def _in_words(value: object) -> object:
         return figure(value)
     if isinstance(value, Message):
         return translated(value)
+    if isinstance(value, ColumnNames):
+        return value.in_language(get_language())
+    if isinstance(value, dict):  # a message within a message that was stored
+        return translated(Message(**value))
     return day(value) if isinstance(value, date) else value
 
 

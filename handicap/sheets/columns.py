@@ -4,6 +4,7 @@ Case, accents and punctuation do not count.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 Columns = Mapping[str, tuple[str, ...]]  # a column's name, then its Dutch name and other synonyms
 
@@ -184,3 +185,17 @@ _ALL = {**WRITTEN_ONLY, **FLEET_COLUMNS, **DECLARED_COLUMNS, **ENTRY_COLUMNS, **
 def heading_for(column: str, language: str) -> str:
     """What an export or a template calls a column, such that it reads back."""
     return _ALL[column][0] if language == "nl" and column in _ALL else column
+
+
+@dataclass(frozen=True)
+class ColumnNames:
+    """In a message, so that a Dutch page can give the Dutch headings."""
+
+    names: tuple[str, ...]
+    separator: str = " / "
+
+    def in_language(self, language: str) -> str:
+        return self.separator.join(heading_for(name, language) for name in self.names)
+
+    def __str__(self) -> str:
+        return self.in_language("en")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from handicap.messages import say
-from handicap.sheets.columns import Columns
+from handicap.sheets.columns import ColumnNames, Columns
 from handicap.sheets.grid import Line, Page, decode, delimiters_of, split_rows
 from handicap.sheets.layout.blocks import HEADER_WITHIN_ROWS, likeliest_header, likelihood, text_of
 from handicap.sheets.layout.captions import is_plain_title
@@ -117,7 +117,9 @@ def _read_section(table: Table, section: Section, name: str) -> None:
 
 def _check_found(table: Table, columns: Columns) -> None:
     if not table.names:
-        message = say("No header row was found. The columns are: %(names)s.", names=", ".join(columns))
+        message = say(
+            "No header row was found. The columns are: %(names)s.", names=ColumnNames(tuple(columns), ", ")
+        )
         table.errors = [Problem(message), *table.suggestions("sail_number")]
     elif not table.rows and not table.errors:
         table.errors += [

@@ -7,6 +7,7 @@ from types import TracebackType
 from typing import TypeVar
 
 from handicap.messages import InputError, Message, say
+from handicap.sheets.columns import ColumnNames
 from handicap.sheets.layout.headings import Fit, Vocabulary
 from handicap.sheets.problems import Problem, SheetError
 from handicap.text import folded, squeezed
@@ -132,7 +133,9 @@ class Table:
             raise SheetError(*self.errors, *(problem for name in missing for problem in self.missing(name)))
 
     def missing(self, name: str) -> Iterator[Problem]:
-        yield Problem(say('The column "%(column)s" is missing.', column=name), self.header_row)
+        yield Problem(
+            say('The column "%(column)s" is missing.', column=ColumnNames((name,))), self.header_row
+        )
         yield from self.suggestions(name)
 
     def suggestions(self, *names: str) -> list[Problem]:
@@ -150,7 +153,7 @@ class Table:
             if get_close_matches(squeezed(column.written), spellings, cutoff=0.75)
             or not set(folded(column.written).split()).isdisjoint(spellings)
         ]
-        message = say('This column was not read as "%(column)s". Is it that?', column='" / "'.join(names))
+        message = say('This column was not read as "%(column)s". Is it that?', column=ColumnNames(names))
         if names == ("length_m",) and "loa_m" in self.names:
             message = say("The rule needs the length on the waterline, which this column is not known to be.")
         return [

@@ -130,7 +130,7 @@ class _Planner:
         written = row.required("type", str)
         is_hers = squeezed(written) == squeezed(boat.own_type)
         if not (rated_as := self.types.of(row)) and not is_hers:
-            message = say('Say above as which type a "%(type)s" is rated.', type=shortened(written))
+            message = say('Choose below as which type a "%(type)s" is rated.', type=shortened(written))
             self.types.refuse_once(row, message)
             return None
         is_answered_anew = self._remember(written, rated_as)

@@ -5,11 +5,14 @@ from hashlib import sha256
 
 from handicap.club.files.plans import Step
 from handicap.club.models import User
-from handicap.messages import Message
+from handicap.messages import Message, say
 from handicap.sheets.problems import Problem
 from handicap.sheets.sailwave.compare import Disagreement
 from handicap.sheets.sailwave.series import SailwaveSeries
 from races.models import Event
+
+# Stored reports hold these texts, so they stay in the catalogue of translations.
+ONLY_IN_STORED_REPORTS = (say("The code %(code)s is not defined. It is scored as DNF."),)
 
 
 @dataclass(frozen=True)
