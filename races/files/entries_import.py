@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.club.wording import figure
-from handicap.messages import InputError
+from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
 from handicap.sheets.fleet import ANSWERS, parse_sail_number
@@ -35,7 +35,7 @@ class _Wanted:
 
 def plan_entries(actor: User, event: Event, table: Table) -> Plan:
     table.require("sail_number")
-    planner = _Planner(event)
+    planner = _Planner(event, table)
     steps = []
     for row in table.each_row():
         with table.reading(row):
@@ -44,12 +44,12 @@ def plan_entries(actor: User, event: Event, table: Table) -> Plan:
 
 
 class _Planner:
-    def __init__(self, event: Event) -> None:
-        self.event = event
+    def __init__(self, event: Event, table: Table) -> None:
+        self.event, self.table = event, table
         self.day = event.next_race_day()
         boats = {boat.pk: boat for boat in Boat.objects.all()}
         self.index = BoatIndex(boats.values())
-        self.certified = set(Certificate.valid_on(self.day).values_list("boat_id", flat=True))
+        self.certified = dict(Certificate.valid_on(self.day).values_list("boat_id", "tcf_value"))
         self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
         by_id = {fleet.pk: fleet for fleet in self.fleets.values()}
         entries = list(event.entries.prefetch_related("also_in"))
@@ -73,7 +73,7 @@ class _Planner:
                 {"helm": row.text("helm"), "is_guest": row.optional("guest", _parse_guest)},
                 {"is_guest": "guest"},
             )
-            if rating is not None and self._needs(wanted, fleet, rating):
+            if rating is not None and self._needs(row, wanted, fleet, rating):
                 check_rating(rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
                 wanted.ratings.append((fleet, rating))
                 details.append(_("Her rating in this event: %(rating)s.") % {"rating": figure(rating)})
@@ -139,14 +139,20 @@ class _Planner:
         before, wanted.fleets[:1] = wanted.fleets[:1], [fleet]
         return [" → ".join(map(str, [*before, fleet]))]
 
-    def _needs(self, wanted: _Wanted, fleet: Fleet, rating: Decimal) -> bool:
+    def _needs(self, row: Row, wanted: _Wanted, fleet: Fleet, rating: Decimal) -> bool:
         """A file does not overrule a certificate."""
-        if fleet.system == Fleet.System.ARRIVAL or (
-            fleet.system == Fleet.System.TCF and wanted.entry.boat.pk in self.certified
-        ):
+        if fleet.system == Fleet.System.ARRIVAL:
+            message = say("%(fleet)s is scored without ratings, so this one was not used.", fleet=fleet.name)
+            self.table.warn(message, row, "rating")
             return False
-        present = rating_in(fleet, self.book.on(self.day, wanted.entry))
-        return present is None or present.value != rating
+        certified = self.certified.get(wanted.entry.boat.pk) if fleet.system == Fleet.System.TCF else None
+        if certified is None:
+            present = rating_in(fleet, self.book.on(self.day, wanted.entry))
+            return present is None or present.value != rating
+        if certified != rating:
+            message = say("The file has %(theirs)s, but her certificate stands.", theirs=rating)
+            self.table.warn(message, row, "rating")
+        return False
 
     def carry_out(self, actor: User) -> None:
         changed = [wanted for wanted in self.wanted.values() if wanted.is_changed]

@@ -30,13 +30,13 @@ def around(undoing: Undoing) -> Iterator[None]:
     # An open form must notice that the result under it has changed.
     for finishes in undoing.records(Finish):
         finishes.update(revision=F("revision") + 1)
+    rejoined = undoing.earlier_values(Entry, "fleet_id")
     for race in Race.objects.filter(pk__in=[race.pk for race in every_race]):
         for start in race.starts.filter(state=Start.State.SET):
             refuse_finishes_before(start.at, finishes_of(start), "")
-        reopen = (
-            race.starts.filter(is_final=False).values_list("fleet", flat=True) if race.pk in races else []
-        )
-        update_progress(undoing.actor, race, list(reopen))
+        starts = race.starts.filter(is_final=False)
+        reopen = starts if race.pk in races else starts.filter(fleet__in=rejoined)
+        update_progress(undoing.actor, race, [start.fleet_id for start in reopen])
 
 
 def _touched(undoing: Undoing) -> tuple[set[int], set[int]]:

@@ -133,7 +133,9 @@ def test_the_calculating_commands_do_not_load_django(tmp_path):
 
 
 @pytest.mark.shared
-@pytest.mark.parametrize("check", ["rule", "series", "sailwave", "paper", "orc", "advice", "scoring"])
+@pytest.mark.parametrize(
+    "check", ["rule", "series", "sailwave", "paper", "orc", "advice", "scoring", "files"]
+)
 def test_outside_data_comes_out_as_published(check):
     script = ROOT.parent / "shared" / "check"
     if not script.exists():

@@ -21,11 +21,11 @@ from tests.files import FINISH_FORMS, FLEET, FLEET_FORMS, as_text, as_xlsx
 @pytest.mark.parametrize("form", FLEET_FORMS)
 def test_a_fleet_reads_the_same_however_it_was_saved(run, form):
     status, out, err = run("rate", FLEET_FORMS[form], "--format", "csv")
-    assert (status, out.splitlines()[1:], err) == (
+    assert (status, out.splitlines()[1:]) == (
         0,
         ['SE 1,"Eb, Vloed",schouw,0.891', "207,Skûtsje,skûtsje,1.039"],
-        "",
     )
+    assert err.partition("input.csv")[2] == ("notes" in form) * ', sheet "Blad1": This sheet was not read.\n'
 
 
 @pytest.mark.parametrize("form", FINISH_FORMS)
@@ -37,7 +37,10 @@ def test_a_finish_sheet_reads_the_same_however_it_was_saved(score, form):
 def test_lengths_follow_the_unit_in_their_heading(run):
     sheet = "zeilnummer;type;Lengte (cm);B in mm;Z;kajuit;schroef\nA;boeier;850;3500;55;ja;geen\n"
     assert "1.004" in run("rate", sheet)[1]
-    assert "not in ft" in run("rate", sheet.replace("(cm)", "(ft)"))[2]
+    # 27.8871 × 0.3048 = 8.5000.
+    _status, out, err = run("rate", sheet.replace("(cm)", "(ft)").replace("850", "27,8871"))
+    assert ("1.004" in out, "English feet" in err) == (True, True)
+    assert "not in voet" in run("rate", sheet.replace("(cm)", "(voet)"))[2]  # each town had its own
 
 
 @pytest.mark.parametrize(
@@ -56,8 +59,9 @@ def test_what_excel_makes_of_a_time(run, cell, outcome):
     assert f'"corrected_s": {outcome}' in out if status == 0 else outcome in err
 
 
-def test_sheets_that_are_alike_must_be_chosen_between(run):
-    workbook = as_xlsx(FLEET[:2], FLEET[::2])
+def test_sheets_with_other_boats_are_all_read_and_those_with_the_same_must_be_chosen_between(run):
+    assert run("rate", as_xlsx(FLEET[:2], FLEET[::2]))[1:] == run("rate", as_xlsx(FLEET))[1:]
+    workbook = as_xlsx(FLEET[:2], FLEET)
     assert "Several sheets could be meant: Blad1, Blad2" in run("rate", workbook)[2]
     assert "1.039" in run("rate", workbook, "--sheet", "Blad2")[1]
     assert "Choose one of these sheets" in run("rate", workbook, "--sheet", "Blad3")[2]

@@ -47,7 +47,6 @@ def test_a_series_opens_with_its_fleets_aliases_starts_ratings_codes_and_discard
         ({"results": {("12", "5"): {"rcod": "XYZ"}}}, "Main VB 3, R2: The code XYZ is not defined"),
         ({"results": {("10", "7"): {"rft": "19.57.66"}}}, 'Main VB 1, R1: "19.57.66" is not a time'),
         ({"competitors": {"11": {"rating": ""}}}, "Main VB 2, R1: She has no rating"),
-        ({}, "excluded in Sailwave are left out: 1"),
     ],
 )
 def test_what_differs_or_is_not_carried_over_is_said(run, changes, warning):

@@ -55,8 +55,8 @@ def preview(client, page, content, **chosen):
 
 
 def confirm(client, shown):
-    seen = re.search(r'name="seen" value="(\w+)"', shown.content.decode())
-    return client.post(shown.wsgi_request.get_full_path(), {"seen": seen[1] if seen else ""}, follow=True)
+    sent = dict(re.findall(r'name="(seen|into)" value="(\w+)"', shown.content.decode()))
+    return client.post(shown.wsgi_request.get_full_path(), {"seen": ""} | sent, follow=True)
 
 
 def import_file(client, page, content, **chosen):

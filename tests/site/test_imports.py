@@ -84,9 +84,7 @@ def test_the_columns_and_the_sheet_can_be_chosen(staff):
     workbook = as_xlsx([["Nr", "Wat", "Soort"], ["A 1", "Ons schip", "tjotter"]], FLEET)
     assert "Skûtsje" in page_text(preview(staff, BOATS, workbook))
     assert 'The column "sail_number" is missing' in page_text(preview(staff, BOATS, workbook, sheet="Blad1"))
-    import_file(
-        staff, BOATS, workbook, sheet="Blad1", columns_of="Blad1", column=["sail_number", "name", "type"]
-    )
+    import_file(staff, BOATS, workbook, sheet="Blad1", **{"column:Nr": "sail_number", "column:Wat": "name"})
     assert str(Boat.objects.get()) == "A 1 Ons schip"
 
 
@@ -138,7 +136,9 @@ def test_entries_add_boats_and_fleets_and_a_second_ranking(admin, staff):
     regatta = Regatta.of(admin, {"A 1": "1.004"})
     sheet = b"sail,name,fleet,rating,guest\na1,,open,0.5,\nA 1,,TVF,0.95,\n"
     sheet += b"L 2,Dinghy,Dinghies,1100,\nL 3,,Dinghies,1200,ja\n"
-    import_file(staff, entries_of(regatta), sheet)
+    shown = preview(staff, entries_of(regatta), sheet)
+    assert "The file has 0.5, but her certificate stands" in page_text(shown)
+    confirm(staff, shown)
     assert list(Fleet.objects.values_list("name", "system", "kind")) == [
         ("Open", "tcf", "starting"),
         ("TVF", "declared", "extra"),

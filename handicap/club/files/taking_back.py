@@ -72,6 +72,11 @@ class Undoing:
         keys = ((model._meta.label_lower, pk) for pk in self.pks(model))
         return (model._base_manager.filter(pk__in=pks) for _model, pks in by_model(keys))
 
+    def earlier_values(self, model: type[models.Model], column: str) -> set[Any]:
+        """Those that return."""
+        own = (change.before or {} for change in self.changes if change.model == model._meta.label_lower)
+        return {before[column] for before in own if column in before}
+
     def counts(self, added: bool) -> Counter[str]:
         """By the name of the kind of record."""
         labels = Counter(change.model for change in self.changes if (change.before is None) == added)

@@ -1,0 +1,109 @@
+"""A later save of a series that came from Sailwave."""
+
+import pytest
+
+from races.models import Event, Race
+from tests.builders import Regatta
+from tests.reading import page_text, public_standings
+from tests.sailwave import RESULTS, blw
+from tests.site.forms import confirm, import_file, preview, submit
+from tests.site.test_imports import SAILWAVE
+
+TWO_RACES = {where: {"rrestyp": "0"} for where in RESULTS if where[1] == "6"}
+SLOWER = {("11", "7"): {"rft": "20.10.00"}}  # 4200 × 0.9 = 3780, behind VB 1's 3600
+
+
+@pytest.fixture
+def regatta(admin, staff):
+    import_file(staff, SAILWAVE, blw(results=TWO_RACES))
+    return Regatta(admin, Event.objects.get())
+
+
+def nets(regatta):
+    scored = regatta.scored()
+    return {scored.fleet.boats[s.entry].sail_number: float(s.net) for s in scored.score.standings}
+
+
+def test_a_later_save_adds_its_race_after_a_preview(staff, regatta):
+    shown = preview(staff, SAILWAVE, blw())
+    assert "Race 3 20 May 2025 Boats with a result: 3. New" in page_text(shown)
+    assert "every corrected time, score and rank equals" in page_text(shown)
+    assert nets(regatta) == {"VB 1": 3.5, "VB 2": 3, "VB 3": 6}
+    assert "brought up to date" in page_text(confirm(staff, shown))
+    assert nets(regatta) == {"VB 1": 2.5, "VB 2": 3, "VB 3": 5}
+    assert Event.objects.count() == 1
+
+
+def test_it_can_become_an_event_of_its_own(staff, regatta):
+    import_file(staff, SAILWAVE, blw(), into="new")
+    assert (Event.objects.count(), nets(regatta)["VB 1"]) == (2, 3.5)
+
+
+def test_a_series_with_another_name_is_a_new_event_unless_told_otherwise(staff, regatta):
+    renamed = blw().replace(b"Made-up series", b"Autumn")
+    assert "Update this event" not in page_text(preview(staff, SAILWAVE, renamed))
+    import_file(staff, SAILWAVE, renamed, into=regatta.event.pk)
+    assert (Event.objects.count(), nets(regatta)["VB 1"]) == (1, 2.5)
+
+
+def test_a_changed_time_is_shown_and_waits_for_its_publication(staff, regatta):
+    regatta.event.is_public = True
+    regatta.event.save()
+    submit(staff, f"/events/{regatta.event.pk}/publish/")
+    published = public_standings(staff, regatta.event)
+    shown = preview(staff, SAILWAVE, blw(results=TWO_RACES | SLOWER))
+    assert "Race 1, VB 2 Twee 20:05:00 → 20:10:00 Changed" in page_text(shown)
+    confirm(staff, shown)
+    assert nets(regatta) == {"VB 1": 2.5, "VB 2": 4, "VB 3": 6}
+    assert public_standings(staff, regatta.event) == published != {}
+
+
+def test_what_was_corrected_here_stays_until_sailwave_changes_it_too(staff, regatta):
+    first = Race.objects.get(number=1)
+    regatta.finish(first, {"VB 2": "20:06:00"})
+    shown = preview(staff, SAILWAVE, blw())
+    assert "20:06:00 was recorded here, and stays" in page_text(shown)
+    confirm(staff, shown)
+    assert regatta.results(first)["VB 2"][0] == 3564  # 3960 × 0.9
+    shown = preview(staff, SAILWAVE, blw(results=SLOWER))
+    assert "20:06:00 → 20:10:00" in page_text(shown)
+    confirm(staff, shown)
+    assert regatta.results(first)["VB 2"][0] == 3780
+
+
+def test_a_boat_that_left_the_file_goes_unless_she_was_entered_or_timed_here(staff, regatta):
+    regatta.enter({"X 9": None})
+    shown = preview(staff, SAILWAVE, blw(competitors={"12": {"exclude": "1"}}))
+    assert "VB 3 Drie No longer in the series" in page_text(shown)
+    assert "X 9 Boat X 9: She is not in this file, and stays entered" in page_text(shown)
+    regatta.finish(Race.objects.get(number=1), {"VB 3": "20:16:00"})
+    assert "Something changed since this preview" in page_text(confirm(staff, shown))
+    confirm(staff, staff.get(shown.wsgi_request.get_full_path()))
+    assert set(nets(regatta)) == {"VB 1", "VB 2", "VB 3", "X 9"}
+
+
+def test_results_that_were_wiped_in_sailwave_go_too(staff, regatta):
+    import_file(staff, SAILWAVE, blw())
+    shown = preview(staff, SAILWAVE, blw(results=TWO_RACES) + b'"servenue","","",""\r\n')
+    assert "Race 3, VB 1 Één" in page_text(shown)
+    confirm(staff, shown)
+    assert nets(regatta) == {"VB 1": 3.5, "VB 2": 3, "VB 3": 6}
+
+
+def test_a_new_name_rating_and_discard_are_taken_over(staff, regatta):
+    later = blw(
+        systems={"1": {"discardlist": "0"}}, competitors={"11": {"rating": "1.000", "helmname": "Her helm"}}
+    )
+    shown = preview(staff, SAILWAVE, later)
+    assert "Main Scoring as in the file" in page_text(shown)
+    confirm(staff, shown)
+    # VB 2 now has 3900 in race 1, between 3600 and 3990.
+    assert nets(regatta) == {"VB 1": 1 + 1.5 + 1, "VB 2": 2 + 2 + 4, "VB 3": 3 + 3 + 2}
+    assert regatta.entry("VB 2").helm == "Her helm"
+
+
+def test_a_lost_code_is_explained_in_dutch_in_the_stored_report(staff):
+    import_file(staff, SAILWAVE, blw(results={("12", "5"): {"rcod": "XYZ"}}))
+    text = page_text(staff.get(f"/events/{Event.objects.get().pk}/sailwave/?lang=nl"))
+    assert "De code XYZ is niet gedefinieerd. Het schip houdt de punten uit Sailwave" in text
+    assert "uitgesloten" in text

@@ -1,0 +1,61 @@
+"""Type names that the rule does not place."""
+
+from measurement.models import Boat, Certificate
+from tests.reading import page_text, pdf_text
+from tests.site.forms import confirm, import_file, preview, submit
+from tests.site.test_imports import BOATS, assert_nothing_new
+
+# Without t these sizes rate 1.002. A schouw has 0.04 more, and a tjalk 0.03 less.
+HEADER, SIZES = "zeilnummer;type;L;B;Z;kajuit;schroef\n", ";8,5;3,2;50;ja;geen\n"
+AS_SCHOUW = {"answer:type:zeeschouw": "schouw"}
+
+
+def fleet(**types):
+    return (HEADER + "".join(f"{number};{name}{SIZES}" for number, name in types.items())).encode()
+
+
+def test_a_name_is_asked_once_and_remembered_and_stays_on_the_certificate(staff):
+    sheet = fleet(A1="Zeeschouw", A2="zee-schouw", A3="Vollenhovense bol")
+    shown = preview(staff, BOATS, sheet)
+    assert page_text(shown).count("As which type is a") == 1
+    assert "Refused: 1 New: 1" in page_text(shown)
+    import_file(staff, BOATS, sheet, **AS_SCHOUW)
+    assert_nothing_new(staff, BOATS, sheet)
+    import_file(staff, BOATS, fleet(A4="ZEESCHOUW"))
+    submit(staff, "/certificates/issue/")
+    issued = {certificate.sail_number: certificate for certificate in Certificate.objects.all()}
+    assert {n: str(c.tcf) for n, c in issued.items()} == {
+        "A1": "1.042",
+        "A2": "1.042",
+        "A3": "1.002",
+        "A4": "1.042",
+    }
+    pdf = staff.get(f"{issued['A1'].get_absolute_url().rstrip('/')}.pdf?lang=nl")
+    assert "Type Zeeschouw" in pdf_text(pdf.content)
+    assert "Zeeschouw (gemeten als schouw)" in page_text(
+        staff.get(issued["A1"].get_absolute_url(), {"lang": "nl"})
+    )
+    assert "Vollenhovense bol" in page_text(staff.get(issued["A3"].get_absolute_url()))
+
+
+def test_the_club_can_change_its_answer(staff):
+    import_file(staff, BOATS, fleet(A1="Zeeschouw"), **AS_SCHOUW)
+    shown = preview(staff, BOATS, fleet(A1="Zeeschouw"), **{"answer:type:zeeschouw": "tjalk"})
+    assert "schouw → tjalk" in page_text(shown)
+    confirm(staff, shown)
+    assert "TCF 0.972" in page_text(preview(staff, BOATS, fleet(A2="Zeeschouw")))
+
+
+def test_a_measurers_decision_for_one_boat_outlasts_the_next_import(staff):
+    import_file(staff, BOATS, fleet(A1="Zeeschouw"), **AS_SCHOUW)
+    submit(staff, f"/boats/{Boat.objects.get().pk}/edit/", type="botter")
+    assert_nothing_new(staff, BOATS, fleet(A1="Zeeschouw"))
+    assert Boat.objects.values_list("type", "own_type").get() == ("botter", "Zeeschouw")
+
+
+def test_the_exported_register_reads_back_with_the_owners_word(staff):
+    import_file(staff, BOATS, fleet(A1="Zeeschouw", A2="Friese tjalk"), **AS_SCHOUW)
+    exported = staff.get("/boats/register.csv?lang=nl").content
+    assert b"Zeeschouw" in exported
+    staff.get("/?lang=en")
+    assert_nothing_new(staff, BOATS, exported)
