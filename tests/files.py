@@ -8,9 +8,11 @@ import openpyxl
 import xlwt
 from odf import opendocument
 from odf import table as odf_table
+from odf import text as odf_text
 
 from handicap.scoring.durations import written_duration
 
+CALC_EXTENSIONS = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
 FLEET = [
     ["sail_number", "name", "type", "length_m", "beam_m", "sail_area_m2", "cabin", "propeller"],
     ["SE 1", "Eb, Vloed", "schouw", 4.7, 2.3, 21, "no", "none"],
@@ -62,11 +64,15 @@ def as_xlsx(*sheets):
     return content.getvalue()
 
 
-def as_xls(rows):
+def as_xls(rows, hidden_row=None):
     workbook = xlwt.Workbook()
     sheet = workbook.add_sheet("Blad1")
     for line, row in enumerate(rows):
+        sheet.row(line).hidden = line + 1 == hidden_row
         for column, cell in enumerate(row):
+            if cell == "#REF!":
+                sheet.row(line).set_cell_error(column, cell)
+                continue
             pattern = {time: "hh:mm:ss", timedelta: "[h]:mm:ss", date: "dd-mm-yyyy"}.get(
                 type(cell), "General"
             )
@@ -77,8 +83,13 @@ def as_xls(rows):
     return content.getvalue()
 
 
-def as_ods(rows):
+def as_ods(rows, hidden_row=None):
     def cell_of(value):
+        if value == "#REF!":  # as LibreOffice saves it
+            cell = odf_table.TableCell(valuetype="string", stringvalue="", formula="of:=#REF!")
+            cell.setAttrNS(CALC_EXTENSIONS, "value-type", "error")
+            cell.addElement(odf_text.P(text=value))
+            return cell
         if isinstance(value, time):
             value = datetime.combine(date.min, value) - datetime.min
         if isinstance(value, timedelta):
@@ -91,8 +102,8 @@ def as_ods(rows):
         return odf_table.TableCell(valuetype="float", value=value)
 
     document, sheet = opendocument.OpenDocumentSpreadsheet(), odf_table.Table(name="Blad1")
-    for row in rows:
-        line = odf_table.TableRow()
+    for number, row in enumerate(rows, 1):
+        line = odf_table.TableRow(**{"visibility": "collapse"} if number == hidden_row else {})
         for value in row or [""]:
             line.addElement(cell_of(value))
         sheet.addElement(line)

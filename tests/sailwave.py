@@ -63,8 +63,8 @@ RESULTS = {
 }
 
 
-def blw(systems=None, competitors=None, results=None):
-    """The arguments replace single fields."""
+def blw(systems=None, competitors=None, results=None, codes=None, more=()):
+    """The arguments replace single fields. `more` are rows of the file."""
 
     def merged(base, changes):
         return {key: fields | (changes or {}).get(key, {}) for key, fields in base.items()}.items()
@@ -79,7 +79,10 @@ def blw(systems=None, competitors=None, results=None):
         for handle, fields in merged(SYSTEMS, systems)
         for key, value in fields.items()
     ]
-    rows += [("scrcode", f"{code}|{method}|Yes{'|' * 10}1||", "", "") for code, method in CODES.items()]
+    rows += [
+        ("scrcode", f"{code}|{method}|Yes{'|' * 10}1||", "", "")
+        for code, method in (CODES | (codes or {})).items()
+    ]
     rows += [
         (f"comp{key}", value, handle, "")
         for handle, fields in merged(COMPETITORS, competitors)
@@ -96,5 +99,5 @@ def blw(systems=None, competitors=None, results=None):
         (key, value, *where) for where, fields in merged(RESULTS, results) for key, value in fields.items()
     ]
     text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(rows)
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([*rows, *more])
     return text.getvalue().encode("cp1252")

@@ -60,6 +60,65 @@ def test_a_code_that_cannot_be_discarded_stays(score):
     assert of(boats, "Main", "VB 3", "discarded") == [True, False, False]
 
 
+def test_a_race_with_results_counts_although_it_is_not_marked_as_sailed(score):
+    assert score(blw().replace(b'"racesailed","1"', b'"racesailed","0"')) == score(blw())
+
+
+def test_the_case_of_a_fleets_name_does_not_count(score):
+    assert score(blw(competitors={"12": {"fleet": "MAIN"}})) == score(blw())
+
+
+@pytest.mark.parametrize(
+    ("method", "points"),
+    [
+        ("Fixed points of|2.5", 2.5),
+        ("Percentage penalty|40", 1 + 1.2),  # of three entries
+        ("Percentage penalty DNF|40", 1 + 1.6),  # of four points
+    ],
+)
+def test_a_codes_own_method_is_carried_over(score, run, method, points):
+    content = blw(codes={"TALLY": f"{method}|Yes"})
+    assert of(score(content), "Main", "VB 1", "points")[1] == points
+    assert "not carried over" not in run("score", content)[2]
+
+
+def test_a_code_that_cannot_be_carried_over_keeps_its_points_and_is_named(score, run):
+    content = blw(codes={"TALLY": "Highest points|0|Yes"}, results={("10", "5"): {"rpts": "2.2"}})
+    assert [of(score(content), "Main", "VB 1", name)[1] for name in ("points", "status")] == [2.2, "RDG"]
+    assert 'The code TALLY is set to "Highest points 0", which is not carried' in run("score", content)[2]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"rrestyp": "2", "rele": "3600"},
+        {"rst": "20-09-15@10.15.00", "rft": "20-09-15@11.15.00"},
+        {"rst": "20-09-15@23.30.00", "rft": "21-09-15@00.30.00"},
+    ],
+)
+def test_bare_seconds_and_dated_times_are_read(score, fields):
+    assert of(score(blw(results={("10", "7"): fields})), "Main", "VB 1", "corrected_s")[0] == 3600
+
+
+def test_only_what_affects_the_scores_is_a_warning(run):
+    notes = [("racewindspeed", "12", "", "7"), ("racenotes", "Gusty", "", "7"), ("compclub", "KZ", "10", "")]
+    assert run("score", blw(more=notes))[2] == ""
+
+
+def test_thousands_of_differences_make_at_most_fifty_lines(run):
+    more = []
+    for handle in map(str, range(100, 1100)):
+        more += [("compsailno", handle, handle, ""), ("compfleet", "Main", handle, "")]
+        more += [
+            ("rrestyp", "3", handle, "7"),
+            ("rcod", f"X{handle}", handle, "7"),
+            ("compnett", "1", handle, ""),
+        ]
+    lines = run("score", blw(more=more))[2].splitlines()
+    assert 0 < len(lines) <= 50
+    assert any("is not defined" in line and "More like it: 990" in line for line in lines)
+
+
 def test_two_competitors_with_one_number_both_stay(run):
     assert (
         run("score", blw(competitors={"11": {"sailno": "VB 1"}}), "--format", "csv")[1].count("Main,VB 1,")

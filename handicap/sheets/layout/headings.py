@@ -183,6 +183,6 @@ def _without_race(text: str) -> tuple[str, str]:
         return DATE.sub("", rest), race
     if found := DATE.search(text):
         return DATE.sub("", text, 1), found[0].strip()
-    if found := re.fullmatch(r"(\D*?)[ (]*([1-9]\d{0,2})\)?", text):
-        return found[1], found[2]
+    if found := re.fullmatch(r"(\D*?)(?: *([1-9]\d{0,2})| *\(([1-9]\d{0,2})\))", text):
+        return found[1], found[2] or found[3]
     return text, ""
