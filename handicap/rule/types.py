@@ -28,13 +28,15 @@ _QUALIFIER = (
     "(?:fries|groninger|gronings|zeeuws|holland|vollenhove?n?s?|vollenhover|enkhuizer|wieringer|workumer|marker"
     "|volendammer|spakenburger|huizer|urker|kamper|elburger|harderwijker|bunschoter|zuidwal|oostwal|zuiderzee"
     "|noordzee|aalsmeerder|arnemuider|arnemuid|tholen|kinderdijk|vreedenburgh|ijssel|overijssel|stalen|ijzeren"
-    "|houten|polyester|open|kajuit|jacht|visserman|vissers|wedstrijd|klein|grote)(?:sche|che|se|e)?"
+    "|houten|staal|ijzer|hout|eiken|polyester|lemster|open|kajuit|jacht|visserman|vissers|wedstrijd|klein|grote)(?:sche|che|se|e)?"
 )
 _NAMES = {squeezed(word): name for name, words in KINDS.items() for word in (name, *words.split())}
 _KIND = re.compile(rf"(?:{_QUALIFIER}){{0,3}}?({'|'.join(_NAMES)})(?:jacht|s|en)?(?:{_QUALIFIER}|metkajuit)?")
-# The paper does not place these, and they lie between its groups. A club decides.
+# The paper does not place these, and they lie between its groups. A club decides, also for any other
+# name that ends in a type, such as "zeegrundel".
 _JUDGEMENT = re.compile(
-    r"(?:schouw|punter|klipper|aak|hengst|blazer|pluut|bons|praam|westlander|jol|platbodem)"
+    "schouw|punter|klipper|aak|hengst|blazer|pluut|bons|praam|westlander|jol|platbodem|steilsteven|zomp"
+    f"|(?:{'|'.join(_NAMES)})$"
 )
 
 

@@ -18,6 +18,7 @@ CODES_IN_WORDS = {
     **dict.fromkeys(("nietgestart", "didnotstart"), Code.DNS),
     **dict.fromkeys(("nietgefinisht", "didnotfinish"), Code.DNF),
     **dict.fromkeys(("nietverschenen", "afwezig", "didnotcome", "didnotcompete"), Code.DNC),
+    **dict.fromkeys(("duty", "dienst", "comitedienst"), Code.OOD),
 }
 
 # In Excel, in English and Dutch, and in LibreOffice. A row of hashes is a value that did not fit.

@@ -66,6 +66,23 @@ def note_changes_of_fleet(table: Table, rows: Sequence[FinishRow]) -> None:
             table.warn(message, other[0].source, "fleet")
 
 
+def note_changes_of_number(table: Table, races: Mapping[str, Mapping[str, FinishRow]]) -> None:
+    """Two numbers with one name, that never meet in a race, may be one boat and a slip."""
+    by_name: dict[str, dict[str, list[FinishRow]]] = defaultdict(lambda: defaultdict(list))
+    for rows in races.values():
+        for entry, row in rows.items():
+            by_name[squeezed(row.name)][entry].append(row)
+    for first, *others in (list(boats.values()) for name, boats in by_name.items() if name):
+        sailed = {row.race for row in first}
+        for other in (other for other in others if sailed.isdisjoint(row.race for row in other)):
+            message = say(
+                'In row %(row)s this name goes with "%(boat)s". They are scored as two boats.',
+                row=first[0].source.place,
+                boat=first[0].sail_number,
+            )
+            table.warn(message, other[0].source, "sail_number")
+
+
 def note_times(table: Table, race: Sequence[Timed]) -> None:
     """Of one fleet in one race."""
     doubts = implausible_times({each.row.source: (each.elapsed_s, each.factor) for each in race})

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
 from statistics import median_low
 
 from handicap.exact import round_half_up
@@ -125,7 +125,7 @@ def _as_headed(table: Table, unit: str, doubtful: Mapping[Row, Readings]) -> str
 
 def _of_plain(table: Table, plain: Mapping[Row, Decimal]) -> str:
     long = [row for row, seconds in plain.items() if seconds >= LONGEST_S]
-    if long and all(_may_be_minutes(plain[row]) for row in long):
+    if long and all(_may_be_minutes(plain[row]) and "d" not in row.text("elapsed") for row in long):
         return _ask(table, long[0], [IN_FULL, MINUTES_SECONDS], IN_FULL)
     return IN_FULL
 
@@ -190,12 +190,10 @@ def _ask(table: Table, row: Row, forms: list[str], usual: str) -> str:
     form = table.ask(QUESTION, say('What is "%(text)s"?', text=text), options, usual)
     option = " or ".join(f'--column "{label}=elapsed ({other})"' for other in forms if other != form)
     if not form:
-        names = [form_name(each) for each in forms]
         message = say(
-            '"%(text)s" could be %(one)s, or %(other)s. Say which, once for the whole column.',
+            '"%(text)s" could be %(forms)s. Say which, once for the whole column.',
             text=text,
-            one=names[1],
-            other=names[0],
+            forms=reduce(_either, map(form_name, forms)),
         )
         table.refuse(row.problem(message, "elapsed", option))
     elif QUESTION not in table.choices.answers:
@@ -206,6 +204,10 @@ def _ask(table: Table, row: Row, forms: list[str], usual: str) -> str:
         )
         table.warn(message, row, "elapsed", option and f"{option} if that is wrong")
     return form
+
+
+def _either(one: Message, other: Message) -> Message:
+    return say("%(one)s, or %(other)s", one=one, other=other)
 
 
 def whole_seconds(seconds: Decimal) -> int:

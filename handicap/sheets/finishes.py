@@ -21,6 +21,7 @@ from handicap.sheets.cells import split_code
 from handicap.sheets.doubts import (
     Timed,
     note_changes_of_fleet,
+    note_changes_of_number,
     note_lone_boats,
     note_places,
     note_times,
@@ -121,10 +122,11 @@ def _series(
         for row in boat_rows:
             with table.reading(row.source):
                 if entry in races[row.race]:
-                    raise already_in_race(entry, row.race, races[row.race][entry])
+                    raise already_in_race(table, entry, row.race, races[row.race][entry])
                 rating = _rating(table, row, fullest.sail_number, register, settings)
                 races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
                 sources[rows[0].fleet, entry, row.race] = row.source
+    note_changes_of_number(table, races)
     note_lone_boats(table, {name: list(own.values()) for name, own in races.items()})
     sailed = _as_sailed(table, races, settings.zone)
     return Series(
@@ -134,7 +136,15 @@ def _series(
     )
 
 
-def already_in_race(boat: str, race: object, first: FinishRow) -> InputError:
+def already_in_race(table: Table, boat: str, race: object, first: FinishRow) -> InputError:
+    if "race" not in table.names and (unused := table.suggestions("race")):
+        return InputError(
+            "%(boat)s is in row %(row)s too. Does a column that was not read give the race: %(columns)s?",
+            field="sail_number",
+            boat=boat,
+            row=first.source.place,
+            columns=", ".join(problem.column for problem in unused),
+        )
     return InputError(
         "%(boat)s is already in race %(race)s, in row %(row)s.",
         field="sail_number",

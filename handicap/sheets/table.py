@@ -18,6 +18,8 @@ PROGRESS_EVERY = 200
 MOST_ERRORS = 200
 MOST_SUGGESTIONS = 5
 IGNORE = "ignore"
+# A missing column, and a known one that the user may choose to take for it.
+_STAND_INS = (("length_m", "loa_m"), ("sail_number", "name"))
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ class Table:
             column.label: column
             for column in self.columns
             if not column.part_of and column.fit is not Fit.CHOSEN and any(column.values)
-            if not column.name or (names, column.name) == (("length_m",), "loa_m")
+            if not column.name or (*names, column.name) in _STAND_INS
         }
         similar = [
             label

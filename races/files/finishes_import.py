@@ -153,7 +153,7 @@ class _Planner:
                 result = beside_decisions(result, row, finish, plan.starts.get(fleet.pk))
                 first, agreed = seen.setdefault(entry.pk, (row, result))
                 if first is not row and (agreed != result or first.fleet == row.fleet):
-                    raise already_in_race(str(entry.boat), race.number, first)
+                    raise already_in_race(self.table, str(entry.boat), race.number, first)
                 self._compare(plan, row, entry, finish, result, first is row)
                 if first is row:
                     in_fleet[fleet.pk].append(row)

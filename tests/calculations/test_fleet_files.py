@@ -29,6 +29,7 @@ def of_type(name):
             "Zuidwal botter, botterjacht, Zeeuwse hoogaars, Vreedenburgh-schokker, Friese boeier, tsjotter",
             1.002,
         ),
+        ("Lemsterhoogaars, Boeier (staal), eiken tjotter", 1.002),
         ("Friese tjalk, Groninger tjalk, paviljoentjalk, tjalkjacht, Skutsje", 0.972),
         ("kajuitschouw, open schouw, Friese schouw, GWS-schouw", 1.042),
         ("Aalsmeerder grundel, grundeltje", 0.982),
@@ -40,7 +41,7 @@ def test_spellings_and_kinds_of_a_type_are_known(run, names, right):
     )
 
 
-@pytest.mark.parametrize("name", ["zeeschouw", "Gieterse punter", "klipper", "klipperaak"])
+@pytest.mark.parametrize("name", ["zeeschouw", "Gieterse punter", "klipper", "zeegrundel", "steilsteven"])
 def test_a_group_that_is_a_judgement_is_never_guessed_and_blocks_no_other_boat(run, name):
     sheet = f"{of_type(name)}\nV 2;botter;8,5;3,2;50;ja;geen"
     status, out, err = run("rate", sheet, "--format", "json")
@@ -59,6 +60,7 @@ def test_a_slip_in_a_type_is_refused_once(run):
     [
         f"{HEADER}|V 1;botter;8,5 meter;320 cm;50 m²;ja;geen|Totaal: 1 schip",
         f"{HEADER}|;;cm;mm;m2|V 1;botter;850;3200;50;ja;geen",
+        "sail_number;type;length_m;beam_m;sail_area_m2|;;m;m;-|V 1;botter;8,5;3,2;50",
         ";;Afmetingen|Zeilnummer;Type;Lengte;Breedte;Zeiloppervlak|V 1;botter;8,5;3,2;50",
         "Zeilnummer;Type;Lengte (LOA);Lengte (LWL);Breedte;Zeiloppervlak|V 1;botter;10,2;8,5;3,2;50",
         "Zeilnummer;Type;Lengte;;Breedte;Zeiloppervlak|;;over alles;waterlijn|V 1;botter;10,2;8,5;3,2;50",

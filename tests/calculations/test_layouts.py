@@ -63,6 +63,8 @@ def test_one_race_reads_the_same_in_every_layout(score, sheet):
         ("Zeilnummer;R1;R2|V 1;1;|V 2;2;1", 'row 2, column "R2": This is empty, and is read as DNC'),
         ("Wedstrijd;Zeilnummer;Plaats|1;V 1;1|2;V 2;2|3;V 3;3", "Was the race number filled down"),
         ("Wedstrijd;Klasse;Zeilnummer;Plaats|1;A;V 1;1|2;A7;V 1;1", 'In row 2 she is in "A"'),
+        ("Wedstrijd;Zeilnummer;Naam;Plaats|1;V 12;Aster;1|2;V 21;Aster;1", 'this name goes with "V 12"'),
+        ("Zomer 2024|Datum;Zeilnummer;Plaats|za 4 mei;V 1;1", '"za 4 mei" is read as 2024-05-04'),
     ],
 )
 def test_what_is_unused_or_implausible_is_said(run, sheet, said):
@@ -81,6 +83,12 @@ def test_what_is_unused_or_implausible_is_said(run, sheet, said):
         ("Zeilnummer;TCF;Start;Finish|V 1;1;idem;15:20:05", "nothing above this ditto mark"),
         ("Zeilnummer;Plaats;Code|V 1;2 (DSQ);DNF", "two different codes"),
         ("Zeilnummer,Zeiltijd,TCF|V 1,1:20:05,0,9", "more cells than the header"),
+        ("Avond;Zeilnummer;Plaats|1;V 1;1|2;V 1;1", "Does a column that was not read give the race: Avond?"),
+        ("Naam;TCF;Zeiltijd|Aster;1;1:00:00", '--column "Naam=sail_number"'),
+        ("Zeilnummer;Plaats;;Zeilnummer;Plaats|V 1;1;;V 3;2", "stand side by side"),
+        ("Zeilnummer;TCF;Zeiltijd;Zeiltijd|V 1;1;1:00:00;1:10:00", "For two races"),
+        ("Zeilnummer;TCF;Zeiltijd|V 1;1;3600", "minutes and seconds, or hours and minutes, or seconds"),
+        ("Datum;Zeilnummer;Plaats|14 dec;V 1;1|11 jan;V 1;1", '"14 dec" is not a date'),
     ],
 )
 def test_a_refusal_names_the_real_cause(run, sheet, cause):
@@ -117,9 +125,15 @@ def test_a_table_of_standings_is_scored_on_its_races(score):
 
 
 def test_one_day_in_several_spellings_is_one_race(score):
-    days = ["2-5-2026", "02/05/2026", "2026-05-02", "2 mei 2026", "za 2-5-26"]
+    days = ["2-5-2026", "02/05/2026", "2026-05-02", "2 mei 2026", "za 2-5-26", "2 mei", "2/5"]
     sheet = "Datum;Zeilnummer;Plaats\n" + "".join(f"{day};V {n};{n}\n" for n, day in enumerate(days, 1))
-    assert list(column(score(sheet), "points").values()) == [[1], [2], [3], [4], [5]]
+    assert list(column(score(sheet), "points").values()) == [[n] for n in range(1, 8)]
+
+
+def test_a_date_that_is_shown_as_a_number_is_that_day(score):
+    # 1 January 2026 is day 46023, and 2 May is 121 days later.
+    boats = score("Datum;Zeilnummer;Plaats\n46144;V 1;1\n2-5-2026;V 2;2\n2-5-2026;V 3;Duty\n")
+    assert column(boats, "status") == {"V 1": [None], "V 2": [None], "V 3": ["OOD"]}
 
 
 HEADER = ["Zeilnummer", "TCF", "Start", "Finish"]

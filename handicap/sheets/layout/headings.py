@@ -171,7 +171,8 @@ class Vocabulary:
 
 def _without_unit(words: list[str]) -> tuple[list[str], str]:
     for count in range(min(3, len(words)), 0, -1):
-        if unit := UNITS.get("".join(words[-count:])):
+        # The "m m" of "length_m" over a row of units is no millimetre.
+        if len(set(words[-count:])) == count and (unit := UNITS.get("".join(words[-count:]))):
             return [word for word in words[:-count] if word not in _FILLERS], unit
     return [word for word in words if word not in _FILLERS], ""
 

@@ -144,11 +144,10 @@ class Meanings:
             rivals[column.name, column.race].append(column)
         for columns in rivals.values():
             best, *others = sorted(columns, key=_preference)
-            message = say('This column means the same as "%(other)s".', other=best.label)
             for other in others:
                 is_open = _preference(other) == _preference(best) and other.values != best.values
                 if is_open and (other.fit < Fit.LESSER or other.name in (*TIMED, "rating", "sail_number")):
-                    self.errors.append(_at(other, message, f'--column "{other.label}={IGNORE}"'))
+                    self.errors.append(_at(other, _why_twice(best), f'--column "{other.label}={IGNORE}"'))
                 else:
                     other.set_aside(say('"%(other)s" is read instead of this column.', other=best.label))
 
@@ -284,6 +283,20 @@ _HOLDS: dict[str, Callable[[str], object]] = {
     "rating": partial(_is_number, above=0),
     "status": lambda text: split_code(text)[1] or text.lower() in FINISHED,
 }
+
+
+def _why_twice(first: Column) -> Message:
+    if first.name == "sail_number":
+        return say(
+            'This column means the same as "%(other)s". Put tables that stand side by side below each other.',
+            other=first.label,
+        )
+    if first.name in ("start", *TIMED, "place"):
+        return say(
+            'This column means the same as "%(other)s". For two races, add R1 and R2 to the headings.',
+            other=first.label,
+        )
+    return say('This column means the same as "%(other)s".', other=first.label)
 
 
 def _why_unknown(column: Column) -> Message:

@@ -6,6 +6,8 @@ from itertools import compress, pairwise
 from handicap.messages import Message, say
 from handicap.scoring.codes import NO_PLACE
 from handicap.sheets.cells import DITTO_MARKS, DITTO_WORDS, is_error, split_code, without_footnote
+from handicap.sheets.layout.blocks import text_of
+from handicap.sheets.layout.days import DATE_COLUMNS, days_from_numbers, days_with_a_year
 from handicap.sheets.layout.meanings import Meanings
 from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem
@@ -25,6 +27,7 @@ class BlockRows:
         used = self.meanings.used()
         for column in used:
             self._tidy(column)
+            self._complete_dates(column)
             self._fill_down(column)
         self._check_width()
         shared = {column.name: column for column in used if not column.race}
@@ -90,6 +93,21 @@ class BlockRows:
             else:
                 message = say("There is nothing above this ditto mark.")
                 self.table.refuse(self._problem(message, index, column))
+
+    def _complete_dates(self, column: Column) -> None:
+        if column.name not in DATE_COLUMNS:
+            return
+        texts = set(column.values)
+        days = days_from_numbers(texts)
+        if column.name == "date":
+            captions = [text_of(cells) for _number, cells in self.meanings.block.captions]
+            days = days or days_with_a_year(texts, " ".join([self.meanings.block.page.name, *captions]))
+        if first := next(filter(days.get, column.values), ""):
+            message = say(
+                '"%(text)s" is read as %(day)s, and others like it too.', text=first, day=days[first]
+            )
+            self.table.warnings.append(self._problem(message, column.values.index(first), column))
+            column.values = [str(days.get(value, value)) for value in column.values]
 
     def _fill_down(self, column: Column) -> None:
         """A race or class that is written only where it changes. A start is shared out per race, later."""
