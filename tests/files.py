@@ -6,7 +6,9 @@ from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import xlwt
+from odf import office as odf_office
 from odf import opendocument
+from odf import style as odf_style
 from odf import table as odf_table
 from odf import text as odf_text
 
@@ -64,7 +66,7 @@ def as_xlsx(*sheets):
     return content.getvalue()
 
 
-def as_xls(rows, hidden_row=None):
+def as_xls(rows, hidden_row=None, struck_row=None):
     workbook = xlwt.Workbook()
     sheet = workbook.add_sheet("Blad1")
     for line, row in enumerate(rows):
@@ -77,13 +79,18 @@ def as_xls(rows, hidden_row=None):
                 type(cell), "General"
             )
             value = cell / timedelta(days=1) if isinstance(cell, timedelta) else cell
-            sheet.write(line, column, value, xlwt.easyxf(num_format_str=pattern))
+            sheet.write(
+                line,
+                column,
+                value,
+                xlwt.easyxf("font: struck_out on" if line + 1 == struck_row else "", num_format_str=pattern),
+            )
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
 
 
-def as_ods(rows, hidden_row=None):
+def as_ods(rows, hidden_row=None, struck_row=None, comment=""):
     def cell_of(value):
         if value == "#REF!":  # as LibreOffice saves it
             cell = odf_table.TableCell(valuetype="string", stringvalue="", formula="of:=#REF!")
@@ -105,8 +112,15 @@ def as_ods(rows, hidden_row=None):
     for number, row in enumerate(rows, 1):
         line = odf_table.TableRow(**{"visibility": "collapse"} if number == hidden_row else {})
         for value in row or [""]:
-            line.addElement(cell_of(value))
+            line.addElement(cell := cell_of(value))
+            if number == struck_row:
+                cell.setAttribute("stylename", "struck")
         sheet.addElement(line)
+    if comment:  # on the last cell
+        cell.addElement(annotation := odf_office.Annotation())
+        annotation.addElement(odf_text.P(text=comment))
+    document.automaticstyles.addElement(struck := odf_style.Style(name="struck", family="table-cell"))
+    struck.addElement(odf_style.TextProperties(textlinethroughstyle="solid"))
     document.spreadsheet.addElement(sheet)
     content = io.BytesIO()
     document.write(content)

@@ -16,6 +16,7 @@ CODES_IN_WORDS = {
     **dict.fromkeys(("dq", "disq", "gediskwalificeerd", "disqualified"), Code.DSQ),
     **dict.fromkeys(("rtd", "retd", "retired", "opgegeven", "opgave"), Code.RET),
     **dict.fromkeys(("nietgestart", "didnotstart"), Code.DNS),
+    **dict.fromkeys(("tevroeggestart", "valsestart"), Code.OCS),
     **dict.fromkeys(("nietgefinisht", "didnotfinish"), Code.DNF),
     **dict.fromkeys(("nietverschenen", "afwezig", "didnotcome", "didnotcompete"), Code.DNC),
     **dict.fromkeys(("duty", "dienst", "comitedienst"), Code.OOD),

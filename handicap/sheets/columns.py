@@ -127,7 +127,7 @@ LESSER_SYNONYMS: Columns = {
         "name of boat",
         "vessel",
     ),
-    "fleet": ("startklasse", "wedstrijdklasse", "divisie", "div", "categorie", "category", "start group"),
+    "fleet": ("startklasse", "wedstrijdklasse", "divisie", "div", "start group"),
     "rating": (
         *("hcap", "hcp", "hc", "tcc", "irc", "irc tcc", "nhc", "echo", "hph", "thcf", "ytc", "pyn"),
         *("py number", "py no", "portsmouth number", "portsmouth yardstick", "yardstick", "handicapfactor"),
@@ -155,6 +155,7 @@ LESSER_SYNONYMS: Columns = {
     ),
     "elapsed": (
         *("verzeilde tijd", "verzeild", "gevaren tijd", "vaartijd", "verstreken tijd", "tijd gezeild"),
+        "gez tijd",
         *("sailed time", "race time", "duur", "duration", "et"),
     ),
     "time": ("tijd",),  # a finish or an elapsed time; its cells tell which

@@ -39,6 +39,8 @@ class Page:
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)  # from 0
+    struck: dict[int, str] = field(default_factory=dict)  # by row, its first cell that is struck through
+    comments: list[tuple[int, str]] = field(default_factory=list)  # with their rows
 
 
 def decode(content: bytes) -> str:

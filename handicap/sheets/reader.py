@@ -76,16 +76,28 @@ def _shown(page: Page) -> list[Line]:
 
 def _read_sheet(table: Table, sheet: Sheet, name: str) -> None:
     _note_hidden_rows(table, sheet.page, name)
+    _note_markings(table, sheet, name)
     for section in sheet.sections:
         _read_section(table, section, name)
-    for number, cells in sorted(unused_lines(sheet)):
+    for number, cells, rest in sorted(unused_lines(sheet)):
         text = text_of(cells)
         if not table.title and number == sheet.page.lines[0][0] and text in cells and is_plain_title(text):
             table.title = text
         elif text != table.title:
             table.unused.append(
-                Problem(say('"%(text)s" was not used.', text=shortened(text)), number, sheet=name)
+                Problem(say('"%(text)s" was not used.', text=shortened(rest)), number, sheet=name)
             )
+
+
+def _note_markings(table: Table, sheet: Sheet, name: str) -> None:
+    """A line through a cell may mark a discard, a withdrawal or a slip, so it decides nothing."""
+    read = {number for section in sheet.sections for number, _cells in section.block.lines}
+    for number, text in sheet.page.struck.items():
+        message = say('"%(text)s" is struck through, and is read all the same.', text=shortened(text))
+        table.warnings += [Problem(message, number, sheet=name)] if number in read else []
+    for number, text in sheet.page.comments:
+        message = say('The remark "%(text)s" changes no result.', text=shortened(text))
+        table.warnings.append(Problem(message, number, sheet=name))
 
 
 def _note_hidden_rows(table: Table, page: Page, name: str) -> None:

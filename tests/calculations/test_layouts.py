@@ -3,6 +3,8 @@
 from datetime import time, timedelta
 
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from tests.calculations.conftest import column
 from tests.files import as_ods, as_xls
@@ -29,6 +31,10 @@ ONE_RACE = {"V 2": [4200], "V 1": [4325]}
         "|2,V 1,A,0.9,1:20:05,1:12:05,2",
         "Zeilnummer;TCF;Zeiltijd (gecorrigeerd);Zeiltijd|V 1;0,9;1:12:05;1:20:05|V 2;1;1:10:00;1:10:00",
         "Start 14:00 uur|Zeilnummer;TCF;Finish|V 1;0,9;15:20:05*|V 2;1;15:10:00|Totaal 2|* na protest",
+        "WV De Meeuw;;2-5-2026|Zeilnummer;TCF;Zeiltijd|V 1;0,9;1:20:05|V 2;1;1:10:00",
+        "Race 3;;2 mei|Zeilnummer;TCF;Gez. tijd|V 1;0,9;1:20:05|V 2;1;1:10:00",
+        "Start Groot 14:00|Zeilnummer;TCF;Finish|V 1;0,9;15:20:05|V 2;1;15:10:00",
+        "Zeilnummer;Categorie;Schipper;Helm;TCF;Zeiltijd|V 1;Jeugd;A;B;0,9;1:20:05|V 2;Oud;C;D;1;1:10:00",
         "Class;Zeilnummer;TCF;Zeiltijd|Tjotter;V 1;0,9;1:20:05|Boeier;V 2;1;1:10:00",
     ],
 )
@@ -64,6 +70,9 @@ def test_one_race_reads_the_same_in_every_layout(score, sheet):
         ("Wedstrijd;Zeilnummer;Plaats|1;V 1;1|2;V 2;2|3;V 3;3", "Was the race number filled down"),
         ("Wedstrijd;Klasse;Zeilnummer;Plaats|1;A;V 1;1|2;A7;V 1;1", 'In row 2 she is in "A"'),
         ("Wedstrijd;Zeilnummer;Naam;Plaats|1;V 12;Aster;1|2;V 21;Aster;1", 'this name goes with "V 12"'),
+        ("Zeilnummer;Plaats;Opmerking|V 1;1;protest volgt", 'The remark "protest volgt" changes no result'),
+        ("Div;Zeilnummer;Plaats|A;V 1;1|B;V 2;1", "Each of these is a fleet with its own winner"),
+        ("Klasse A|Zeilnummer;Plaats|V 1;1|Klasse B - baan 3|V 2;1", 'row 4: "baan 3" was not used'),
         ("Zomer 2024|Datum;Zeilnummer;Plaats|za 4 mei;V 1;1", '"za 4 mei" is read as 2024-05-04'),
     ],
 )
@@ -169,6 +178,35 @@ def test_older_and_open_workbooks_show_their_hidden_rows_and_errors_too(run, sco
     assert "row 4: This row is hidden" in run("score", content)[2]
     said = run("score", saved([*ROWS, ["V 3", "#REF!", time(14), time(15)]]))[2]
     assert 'row 4, column "TCF": This cell holds the error #REF!' in said
+
+
+def test_a_line_through_a_cell_and_a_comment_on_it_are_shown_and_decide_nothing(run, score):
+    def mark(book):
+        book["Blad1"]["A3"].font = Font(strike=True)
+        book["Blad1"]["D3"].comment = Comment("te vroeg", "")
+
+    commented = workbook({"Blad1": ROWS}, mark), as_ods(ROWS, struck_row=3, comment="te vroeg")
+    for content in (*commented, as_xls(ROWS, struck_row=3)):
+        assert column(score(content), "corrected_s") == ONE_RACE
+        said = run("score", content)[2]
+        assert 'row 3: "V 2" is struck through' in said
+        assert ('row 3: The remark "te vroeg" changes no result' in said) == (content in commented)
+
+
+def test_a_code_among_the_remarks_counts(run, score):
+    sheet = "Zeilnummer;Plaats;Opmerking\nV 1;1;te vroeg gestart\nV 2;2;mooie start\nV 3;3;DSQ\n"
+    assert column(score(sheet), "status") == {"V 1": ["OCS"], "V 2": [None], "V 3": ["DSQ"]}
+    assert '"te vroeg gestart" is read as OCS' in run("score", sheet)[2]
+
+
+def test_a_boat_that_is_called_like_a_heading_is_no_header(score):
+    sheet = "Zeilnummer;Naam;TCF;Zeiltijd\nV 1;Aster;1;1:00:00\nBoot;Zeil;1;1:10:00\nV 3;Ree;1;1:20:00\n"
+    assert column(score(sheet), "points") == {"V 1": [1], "Boot": [2], "V 3": [3]}
+
+
+def test_a_heat_that_returns_every_day_is_not_the_race(score):
+    sheet = "Datum;Heat;Zeilnummer;Plaats\n2-5-26;1;V 1;1\n2-5-26;1;V 2;2\n9-5-26;1;V 2;1\n9-5-26;1;V 1;2\n"
+    assert column(score(sheet), "points") == {"V 1": [1, 2], "V 2": [2, 1]}
 
 
 def test_a_failed_formula_beside_a_code_does_no_harm(score):

@@ -24,6 +24,7 @@ _CAPTION_WORD = re.compile(
 )
 # A prepared sheet has these filled in further down than there are boats.
 _PREPARED = ("", "race", "date", "start", "fleet", "place", "rank", "points", "total", "net")
+_MEASURE = re.compile(r"\d+(?:[:.,]\d+)+")
 _TIME = re.compile(r"\d\d?[:.]\d\d[:.]\d\d.*")
 
 
@@ -126,13 +127,15 @@ def _groups(header: Header, taller: Header, cells: list[str]) -> bool:
     """Whether the row above is part of the header rather than a title."""
     if taller.sail_column is None or any(_TIME.fullmatch(cell) for cell in cells):
         return False
-    lost = any(old.name and not new.name for old, new in zip(header.senses, taller.senses, strict=False))
+    pairs = list(zip(header.senses, taller.senses, strict=False))
+    # Columns per race repeat their headings. Else the race or day above them is that of the whole table.
+    below = {(new.race, old.name, old.fit) for old, new in pairs if new.race and not old.race}
+    if below and len(below) == len({(name, fit) for _race, name, fit in below}):
+        return False
+    lost = any(old.name and not new.name for old, new in pairs)
+    is_muddled = any(new.spare and not old.spare for old, new in pairs)
     is_title = len(set(cells) - {""}) == 1
-    return (
-        taller.known > header.known
-        and not (is_title and lost)
-        and not taller.senses[taller.sail_column].spare
-    )
+    return taller.known > header.known and not (is_title and lost) and not is_muddled
 
 
 def blocks_of(page: Page, lines: list[Line], vocabulary: Vocabulary) -> list[Block]:
@@ -164,7 +167,9 @@ def blocks_of(page: Page, lines: list[Line], vocabulary: Vocabulary) -> list[Blo
 def _next_header(
     lines: list[Line], index: int, vocabulary: Vocabulary, floor: int, last: Header
 ) -> tuple[Header, int, int] | None:
-    if any(vocabulary.sense(cell).name == "sail_number" for cell in lines[index][1] if len(cell) > 3):
+    cells = lines[index][1]
+    is_named = any(vocabulary.sense(cell).name == "sail_number" for cell in cells if len(cell) > 3)
+    if is_named and not any(_MEASURE.fullmatch(cell) or code_in(cell) for cell in cells):
         found = _header_at(lines, index, vocabulary, floor)
         if found[0].known > 1 or found[0].parts == last.parts:
             return found

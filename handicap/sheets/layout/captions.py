@@ -25,8 +25,8 @@ DATE = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _START = re.compile(
-    r"\b(?:start(?:tijd|sein| time)?|gestart)[: ]*(?:om |at )?"
-    r"(\d\d?[:.]\d\d(?:[:.]\d\d)?(?: ?[ap]m)?)(?: uur)?",
+    r"\b(?:start(?:tijd|sein| time)?|gestart)[: ]*(?P<of>(?!om |at )[a-z][\w ]{0,30}?[: ]+)??(?:om |at )?"
+    r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d)?(?: ?[ap]m)?)(?: uur)?",
     re.IGNORECASE | re.ASCII,
 )
 _FLEET_WORD = r"(?:klasse|class|fleet|vloot|(?:start)?groep|group|division|divisie)"
@@ -45,7 +45,7 @@ def facts_in(text: str) -> dict[str, str]:
     if len(text) > LONGEST_CAPTION or _NO_LABEL.search(text) or TOTAL.match(text):
         return facts
     if start := _START.search(text):
-        text = text.replace(start[0], ";")
+        text = text.replace(start[0], f";{start['of'] or ''};")
     if day := DATE.search(text):
         with suppress(InputError):
             facts["date"], text = str(parse_date(day["day"])), text.replace(day[0], ";")
@@ -55,7 +55,7 @@ def facts_in(text: str) -> dict[str, str]:
     if (fleet := _FLEET.search(text)) and is_label(fleet[0]):
         facts["fleet"], text = (fleet["name"] or fleet[0]).strip(" -"), text.replace(fleet[0], ";")
     if start:
-        facts["start"] = start[1]
+        facts["start"] = start["time"]
     if rest := " ".join(text.replace(";", " ").split()).strip(" ,:-–()"):
         facts[LABEL] = rest
     return facts

@@ -25,6 +25,7 @@ from handicap.text import squeezed
 SAMPLE = 500  # cells that are looked at to tell what a column holds
 EARLIEST_FINISH_HOUR = 8
 TIMED = ("finish", "elapsed")
+ONLY_SHOWN = ("helm", "corrected", "rank", "total", "net")  # no result rests on them
 # Where several headings fit, the first of these is the one.
 PREFERRED = {
     "fleet": ("fleet",),
@@ -57,6 +58,7 @@ class Meanings:
             self._choose_between_times_and_places(has_start or bool(choices.start))
         self._settle_rivals()
         self._check_fleet()
+        self._check_heats()
         for column in undecided:
             self._say_how_read(column)
 
@@ -146,7 +148,8 @@ class Meanings:
             best, *others = sorted(columns, key=_preference)
             for other in others:
                 is_open = _preference(other) == _preference(best) and other.values != best.values
-                if is_open and (other.fit < Fit.LESSER or other.name in (*TIMED, "rating", "sail_number")):
+                is_decisive = other.fit < Fit.LESSER and other.name not in ONLY_SHOWN
+                if is_open and (is_decisive or other.name in (*TIMED, "rating", "sail_number")):
                     self.errors.append(_at(other, _why_twice(best), f'--column "{other.label}={IGNORE}"'))
                 else:
                     other.set_aside(say('"%(other)s" is read instead of this column.', other=best.label))
@@ -154,6 +157,8 @@ class Meanings:
     def _check_fleet(self) -> None:
         """In a handicap race of dinghies, "Class" is the design: it has one rating, and all race together."""
         fleets, ratings = self.used("fleet"), self.used("rating")
+        if fleets and fleets[0].fit is Fit.LESSER and len(set(fleets[0].values)) > 1:
+            self._warn_of_fleets(fleets[0])
         if (
             not fleets
             or fleets[0].fit is Fit.CHOSEN
@@ -180,15 +185,33 @@ class Meanings:
         if has_one_each and is_mostly_alone and len(starts) < 2 and squeezed(column.written) == "class":
             column.set_aside(say("This seems to name each boat's design, so all are scored as one fleet."))
         elif has_one_each or is_mostly_alone:
-            message = say(
-                "Each of these is a fleet with its own winner. Set the column aside if all race together."
-            )
-            self._warn(column, message, f'--column "{column.label}={IGNORE}"')
+            self._warn_of_fleets(column)
+
+    def _warn_of_fleets(self, column: Column) -> None:
+        message = say(
+            "Each of these is a fleet with its own winner. Set the column aside if all race together."
+        )
+        self._warn(column, message, f'--column "{column.label}={IGNORE}"')
+
+    def _check_heats(self) -> None:
+        """Where each boat sails once a day, a heat that returns on other days is a group and not a race."""
+        found = [self.used(name) for name in ("race", "date", "sail_number")]
+        if all(found) and found[0][0].fit is Fit.LESSER:
+            heats, days, boats = (columns[0].values for columns in found)
+            returns = len({*zip(heats, days, strict=True)}) > len(set(heats))
+            if returns and all(days) and len({*zip(days, boats, strict=True)}) == len(boats):
+                found[0][0].set_aside(
+                    say('"%(other)s" is read instead of this column.', other=found[1][0].label)
+                )
 
 
 def is_called(column: Column, label: str) -> bool:
     spelled = (column.label, column.written)
     return any((squeezed(name) or name) == (squeezed(label) or label) for name in spelled if name)
+
+
+def holds_remarks(column: Column) -> bool:
+    return column.name == "status" and column.fit is Fit.LESSER and bool(column.written)
 
 
 def _at(column: Column, message: Message, option: str = "") -> Problem:
@@ -223,7 +246,10 @@ def _letter(index: int) -> str:
 def _preference(column: Column) -> tuple[bool, bool, bool, int, int]:
     preferred, spelling = PREFERRED.get(column.name, ()), squeezed(column.written)
     order = preferred.index(spelling) if spelling in preferred else len(preferred)
-    return column.fit is not Fit.CHOSEN, not any(column.values), spelling == "class", order, column.fit
+    # Points are for the odd boat with redress, so an empty column of them is the usual thing.
+    is_wanting = not any(column.values) and column.name != "points"
+    names_designs = spelling == "class" and not all(map(is_fleet_name, column.values))
+    return column.fit is not Fit.CHOSEN, is_wanting, names_designs, order, column.fit
 
 
 def _check_contents(column: Column) -> None:
@@ -232,8 +258,8 @@ def _check_contents(column: Column) -> None:
         column.name = _kind_of_result(column)
     elif column.fit is not Fit.CHOSEN and column.name == "place" and _share(column, _is_place) == 0:
         column.set_aside(say("This column holds no places, and was not used."))
-    elif column.fit is Fit.LESSER and column.name in _HOLDS:
-        least = 1 if column.name == "status" else 0.5  # remarks are read as codes only if they all are
+    elif column.fit is Fit.LESSER and column.name in _HOLDS and not holds_remarks(column):
+        least = 1 if column.name == "status" else 0.5  # without a heading, only a column of codes is read
         if _share(column, _HOLDS[column.name]) < least:
             column.set_aside()
 

@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import compress, pairwise
 
 from handicap.messages import Message, say
-from handicap.scoring.codes import NO_PLACE
-from handicap.sheets.cells import DITTO_MARKS, DITTO_WORDS, is_error, split_code, without_footnote
+from handicap.scoring.codes import NEED_POINTS, NO_PLACE
+from handicap.sheets.cells import DITTO_MARKS, DITTO_WORDS, FINISHED, is_error, split_code, without_footnote
 from handicap.sheets.layout.blocks import text_of
 from handicap.sheets.layout.days import DATE_COLUMNS, days_from_numbers, days_with_a_year
-from handicap.sheets.layout.meanings import Meanings
+from handicap.sheets.layout.meanings import Meanings, holds_remarks
 from handicap.sheets.limits import check_results
+from handicap.sheets.numbers import shortened
 from handicap.sheets.problems import Problem
 from handicap.sheets.table import Column, Origin, Row, Table
 
@@ -27,6 +28,7 @@ class BlockRows:
         used = self.meanings.used()
         for column in used:
             self._tidy(column)
+            self._sift_remarks(column)
             self._complete_dates(column)
             self._fill_down(column)
         self._check_width()
@@ -93,6 +95,18 @@ class BlockRows:
             else:
                 message = say("There is nothing above this ditto mark.")
                 self.table.refuse(self._problem(message, index, column))
+
+    def _sift_remarks(self, column: Column) -> None:
+        """A remark that is just a code counts. Any other may matter too, so it is shown."""
+        for index, text in enumerate(column.values if holds_remarks(column) else ()):
+            rest, code = split_code(text)
+            if rest and code not in NEED_POINTS and rest.lower() not in FINISHED:
+                column.values[index] = ""
+                message = say('The remark "%(text)s" changes no result.', text=shortened(text))
+                self.table.warnings.append(self._problem(message, index, column))
+            elif code and code not in text.upper():
+                message = say('The remark "%(text)s" is read as %(code)s.', text=text, code=code.value)
+                self.table.warnings.append(self._problem(message, index, column))
 
     def _complete_dates(self, column: Column) -> None:
         if column.name not in DATE_COLUMNS:

@@ -230,12 +230,14 @@ def _take_labels(table: Table, sections: list[Section], label_of: Callable[[Sect
         table.warnings.append(Problem(say("These are read as races: %(names)s.", names=labels)))
 
 
-def unused_lines(sheet: Sheet) -> Iterator[Line]:
-    """Captions of which anything was not taken, totals and footnotes."""
+def unused_lines(sheet: Sheet) -> Iterator[tuple[int, list[str], str]]:
+    """Captions of which anything was not taken, totals and footnotes, each with what is left of it."""
     taken = {value for section in sheet.sections for value in section.taken.values()}
     captions = [line for section in sheet.sections for line in section.block.captions]
-    for line in (*captions, *sheet.loose_lines):
-        facts = facts_in(text_of(line[1]))
-        if not facts or not taken.issuperset(facts.values()):
-            yield line
-    yield from (line for section in sheet.sections for line in section.block.remarks)
+    for number, cells in (*captions, *sheet.loose_lines):
+        facts = facts_in(text_of(cells))
+        left = {name: value for name, value in facts.items() if value not in taken}
+        if left or not facts:
+            yield number, cells, left[LABEL] if left.keys() == {LABEL} < facts.keys() else text_of(cells)
+    for section in sheet.sections:
+        yield from ((number, cells, text_of(cells)) for number, cells in section.block.remarks)

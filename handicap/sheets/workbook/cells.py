@@ -6,14 +6,16 @@ import sys
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from zipfile import ZipFile, is_zipfile
 
 import msgspec
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from handicap.scoring.durations import written_duration
-from handicap.sheets.grid import Page, cleaned
+from handicap.sheets.grid import Line, Page, cleaned
 from handicap.sheets.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS
-from handicap.sheets.workbook.marks import Marks, marks_of
+from handicap.sheets.workbook import ods, xls, xlsx
+from handicap.sheets.workbook.marks import Marks
 
 MOST_MEMORY = 1500 * MEGABYTE
 HALF_A_HUNDREDTH = timedelta(milliseconds=5)
@@ -43,7 +45,7 @@ def as_text(cell: object) -> str:
 def read(content: bytes) -> list[Page] | str:
     """Or what there are too many of."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    marks, pages, rows_so_far = marks_of(content), [], 0
+    marks, pages, rows_so_far = _marks_by_sheet(content), [], 0
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -58,8 +60,30 @@ def read(content: bytes) -> list[Page] | str:
         lines = [(number, cells) for number, cells in enumerate(_cells(sheet, own), 1) if any(cells)]
         hidden_rows = {row + 1 for span in own.hidden_rows for row in span[: last_row + 1]}
         hidden_columns = {column for span in own.hidden_columns for column in span[: last_column + 1]}
-        pages += [Page(about.name, lines, is_hidden, hidden_rows, hidden_columns)] if lines else []
+        comments = [(row + 1, cleaned(text)) for (row, _column), text in sorted(own.comments.items())]
+        page = Page(about.name, lines, is_hidden, hidden_rows, hidden_columns, _struck(lines, own), comments)
+        pages += [page] if lines else []
     return pages
+
+
+def _marks_by_sheet(content: bytes) -> dict[str, Marks]:
+    if not content.startswith(b"PK") or not is_zipfile(io.BytesIO(content)):
+        return xls.marks_by_sheet(content)
+    archive = ZipFile(io.BytesIO(content))
+    return (
+        ods.marks_by_sheet(archive) if "content.xml" in archive.namelist() else xlsx.marks_by_sheet(archive)
+    )
+
+
+def _struck(lines: list[Line], marks: Marks) -> dict[int, str]:
+    found = (
+        (
+            number,
+            next((text for at, text in enumerate(cells) if text and (number - 1, at) in marks.struck), ""),
+        )
+        for number, cells in (lines if marks.struck else ())
+    )
+    return {number: text for number, text in found if text}
 
 
 def _cells(sheet: CalamineSheet, marks: Marks) -> list[list[str]]:
