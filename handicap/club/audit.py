@@ -84,7 +84,7 @@ def save_all(actor: User, records: Sequence[Record]) -> None:
 
 def remove(actor: User, record: models.Model) -> None:
     note(actor, record, AuditEntry.Verb.REMOVED, _values(record, _audited_fields(record)), {})
-    journal.note_before(record)
+    journal.note_before_removal(record)
     record.delete()
 
 

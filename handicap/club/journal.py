@@ -63,10 +63,19 @@ def journal() -> Iterator[list[Change]]:
 
 
 def note_before(record: models.Model) -> None:
-    """Before it is changed or removed."""
+    """Before it is changed."""
     key = record._meta.label_lower, record.pk
     if (before := _before.get()) is not None and key not in before:
         before |= states([key])
+
+
+def note_before_removal(record: models.Model) -> None:
+    """The links that other records have to it go with it."""
+    for link in record._meta.get_fields(include_hidden=True) if _before.get() is not None else ():
+        if isinstance(link, models.ManyToManyRel):
+            for other in link.field.model._base_manager.filter(**{link.field.name: record}):
+                note_before(other)
+    note_before(record)
 
 
 def note_added(records: Iterable[models.Model]) -> None:

@@ -30,6 +30,7 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)  # a column's name or IGNORE, by its label
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
     start: str = ""  # for rows that have none
+    race_from_title: bool = False  # where the races of an event have to be told apart
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Which of the rule's types a file means."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from functools import cache
 
 from handicap.messages import Message, say
@@ -55,7 +56,13 @@ class TypeNames:
         return self._answers[key]
 
     def _label(self, name: str) -> Message:
-        return say("%(type)s (t = %(t)s)", type=name, t=self._rule.group_of(name).correction)
+        return say("%(type)s (type correction %(t)s)", type=name, t=self._rule.group_of(name).correction)
+
+    def meant_by(self, written: str) -> str:
+        """The type of which this name may be a misspelling."""
+        names = {squeezed(name): name for name in self._rule.type_names}
+        close = get_close_matches(squeezed(written[:100]), names, 1, cutoff=0.85)
+        return names[close[0]] if close and not self.known(written) and not is_a_judgement(written) else ""
 
     def left_open(self, row: Row) -> Message:
         """For the command line, where the other boats are rated. A name that may be a slip is refused."""
@@ -73,4 +80,6 @@ class TypeNames:
         if squeezed(written) not in self._refused:
             self._refused.add(squeezed(written))
             message = message or self._rule.unknown_type(shortened(written)).message
+            if meant := self.meant_by(written):
+                message = say('%(text)s Is "%(type)s" meant?', text=message, type=meant)
             self._table.refuse(row.problem(message, "type", f'--type "{shortened(written)}=TYPE"'))

@@ -87,6 +87,8 @@ class _Planner:
             )
         details = self._type(boat, row) if row.text("type") or not known else []
         if details is None:
+            if all(map(row.text, SIZE_COLUMNS)):
+                measured_boat(row, "")  # so that a slip in her sizes shows in the same preview
             return None
         values = {column: row.text(column) for column in TEXT_COLUMNS}
         details += assign(boat, values | {"build_year": row.optional("build_year", parse_whole)})
@@ -138,6 +140,7 @@ class _Planner:
             return []
         group = None if rated_as in UNRATED_TYPES else self.rule.group_of(rated_as)
         is_the_rules = squeezed(written) in (group.spellings if group else UNRATED_SPELLINGS)
+        is_the_rules = is_the_rules or self.types.meant_by(written) == rated_as
         if is_the_rules and rated_as != boat.type:
             boat.own_type = ""
         changes = assign(
@@ -188,6 +191,10 @@ class _Planner:
             new, {name: getattr(sizes, name) for name in DECIMALS} | {"measured_by": row.text("measured_by")}
         )
         self.measurements.append(new)
+        if not day:
+            self.table.warn(say("No date of measurement is given, so today is noted."), row)
+        if not row.text("measured_by"):
+            self.table.warn(say("No measurer is named, so you are noted as the measurer."), row)
         values = {
             "length": figure(sizes.length_m, 2),
             "beam": figure(sizes.beam_m, 2),

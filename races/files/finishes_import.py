@@ -3,17 +3,14 @@
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
 import msgspec
-from django import forms
-from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField, as_validation_error
 from handicap.club.files.plans import Plan, Step, Verdict, assign, verdict_of
 from handicap.club.models import User
 from handicap.club.wording import clock, day, figure
@@ -36,47 +33,23 @@ from handicap.sheets.doubts import (
 from handicap.sheets.finish_rows import FinishRow, finish_after, no_start, read_finish_rows
 from handicap.sheets.finishes import already_in_race
 from handicap.sheets.limits import check_results
+from handicap.sheets.numbers import shortened
+from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Table
-from handicap.sheets.times import parse_clock, parse_date
 from handicap.text import squeezed
 from measurement.files.matching import BoatIndex
 from measurement.operations.boats import check_rating
 from races.files.decisions import beside_decisions
+from races.files.race_finder import RaceFinder
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.operations.events import change_event
-from races.operations.finishes import record_finishes
+from races.operations.finishes import record_finishes, refuse_finishes_before
 from races.operations.races import count_unfinished, save_race, set_start
 from races.ratings import RatingBook, racing_rating, speed_factor, written_rating
 from races.recorded import Recorded
 from races.results.document import KeptRating, Source
 from races.results.labels import race_title
-
-
-def finish_options(event: Event, chosen: QueryDict) -> forms.Form:
-    form = forms.Form(chosen)
-    races: list[Any] = [
-        ("", _("The one on this date, or a new one")),
-        *((race.pk, race_title(race)) for race in event.races.all()),
-    ]
-    form.fields["race"] = forms.TypedChoiceField(
-        label=_("Race, where the file names none"), choices=races, coerce=int, required=False
-    )
-    form.fields["date"] = DayField(label=_("Date, where the file has none"), initial=timezone.localdate)
-    form.fields["start"] = forms.CharField(
-        label=_("Start time, where the file has none"),
-        required=False,
-        max_length=30,
-        validators=[_check_start],
-    )
-    return form
-
-
-def _check_start(text: str) -> None:
-    try:
-        parse_clock(text)
-    except InputError as error:
-        raise as_validation_error(error) from None
 
 
 @dataclass
@@ -108,7 +81,7 @@ def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, An
 
 class _Planner:
     def __init__(self, event: Event, table: Table, options: dict[str, Any]) -> None:
-        self.event, self.table, self.options = event, table, options
+        self.event, self.table, self.finder = event, table, RaceFinder(event, table, options)
         self.zone = timezone.get_current_timezone()
         self.entries = {entry.boat_id: entry for entry in event.loaded_entries()}
         self.by_pk = {entry.pk: entry for entry in self.entries.values()}
@@ -116,7 +89,6 @@ class _Planner:
         self.index = BoatIndex(entry.boat for entry in self.entries.values())
         self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
         self.book = RatingBook(event, list(self.entries.values()))
-        self.races = list(event.races.all())
         self.resail_starts = set(
             Start.objects.filter(race__event=event, attempt__gt=1).values_list("at", flat=True)
         )
@@ -125,9 +97,11 @@ class _Planner:
         self.steps: list[Step] = []
 
     def add_race(self, key: str, rows: list[FinishRow]) -> None:
-        race = self._race(key, rows)
+        race = self.finder.find(key, rows)
         if any(race is plan.race for plan in self.plans):
             raise InputError("Other rows name this race in another way.", field="race")
+        if not race.pk:
+            self.steps.append(Step.of(rows[0].source, race_title(race), Verdict.ADDED, [day(race.date)]))
         plan = _RacePlan(race, {start.fleet_id: start for start in race.starts.all()} if race.pk else {})
         self.plans.append(plan)
         days = {None, race.date, *(start.day for start in plan.starts.values())}
@@ -164,6 +138,37 @@ class _Planner:
             note_places(self.table, own)
             refuse_lone_places(self.table, own)
         self._note_what_counts(plan, stored)
+        self._note_what_goes(plan, stored)
+
+    def _note_what_goes(self, plan: _RacePlan, stored: dict[int, Finish]) -> None:
+        """Last week's sheet with this week's times must not replace a race unnoticed."""
+        rows, number = {entry.pk: row for row, entry in reversed(plan.rows)}, plan.race.number
+        replaced = [
+            (rows[pk].source, finish, result)
+            for pk, (finish, result) in plan.results.items()
+            if finish.has_result and finish.code != Code.DNC and Recorded.of(finish) != result
+        ]
+        if replaced:
+            message = say(
+                "Race %(number)s has results already. Replaced: %(count)s.",
+                number=number,
+                count=len(replaced),
+            )
+            self.table.warn(message, replaced[0][0])
+        for source, finish, result in replaced:
+            if finish.code and not result.code:
+                self.table.warn(
+                    say("Her %(code)s goes, because the file does not have it.", code=finish.code), source
+                )
+        for pk, finish in stored.items():
+            moved = plan.new_starts.get(self.by_pk[pk].fleet_in(number))
+            if moved and pk not in rows and finish.finished_at and finish.needs_start:
+                refuse_finishes_before(moved, [finish], "start")
+                message = say(
+                    "%(boat)s is not in the file, but the new start holds for her too.",
+                    boat=str(self.by_pk[pk].boat),
+                )
+                self.table.warnings.append(Problem(message))
 
     def _factor(self, race: Race, entry: Entry, finish: Finish, fleet: Fleet) -> Fraction:
         kept = self.book.for_race(race, entry, finish, fleet) if race.method == Race.Method.HANDICAP else None
@@ -204,7 +209,8 @@ class _Planner:
                 map(sailed_the_course, finishes)
             ):
                 plan.counts_unfinished = True
-                self.table.warn(nobody_finished(race.number), row.source)
+                name = next(fleet.name for fleet in self.book.fleets if fleet.pk == fleet_pk)
+                self.table.warnings.append(Problem(nobody_finished(race.number), where=name))
 
     def note_order(self) -> None:
         """New races without a date all get the same one, so their start times say nothing of their order."""
@@ -221,33 +227,6 @@ class _Planner:
             )
             self.table.warn(message, undated[0].rows[0][0].source)
 
-    def _race(self, key: str, rows: list[FinishRow]) -> Race:
-        on: date | None = next((row.day for row in rows if row.day), None)
-        number, name = None, ""
-        if not {"race", "date"} & self.table.names:
-            found = [race for race in self.races if race.pk == self.options["race"]]
-            found = found or [race for race in self.races if race.date == self.options["date"]]
-        elif key.isascii() and key.isdigit():
-            number = int(key[:9])
-            found = [race for race in self.races if race.number == number]
-        else:
-            name = rows[0].race
-            found = [race for race in self.races if race.name.casefold() == key]
-            with suppress(InputError):
-                on, name = parse_date(key), ""
-                found = [race for race in self.races if race.date == on]
-        if len(found) > 1:
-            raise InputError("More than one race fits. Give the race's number.", field="race")
-        if not found:
-            found = [Race(event=self.event, date=on or self.options["date"])]
-            number = max((race.number for race in self.races), default=0) + 1 if number is None else number
-            assign(found[0], {"number": number, "name": name}, {"number": "race", "name": "race"})
-            self.races += found
-            self.steps.append(
-                Step.of(rows[0].source, race_title(found[0]), Verdict.ADDED, [day(found[0].date)])
-            )
-        return found[0]
-
     def _entry(self, row: FinishRow) -> Entry:
         boats = self.index.with_number(row.sail_number, loosely=True)
         fleet = self.fleets.get(squeezed(row.fleet))
@@ -260,7 +239,8 @@ class _Planner:
                 boat=row.sail_number,
             )
         if row.name and boat.name != boat.sail_number and squeezed(row.name) != boat.name_key:
-            self.table.warn(say('This is taken to be "%(boat)s".', boat=str(boat)), row.source, "name")
+            message = say('"%(name)s" is taken to be %(boat)s.', name=shortened(row.name), boat=str(boat))
+            self.table.warn(message, row.source, "name")
         return self.entries[boat.pk]
 
     def _starts(self, plan: _RacePlan) -> dict[int, datetime | None]:
@@ -310,6 +290,12 @@ class _Planner:
                 field="elapsed",
                 elapsed=written_duration(sailed_s or 0),
             )
+        if finished_at and start != fleet_start:
+            message = say(
+                "Her start is not that of her fleet, which is %(start)s. Her own counts.",
+                start=clock(fleet_start),
+            )
+            self.table.warn(message, row.source, "start")
         if finished_at is None or start != fleet_start:
             result = replace(result, elapsed_s=sailed_s or row.elapsed_s)
         if row.points is not None:
@@ -336,6 +322,13 @@ class _Planner:
             used = racing_rating(kept, fleet.system, race, self._rule_of(race))
             if row.rating not in (kept and kept.value, used):
                 check_rating(row.rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
+                if used:
+                    message = say(
+                        "In this race she gets the file's %(given)s instead of her %(own)s.",
+                        given=row.rating,
+                        own=used,
+                    )
+                    self.table.warn(message, row.source, "rating")
                 given = {"value": written_rating(row.rating, fleet), "source": Source.GIVEN}
                 finish.ratings = finish.ratings | {
                     fleet.own_rating_key: msgspec.to_builtins(msgspec.convert(given, KeptRating))

@@ -11,7 +11,8 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.sheets.columns import ENTRY_COLUMNS, FINISH_COLUMNS
 from races.files.entries_import import plan_entries
-from races.files.finishes_import import finish_options, plan_finishes
+from races.files.finishes_import import plan_finishes
+from races.files.race_finder import finish_options
 from races.models import Event
 
 

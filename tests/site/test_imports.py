@@ -127,7 +127,7 @@ def test_declared_ratings_take_what_the_file_lacks_from_the_page(admin, staff):
     ratings = {r.kind: (r.value, r.light, r.valid_until.year == 2030) for r in DeclaredRating.objects.all()}
     assert ratings == {"declared": (Decimal("0.9512"), Decimal("0.9"), True), "py": (1100, None, False)}
     assert_nothing_new(staff, DECLARED, sheet, issuer="Bond")
-    assert "Rating: 1100.0000 → 1090" in page_text(
+    assert "Rating: 1100 → 1090" in page_text(
         preview(staff, DECLARED, sheet.replace(b"1100", b"1090"), issuer="Bond")
     )
 
@@ -174,7 +174,7 @@ def test_a_sheet_for_one_race_uses_its_start_and_shows_what_it_replaces(admin, s
         ("race,sail,finish\n1,250,15:00:00", "is ambiguous"),
         ("race,sail,finish\n2,VA 250,15:00:00", "needs a start time"),
         ("race,sail,finish\n1,VA 250,13:00:00", "not after the start"),
-        ("race,sail,elapsed\n1,VA 250,1:05", "hours and minutes, or minutes and seconds"),
+        ("race,sail,elapsed\n1,VA 250,1:05", "minutes and seconds, or hours and minutes"),
         ("race,date,sail,finish\n1,1-1-2025,VA 250,DNF", "Race 1 is on 14 June 2025"),
         ("race,sail,finish\n1,VA 250,DNF\n1,va250,DNS", "already in race 1, in row 2"),
         ("race,sail,finish\n1000,VA 250,DNF", "less than or equal to 999"),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from races.models import Event, Race
+from races.models import Event, Fleet, Race
 from tests.builders import Regatta
 from tests.reading import page_text, public_standings
 from tests.sailwave import RESULTS, blw
@@ -107,3 +107,17 @@ def test_a_lost_code_is_explained_in_dutch_in_the_stored_report(staff):
     text = page_text(staff.get(f"/events/{Event.objects.get().pk}/sailwave/?lang=nl"))
     assert "De code XYZ is niet gedefinieerd. Het schip houdt de punten uit Sailwave" in text
     assert "uitgesloten" in text
+
+
+def test_a_file_without_most_of_the_boats_is_called_another_series(staff, regatta):
+    others = blw(competitors={str(handle): {"sailno": f"X {handle}"} for handle in range(10, 15)})
+    assert "Is it another series?" in page_text(preview(staff, SAILWAVE, others))
+    assert "Is it another series?" not in page_text(preview(staff, SAILWAVE, blw()))
+
+
+def test_a_fleet_that_gets_boats_of_its_own_keeps_its_name(staff, regatta):
+    import_file(staff, SAILWAVE, blw(competitors={handle: {"alias": "0"} for handle in ("13", "14")}))
+    assert sorted(regatta.event.fleets.values_list("name", "kind")) == [
+        ("Main", Fleet.Kind.STARTING),
+        ("Yardstick", Fleet.Kind.STARTING),
+    ]

@@ -155,3 +155,13 @@ def test_an_import_that_replaced_a_measurement_leaves_the_certificate_alone(admi
     import_file(staff, BOATS, b"sail,name,L,B,Z\nVB 1,Boat VB 1,8.5,3.5,60")
     assert "is taken back" in take_back(staff)
     assert [m.sail_area_m2 for m in issued.boat.measurements.all()] == [Decimal(55)]
+
+
+def test_a_boat_returns_to_a_second_fleet_that_an_update_removed(admin, staff):
+    import_file(staff, SAILWAVE, blw())
+    Regatta(admin, Event.objects.get()).finish(Race.objects.get(number=1), {"VB 2": "DSQ"})
+    before = everything()
+    import_file(staff, SAILWAVE, blw(competitors={handle: {"exclude": "1"} for handle in ("11", "13", "14")}))
+    assert Event.objects.get().fleets.count() == 1
+    take_back(staff)
+    assert everything() == before

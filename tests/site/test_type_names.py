@@ -59,3 +59,16 @@ def test_the_exported_register_reads_back_with_the_owners_word(staff):
     assert b"Zeeschouw" in exported
     staff.get("/?lang=en")
     assert_nothing_new(staff, BOATS, exported)
+
+
+def test_a_slip_in_a_type_is_not_kept_as_her_owners_word(staff):
+    assert 'Is "tjotter" meant?' in page_text(preview(staff, BOATS, fleet(A1="Tjoter")))
+    import_file(staff, BOATS, fleet(A1="Tjoter"), **{"answer:type:tjoter": "tjotter"})
+    assert list(Boat.objects.values_list("type", "own_type")) == [("tjotter", "")]
+
+
+def test_an_open_type_hides_no_slip_and_its_answer_outlasts_the_file(staff):
+    sheet = fleet(A1="Zeeschouw").replace(b"3,2", b"breed")
+    assert '"breed" is not a number' in page_text(preview(staff, BOATS, sheet))
+    shown = preview(staff, BOATS, sheet, **AS_SCHOUW)
+    assert f'href="{BOATS}?answer%3Atype%3Azeeschouw=schouw"' in shown.content.decode()

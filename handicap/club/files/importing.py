@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import translation
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor
@@ -16,6 +17,7 @@ from handicap.club.jobs.pages import carry_out
 from handicap.club.pages import errors_shown, page_of
 from handicap.sheets.columns import heading_for
 from handicap.sheets.table import IGNORE
+from handicap.sheets.type_names import question_about
 
 STEPS_PER_PAGE = 200
 FIRST_REFUSALS = 3
@@ -47,6 +49,7 @@ def import_page(request: HttpRequest, name: str, *keys: int) -> HttpResponse:
         "title": importer.title,
         "back": importer.back,
         "upload": upload,
+        "another_file": _with_type_answers(request),
         "preview": preview,
         "choices": {column: column_label(column) for column in (IGNORE, *importer.columns)},
         "options": importer.options_in(request.GET),
@@ -57,3 +60,10 @@ def import_page(request: HttpRequest, name: str, *keys: int) -> HttpResponse:
         "refused": counts[Verdict.REFUSED],
     }
     return render(request, "club/preview.html", context)
+
+
+def _with_type_answers(request: HttpRequest) -> str:
+    """These hold for a corrected file too. Choices of columns need not."""
+    prefix = f"answer:{question_about('')}"
+    kept = {key: value for key, value in request.GET.dict().items() if key.startswith(prefix)}
+    return f"{request.path}?{urlencode(kept)}".removesuffix("?")

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
 from hashlib import sha256
 from typing import Any
 
@@ -10,6 +12,7 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from handicap.club.wording import day, figure
 from handicap.messages import InputError
 from handicap.sheets.table import Row
 
@@ -65,7 +68,11 @@ def assign(record: models.Model, values: dict[str, Any], columns: dict[str, str]
             ) from None
         setattr(record, name, value)
         if record.pk:
-            changes.append(
-                f"{capfirst(model_field.verbose_name)}: {'–' if before in (None, '') else before} → {value}"
-            )
+            changes.append(f"{capfirst(model_field.verbose_name)}: {_shown(before)} → {_shown(value)}")
     return changes
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, Decimal):
+        return figure(value, 0)
+    return day(value) if isinstance(value, date) else "–" if value in (None, "") else str(value)

@@ -1,8 +1,9 @@
 """What the preview of a table import shows. That of a large file is kept with the upload."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -98,9 +99,13 @@ def choices_in(query: QueryDict, options: forms.Form) -> Choices:
         return {key: value for key, value in chosen.items() if value not in ("", AS_FOUND)}
 
     options.is_valid()
-    start = options.cleaned_data.get("start", "")
+    chosen = options.cleaned_data
     return Choices(
-        list(filter(None, query.getlist("sheet"))), prefixed("column:"), prefixed("answer:"), start
+        list(filter(None, query.getlist("sheet"))),
+        prefixed("column:"),
+        prefixed("answer:"),
+        chosen.get("start", ""),
+        race_from_title=not (chosen.get("race") or chosen.get("date")),
     )
 
 
@@ -114,11 +119,12 @@ def work_out(
         return Preview(None, [], [], list(map(problem_step, error.problems)), ""), None
     table.on_progress = progress
     plan = _plan(importer, table, options)
-    steps = [*map(problem_step, table.errors), *(plan.steps if plan else ())]
+    as_step = partial(problem_step, headings={column.label for column in table.columns})
+    steps = [*map(as_step, table.errors), *(plan.steps if plan else ())]
     order = {verdict: index for index, verdict in enumerate(Verdict)}
     steps.sort(key=lambda step: order[step.verdict])
     can_import = not table.errors and any(step.verdict != Verdict.SAME for step in steps)
-    warnings, unused = (list(map(problem_step, grouped(each))) for each in (table.warnings, table.unused))
+    warnings, unused = (list(map(as_step, grouped(each))) for each in (table.warnings, table.unused))
     return Preview(_layout(table), warnings, unused, steps, plan.digest if plan and can_import else ""), plan
 
 
@@ -132,9 +138,11 @@ def _plan(importer: Importer, table: Table, options: forms.Form) -> Plan | None:
         return None
 
 
-def problem_step(problem: Problem) -> Step:
+def problem_step(problem: Problem, headings: Container[str] = ()) -> Step:
+    """A column that is not among the file's `headings` gets the name that the template has for it."""
+    column = problem.column if problem.column in headings else column_label(problem.column)
     text = translated(problem.message)
-    return Step(problem.row, problem.column or problem.where, Verdict.REFUSED, [text], problem.sheet)
+    return Step(problem.row, column or problem.where, Verdict.REFUSED, [text], problem.sheet)
 
 
 def _layout(table: Table) -> Layout:

@@ -1,5 +1,6 @@
 """Taking an import back."""
 
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -9,7 +10,6 @@ from handicap.club.access import actor, may, requires
 from handicap.club.files import taking_back
 from handicap.club.jobs.pages import carry_out
 from handicap.club.models import Import
-from handicap.club.pages import errors_shown
 from handicap.club.permissions import Permission
 from handicap.club.wording import translated
 from handicap.messages import InputError
@@ -28,8 +28,11 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
         if record.taken_back_at:  # the button was pressed twice
             return redirect(after)
         seen = request.POST.get("seen", "")[:20].replace("\0", "")
-        with errors_shown(request):
+        try:
             return carry_out(request, "take-back", after, is_large=is_large, pk=pk, seen=seen)
+        except InputError as error:
+            if not _refusal(taking_back.Undoing.of(actor(request), record)):  # else the page says why
+                messages.error(request, translated(error.message))
         return redirect(request.path)
     undoing = taking_back.Undoing.of(actor(request), record)
     changed = [] if record.taken_back_at else undoing.changed_since()

@@ -10,7 +10,8 @@ from handicap.messages import say
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.grid import Line, Page
 from handicap.sheets.layout.blocks import Block, blocks_of, text_of
-from handicap.sheets.layout.captions import LABEL, carried_on, facts_in, is_label
+from handicap.sheets.layout.captions import DATE, LABEL, carried_on, facts_in, is_label
+from handicap.sheets.layout.days import days_with_a_year
 from handicap.sheets.layout.meanings import TIMED, Meanings
 from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key
@@ -187,7 +188,18 @@ def take_facts(table: Table, sections: list[Section]) -> None:
                 section.taken |= {} if section.says(name) or not value else {name: value}
     for label_of in (_sheet_label, _label):
         _take_labels(table, sections, label_of)
+    if table.choices.race_from_title and not any(section.says("race", "date") for section in sections):
+        first, *others = map(_race_and_day, sections)
+        for section in sections if all(other == first for other in others) else ():
+            section.taken |= first
     _note_nameless(table, sections)
+
+
+def _race_and_day(section: Section) -> dict[str, str]:
+    label = section.facts.get(LABEL, "")
+    days = days_with_a_year({found["day"] for found in DATE.finditer(label)}, label)
+    stated = {name: value for name, value in section.facts.items() if name in ("race", "date")}
+    return ({"date": str(*days.values())} if len(days) == 1 else {}) | stated
 
 
 def _note_nameless(table: Table, sections: list[Section]) -> None:

@@ -69,7 +69,10 @@ function refuseLargeFile(input) {
 // A choice shows its effect at once. After typing, the button that confirms a preview refreshes it instead.
 function submitOnChange(form) {
   document.addEventListener("change", ({ target }) => {
-    if (target.form === form && target.matches("select, [type=checkbox]")) form.requestSubmit();
+    if (target.form !== form || !target.matches("select, [type=checkbox]")) return;
+    // On a phone, the next question is far down the page that comes back.
+    if (target.id.startsWith("answer-")) form.action = `#${target.id}`;
+    form.requestSubmit();
   });
   form.addEventListener("input", () => {
     for (const button of all("[data-confirms]")) {

@@ -21,7 +21,7 @@ from handicap.text import squeezed
 from measurement.files.matching import BoatIndex
 from measurement.models import Boat
 from measurement.operations.boats import check_rating, save_boat
-from races.files.sailwave.report import Work
+from races.files.sailwave.report import Work, changes_between
 from races.models import Entry, Finish, Fleet
 from races.operations.entries import remove_entry, save_entry
 from races.operations.events import remove_fleet, save_fleet, set_scoring
@@ -82,7 +82,7 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
     for source in work.series.fleets:
         starts = any(sailor.places[0][0] is source for sailor in sailors)
         kind, system = Fleet.Kind.STARTING if starts else Fleet.Kind.EXTRA, SYSTEMS[source.system]
-        key, name = f"fleet/{any_case(source.name)}", source.name.strip()[:55] or work.event.name[:55]
+        key, name = f"fleet/{any_case(source.name)}", _fleet_name(work, source)
         alike = [
             f
             for f in free.values()
@@ -110,6 +110,10 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
     return fleets
 
 
+def _fleet_name(work: Work, source: SailwaveFleet) -> str:
+    return source.name.strip()[:55] or work.event.name[:55]
+
+
 class Entrant:
     """Finds each competitor's entry, or makes it."""
 
@@ -123,6 +127,7 @@ class Entrant:
         for by_name in (True, False) if self.free else ():
             for sailor in (sailor for sailor in sailors if not sailor.entry.pk):
                 self._find(sailor, by_name)
+        work.is_other_series = 2 * len(self.free) > len(self.entered)
 
     def _fields(self, sailor: Sailor) -> Fields:
         return self.work.series.records.competitors[sailor.places[0][1]]
@@ -150,19 +155,19 @@ class Entrant:
             entry.event, entry.boat = work.event, self._boat(sailor)
         elif not work.is_new(f"entry/{entry.pk}", *stated):
             return
-        before = [] if is_new else self._described(entry)
+        before = {} if is_new else self._described(entry)
         entry.helm, entry.fleet, entry.ratings = helm, fleet, entry.ratings | ratings
         save_entry(work.actor, entry, also_in, retime=True)
         work.is_new(f"entry/{entry.pk}", *stated)
         if is_new:
             work.changes.append(Step(None, str(entry.boat), Verdict.ADDED, [fleet.name]))
-        elif changed := [f"{a} → {b}" for a, b in zip(before, self._described(entry), strict=True) if a != b]:
+        elif changed := changes_between(before, self._described(entry)):
             work.changes.append(Step(None, str(entry.boat), Verdict.CHANGED, changed))
 
-    def _described(self, entry: Entry) -> list[str]:
+    def _described(self, entry: Entry) -> dict[str, str]:
         fleets = ", ".join(fleet.name for fleet in (entry.fleet, *entry.also_in.all()))
         ratings = " / ".join(figure(parse_number(value)) for value in entry.ratings.values())
-        return [fleets, entry.helm or "–", ratings or "–"]
+        return {_("Fleet"): fleets, _("Helm"): entry.helm, _("Rating"): ratings}
 
     def _boat(self, sailor: Sailor) -> Boat:
         sail_number, name = _number_and_name(self._fields(sailor))
@@ -207,6 +212,14 @@ class Entrant:
             with suppress(InputError):  # it still has boats
                 remove_fleet(work.actor, fleet)
                 work.changes.append(Step(None, fleet.name, Verdict.CHANGED, [_("No longer in the series.")]))
+                self._pass_on(fleet.name)
+
+    def _pass_on(self, name: str) -> None:
+        """The fleet that replaces one had to go by another name while both were there."""
+        for source in self.work.series.fleets:
+            if any_case(wanted := _fleet_name(self.work, source)) == any_case(name):
+                self.fleets[id(source)].name = wanted
+                save_fleet(self.work.actor, self.fleets[id(source)])
 
 
 def revision_key(finish: Finish) -> str:

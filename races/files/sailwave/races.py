@@ -23,7 +23,7 @@ from handicap.sheets.doubts import nobody_finished
 from handicap.sheets.sailwave.results import Outcome
 from handicap.sheets.sailwave.series import SailwaveRace
 from races.files.sailwave.entries import Fleets, Sailor, is_from_the_file, revision_key
-from races.files.sailwave.report import Work
+from races.files.sailwave.report import Work, changes_between
 from races.models import Finish, Race, Start
 from races.operations.finishes import close_race, record_finishes
 from races.operations.races import save_race, set_start
@@ -200,7 +200,8 @@ def _note_changes(work: Work, race: Race, before: dict[int, tuple[str, str]], sa
         work.as_saved.setdefault(revision_key(finish), str(finish.revision))
         old, new = before.get(finish.entry_id, ("", "")), _described(finish)
         if had_results and old != new:
-            details = [f"{a or '–'} → {b or '–'}" for a, b in zip(old, new, strict=True) if a != b]
+            names = "", _("Rating")
+            details = changes_between(dict(zip(names, old, strict=True)), dict(zip(names, new, strict=True)))
             label = f"{race_title(race)}, {entries[finish.entry_id].boat}"
             work.changes.append(Step(None, label, Verdict.CHANGED, details))
     if not had_results and (count := sum(finish.has_result for finish in finishes)):

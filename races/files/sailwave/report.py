@@ -41,6 +41,7 @@ class Work:
     notes: list[Problem]
     as_saved: dict[str, str] = field(default_factory=dict)
     changes: list[Step] = field(default_factory=list)
+    is_other_series: bool = False  # most of the event's boats are not in the file
 
     def is_new(self, key: str, *values: object) -> bool:
         """Whether the file says otherwise than at its last import. If not, what was changed here stays."""
@@ -49,3 +50,11 @@ class Work:
 
     def note(self, message: Message, where: str = "") -> None:
         self.notes.append(Problem(message, where=where))
+
+
+def changes_between(before: dict[str, str], after: dict[str, str]) -> list[str]:
+    return [
+        f"{name}: {old or '–'} → {after[name] or '–'}".removeprefix(": ")
+        for name, old in before.items()
+        if old != after[name]
+    ]

@@ -36,6 +36,7 @@ class Trial:
     problems: tuple[Problem, ...] = ()
     into: str = NEW
     changes: list[Step] = field(default_factory=list)  # of an update
+    is_other_series: bool = False
 
     @property
     def digest(self) -> str:
@@ -70,7 +71,7 @@ def try_series(actor: User, upload: Upload, into: str, progress: Progress = unwa
     except InputError as error:
         return Trial(problems=(Problem(error.message),), into=into)
     report = msgspec.convert(work.event.import_report | {"as_saved": {}}, Report)
-    return Trial(work.event.name, report, (), into, work.changes if event else [])
+    return Trial(work.event.name, report, (), into, work.changes if event else [], work.is_other_series)
 
 
 def preview_series(actor: User, progress: Progress, upload: str, into: str = "") -> None:
