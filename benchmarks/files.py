@@ -1,4 +1,4 @@
-"""Rating a fleet of 100,000 boats, beside merely parsing the same file. Run: python -m benchmarks.files"""
+"""Reading large files, beside merely parsing them. Run: python -m benchmarks.files"""
 
 import csv
 import sys
@@ -33,6 +33,18 @@ def write_csv(path: Path, boats: int) -> Path:
     return path
 
 
+def write_pursuit(path: Path, boats: int) -> Path:
+    """Every boat has a start of her own."""
+
+    def clock(seconds: int) -> str:
+        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+    starts = enumerate(range(9 * 3600, 9 * 3600 + boats))
+    rows = (f"X {number},1,{clock(start)},{clock(start + 3600 + number % 600)}" for number, start in starts)
+    path.write_text("\n".join(["sail,tcf,start,finish", *rows]))
+    return path
+
+
 def main() -> None:
     print_machine()
     with tempfile.TemporaryDirectory() as folder:
@@ -47,6 +59,12 @@ def main() -> None:
             print(f"{kind:5} rate {ours}   parse only {baseline}")
         too_long = write_csv(Path(folder, "long.csv"), 2 * BOATS + 1)
         print(f"refusing 200,001 rows {cost_of(VOORGIFT, 'rate', too_long, status=2)}")
+        for boats in (4_000, 8_000, 16_000, 32_000):
+            pursuit = write_pursuit(Path(folder, "pursuit.csv"), boats)
+            print(f"a start for each of {boats:6,} boats {cost_of(VOORGIFT, 'score', pursuit)}")
+        filled_down = Path(folder, "filled.csv")
+        filled_down.write_text("race,sail,place\n" + "".join(f"{n},X {n},1\n" for n in range(1, 4001)))
+        print(f"refusing 4,000 boats × 4,000 races {cost_of(VOORGIFT, 'score', filled_down, status=2)}")
 
 
 if __name__ == "__main__":

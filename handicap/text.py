@@ -4,12 +4,14 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_WORD = re.compile(r"[^\W_]+")
+
 
 def folded(text: str) -> str:
     """Lower case, without accents, with one space between words: "Skûtsje!" gives "skutsje"."""
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+    return " ".join(_WORD.findall(text.casefold()))
 
 
 @lru_cache(maxsize=1024)  # a file repeats the same few types and answers

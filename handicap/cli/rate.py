@@ -1,6 +1,7 @@
 """`voorgift rate`."""
 
 import argparse
+import gc
 from pathlib import Path
 
 from handicap.cli.inputs import Tables, add_shared_arguments, chosen_current, print_warnings, read_file
@@ -32,6 +33,7 @@ def _warn(path: Path, fleet: RatedFleet) -> None:
 
 
 def run(chosen: argparse.Namespace) -> None:
+    gc.set_threshold(50_000)  # every row lives to the end, and looking for garbage took an eighth of the time
     tables, current = Tables(chosen, FLEET_COLUMNS), chosen_current(chosen)
     fleet = read_file(chosen.fleet, lambda content: read_fleet(tables.read(content, FLEET_COLUMNS), current))
     tables.check_columns()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 
 from handicap.rule.sails import Sail
 
@@ -46,6 +47,7 @@ STANDARD_SHIPS = (
 )
 
 
+@lru_cache(maxsize=4096)  # lengths are in centimetres, so a large fleet repeats them
 def standard_ship(length_m: Decimal) -> StandardShip:
     """The average ship of a length: a straight line through the two nearest of table 1."""
     inner = STANDARD_SHIPS[1:-1]

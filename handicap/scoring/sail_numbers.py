@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from handicap.text import folded
 
+_LETTERS, _DIGITS = re.compile(r"[^\W\d]+"), re.compile(r"\d+")
+
 
 @dataclass(frozen=True, slots=True)
 class SailNumber:
@@ -19,7 +21,7 @@ class SailNumber:
     @lru_cache(maxsize=4096)  # a sheet repeats each boat in every race
     def of(cls, written: str) -> "SailNumber":
         text = folded(written).upper()
-        return cls("".join(re.findall(r"[^\W\d]", text)), "-".join(re.findall(r"\d+", text)))
+        return cls("".join(_LETTERS.findall(text)), "-".join(_DIGITS.findall(text)))
 
     @property
     def key(self) -> str:
