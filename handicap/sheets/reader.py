@@ -120,7 +120,8 @@ def _read_section(table: Table, section: Section, name: str) -> None:
     table.columns += meanings.columns
     table.names |= {*taken, *(column.name for column in meanings.used())}
     table.names |= {"race" for column in meanings.used() if column.race}
-    table.warnings += (problem for problem in meanings.doubts() if problem not in table.warnings)
+    said = [problem for problem in table.warnings if problem.row is None]
+    table.warnings += (problem for problem in meanings.doubts() if problem not in said)
     table.unused += (problem for problem in meanings.unused() if problem not in table.unused)
     table.errors += (
         replace(problem, row=section.block.header.row, sheet=name) for problem in meanings.errors

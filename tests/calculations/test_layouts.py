@@ -73,6 +73,7 @@ def test_one_race_reads_the_same_in_every_layout(score, sheet):
         ("Zeilnummer;Plaats;Opmerking|V 1;1;protest volgt", 'The remark "protest volgt" changes no result'),
         ("Div;Zeilnummer;Plaats|A;V 1;1|B;V 2;1", "Each of these is a fleet with its own winner"),
         ("Klasse A|Zeilnummer;Plaats|V 1;1|Klasse B - baan 3|V 2;1", 'row 4: "baan 3" was not used'),
+        ("Zeilnummer;TCF;uur;min;sec|V 1;1;1;5;0|V 2;1;;55;7", "An empty hour is read as none: 0:55:07"),
         ("Zomer 2024|Datum;Zeilnummer;Plaats|za 4 mei;V 1;1", '"za 4 mei" is read as 2024-05-04'),
     ],
 )

@@ -44,12 +44,7 @@ class Meanings:
         for column in self.columns:
             column.name = column.name if column.written or vocabulary.has_races else ""
         self._choose(vocabulary, choices)
-        for part in join_parts(self.columns):
-            assert part.part_of
-            self._warn(
-                part,
-                say('This has no heading, and is read as part of "%(other)s".', other=part.part_of.label),
-            )
+        self.warnings += (_at(column, message) for column, message in join_parts(self.columns))
         undecided = self.used(TIME, RESULT)
         for column in self.used():
             _check_contents(column)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
+from handicap.messages import Message, say
 from handicap.sheets.cells import code_in
 from handicap.sheets.layout.headings import TIME, TIMES, Fit
 from handicap.sheets.table import Column
@@ -14,16 +15,22 @@ _WHOLE_MINUTE = re.compile(r"(.*?\d[:.]\d\d)(?:[:.]00)?")
 _FORMS = {("h", "min", "s"): IN_FULL, ("min", "s"): MINUTES_SECONDS, ("h", "min"): HOURS_MINUTES}
 
 
-def join_parts(columns: list[Column]) -> Iterator[Column]:
-    """Puts the whole time in the first column. Yields the columns that were taken along without a heading."""
+def join_parts(columns: list[Column]) -> Iterator[tuple[Column, Message]]:
+    """Puts the whole time in the first column. Yields what it had to assume about a column."""
     for index, lead in enumerate(columns):
         if lead.name in TIMES:
             parts = list(takewhile(lambda other: _may_follow(lead, other), columns[index + 1 : index + 3]))  # noqa: B023
+            hours = lead.values
             while parts and not _join(lead, parts):
                 parts.pop()
             for part in parts:
                 part.name, part.part_of = "", lead
-            yield from (part for part in parts if not part.written)
+            message = say('This has no heading, and is read as part of "%(other)s".', other=lead.label)
+            yield from ((part, message) for part in parts if not part.written)
+            padded = (
+                time for hour, time in zip(hours, lead.values, strict=True) if not hour and time[:2] == "0:"
+            )
+            yield from ((lead, say("An empty hour is read as none: %(time)s.", time=time)) for time in padded)
 
 
 def _may_follow(lead: Column, other: Column) -> bool:
