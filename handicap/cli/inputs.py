@@ -88,7 +88,8 @@ class Tables:
         columns = {label: _column_name(name, kinds) for label, name in chosen.column}
         answers = {question_about(name): _type_name(boat_type) for name, boat_type in chosen.type}
         answers |= {HIDDEN_ROWS: READ} if chosen.hidden_rows else {}
-        self.choices = Choices(chosen.sheet, columns, answers, vars(chosen).get("start") or "")
+        start, fleet_file = vars(chosen).get("start") or "", vars(chosen).get("fleet")
+        self.choices = Choices(chosen.sheet, columns, answers, start, has_ratings=bool(fleet_file))
         self._unseen, self._labels = set(columns), dict[str, None]()
 
     def read(self, content: bytes, columns: Columns, with_sheets: bool = True) -> Table:

@@ -49,6 +49,13 @@ def _take_code(row: Row) -> Code | None:
         text = without_discard(cells[column]) if column == "points" or _is_a_score(row) else cells[column]
         cells[column], code = split_code(text)
         codes.add(code)
+    for column in ("finish", "elapsed"):
+        if cells.get(column) and not any(map(str.isdigit, cells[column])):
+            raise InputError(
+                '"%(text)s" is not a time, nor a code such as DNF or DNS.',
+                field=column,
+                text=shortened(cells[column]),
+            )
     for column in ("sail_number", "name"):
         before, bracket, after = row.text(column).rpartition("(")
         if bracket and (code := split_code(after)[1]):

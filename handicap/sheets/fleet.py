@@ -23,6 +23,7 @@ from handicap.text import squeezed
 
 SIZE_COLUMNS = ("length_m", "beam_m", "sail_area_m2")
 _IN_FEET = re.compile(r"ft|feet|foot", re.IGNORECASE)
+_FIXED_PROPELLER = re.compile(r"vaste?|fixed|schroef|propeller")
 ANSWERS = {
     **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
     **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
@@ -171,8 +172,10 @@ def _parse_cabin(text: str) -> bool:
 
 
 def parse_propeller(text: str) -> Propeller:
-    if squeezed(text) not in PROPELLERS:
+    if not (propeller := PROPELLERS.get(_FIXED_PROPELLER.sub("", squeezed(text)))):
         raise InputError(
-            '"%(text)s" is not a propeller. Write none, 2-blade, 3-blade, 4-blade or other.', text=text
+            '"%(text)s" does not say how many blades. Write none, 2-blade, 3-blade or 4-blade. '
+            'For a folding one, write "other" and add its diameter and factor.',
+            text=shortened(text),
         )
-    return PROPELLERS[squeezed(text)]
+    return propeller

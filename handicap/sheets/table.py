@@ -30,6 +30,8 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)  # a column's name or IGNORE, by its label
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
     start: str = ""  # for rows that have none
+    has_ratings: bool = False  # from elsewhere
+    in_event: bool = False  # which has ratings and may have starts
     race_from_title: bool = False  # where the races of an event have to be told apart
 
 
@@ -115,6 +117,7 @@ class Table:
     vocabulary: Vocabulary
     choices: Choices
     title: str = ""
+    race_and_day: dict[str, str] = field(default_factory=dict)  # as the title has them, taken or not
     header_row: int | None = None
     sheets: dict[str, bool] = field(default_factory=dict)  # of a workbook: whether each was read
     columns: list[Column] = field(default_factory=list)  # of all blocks

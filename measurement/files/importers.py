@@ -17,7 +17,10 @@ from measurement.files.fleet_import import plan_fleet
 def fleet(actor: User) -> Importer:
     return Importer(
         title=_("Import boats"),
-        intro=_("One row per boat. A known boat is updated, and gets a new measurement if hers differs."),
+        intro=_(
+            "One row per boat. The length is that on the waterline, not overall. "
+            "A known boat is updated, and gets a new measurement if hers differs."
+        ),
         back=reverse("boats"),
         permission=Permission.MEASURE,
         columns=FLEET_COLUMNS,

@@ -18,7 +18,7 @@ from handicap.exact import trimmed
 from handicap.messages import InputError, say
 from handicap.rule.version import Rule
 from handicap.scoring.clock import start_moment
-from handicap.scoring.codes import Code
+from handicap.scoring.codes import NO_PLACE, Code
 from handicap.scoring.durations import written_duration
 from handicap.scoring.finishing import sailed_the_course
 from handicap.scoring.race import came_to_the_start
@@ -132,7 +132,7 @@ class _Planner:
                 if first is row:
                     in_fleet[fleet.pk].append(row)
                 if first is row and (elapsed_s := _as_finish(result).sailed_s(starts.get(fleet.pk))):
-                    timed[fleet.pk].append(Timed(row, elapsed_s, self._factor(race, entry, finish, fleet)))
+                    timed[fleet.pk].append(Timed(row, elapsed_s, self._factor(row, race, finish, fleet)))
         for pk, own in in_fleet.items():
             note_times(self.table, timed[pk])
             note_places(self.table, own)
@@ -170,8 +170,13 @@ class _Planner:
                 )
                 self.table.warnings.append(Problem(message))
 
-    def _factor(self, race: Race, entry: Entry, finish: Finish, fleet: Fleet) -> Fraction:
-        kept = self.book.for_race(race, entry, finish, fleet) if race.method == Race.Method.HANDICAP else None
+    def _factor(self, row: FinishRow, race: Race, finish: Finish, fleet: Fleet) -> Fraction:
+        is_rated = race.method == Race.Method.HANDICAP
+        kept = self.book.for_race(race, self.by_pk[finish.entry_id], finish, fleet) if is_rated else None
+        if is_rated and fleet.rating_keys and not kept and row.code not in NO_PLACE:
+            self.table.warn(
+                say("She has no rating for this race, and scores as DNF until she has one."), row.source
+            )
         rating = racing_rating(kept, fleet.system, race, self._rule_of(race))
         return speed_factor(rating, fleet.system) or Fraction(1)
 
@@ -233,6 +238,12 @@ class _Planner:
         in_fleet = [boat for boat in boats if fleet and fleet.includes(self.entries[boat.pk])] or boats
         boat = in_fleet[0] if len(in_fleet) == 1 else BoatIndex(in_fleet).find(row.sail_number, row.name)
         if boat is None:
+            for entry in (e for e in self.entries.values() if e.boat.name_key == squeezed(row.sail_number)):
+                raise InputError(
+                    "This is the name of %(boat)s. Give her sail number.",
+                    field="sail_number",
+                    boat=str(entry.boat),
+                )
             raise InputError(
                 "%(boat)s is not entered. Enter her first, or import this same file as entries.",
                 field="sail_number",

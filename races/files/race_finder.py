@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.club.fields import DayField, as_validation_error
 from handicap.club.files.plans import assign
-from handicap.messages import InputError
+from handicap.messages import InputError, say
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.layout.days import days_with_a_year
+from handicap.sheets.problems import Problem
 from handicap.sheets.table import Table
 from handicap.sheets.times import parse_clock, parse_date
 from races.models import Event, Race
@@ -50,9 +51,10 @@ def _check_start(text: str) -> None:
 
 class RaceFinder:
     def __init__(self, event: Event, table: Table, options: dict[str, Any]) -> None:
-        self.event, self.races = event, list(event.races.all())
+        self.event, self.table, self.races = event, table, list(event.races.all())
         self.is_named = bool({"race", "date"} & table.names)
-        self.chosen_pk, self.usual_day = options["race"], options["date"] or timezone.localdate()
+        self.chosen_pk, self.chosen_day = options["race"], options["date"]
+        self.usual_day = self.chosen_day or timezone.localdate()
         years = [table.title, *(str(race.date.year) for race in self.races)]
         self.days = days_with_a_year({row.text("race") for row in table.rows}, " ".join(years))
 
@@ -73,7 +75,22 @@ class RaceFinder:
                 found = self._on(on)
         if len(found) > 1:
             raise InputError("More than one race fits. Give the race's number.", field="race")
-        return found[0] if found else self._new(number, name, on or self.usual_day)
+        race = found[0] if found else self._new(number, name, on or self.usual_day)
+        if not (found or on or self.chosen_day):
+            message = say("Race %(number)s has no date in the file, and gets today's.", number=race.number)
+            self.table.warn(message, rows[0].source)
+        self._compare_with_title(race)
+        return race
+
+    def _compare_with_title(self, race: Race) -> None:
+        ours = {"race": str(race.number), "date": str(race.date)}
+        if not self.is_named and any(ours[name] != text for name, text in self.table.race_and_day.items()):
+            message = say(
+                "The title names another race or day. These results go into race %(number)s, of %(day)s.",
+                number=race.number,
+                day=race.date,
+            )
+            self.table.warnings.append(Problem(message))
 
     def _on(self, day: date) -> list[Race]:
         return [race for race in self.races if race.date == day]

@@ -19,7 +19,8 @@ VALID = {
     "start": r"\d\d?[:.,; -]\d\d?([:.,; -]\d\d?)?",
     "part": r"\d\d?([,.]\d+)?",
     "code": "",
-    "caption": r"|Klasse \w[\w -]*|Wedstrijd \d+",
+    "caption": r"|Klasse \w[\w -]*|(Wedstrijd )?\d+",
+    "heading": r"R\d+",
 }
 
 

@@ -35,6 +35,7 @@ ONE_RACE = {"V 2": [4200], "V 1": [4325]}
         "Race 3;;2 mei|Zeilnummer;TCF;Gez. tijd|V 1;0,9;1:20:05|V 2;1;1:10:00",
         "Start Groot 14:00|Zeilnummer;TCF;Finish|V 1;0,9;15:20:05|V 2;1;15:10:00",
         "Zeilnummer;Categorie;Schipper;Helm;TCF;Zeiltijd|V 1;Jeugd;A;B;0,9;1:20:05|V 2;Oud;C;D;1;1:10:00",
+        "Start 14:00, tijdslimiet 17:00|Zeilnummer;TCF;Finish|V 1;0,9;15:20:05|V 2;1;15:10:00",
         "Class;Zeilnummer;TCF;Zeiltijd|Tjotter;V 1;0,9;1:20:05|Boeier;V 2;1;1:10:00",
     ],
 )
@@ -74,6 +75,7 @@ def test_one_race_reads_the_same_in_every_layout(score, sheet):
         ("Div;Zeilnummer;Plaats|A;V 1;1|B;V 2;1", "Each of these is a fleet with its own winner"),
         ("Klasse A|Zeilnummer;Plaats|V 1;1|Klasse B - baan 3|V 2;1", 'row 4: "baan 3" was not used'),
         ("Zeilnummer;TCF;uur;min;sec|V 1;1;1;5;0|V 2;1;;55;7", "An empty hour is read as none: 0:55:07"),
+        ("Zeilnummer;R1 (14/12);R2 (11/1)|V 1;1;1", 'column "14/12 (B)": The year of this date is not clear'),
         ("Zomer 2024|Datum;Zeilnummer;Plaats|za 4 mei;V 1;1", '"za 4 mei" is read as 2024-05-04'),
     ],
 )
@@ -98,6 +100,9 @@ def test_what_is_unused_or_implausible_is_said(run, sheet, said):
         ("Zeilnummer;Plaats;;Zeilnummer;Plaats|V 1;1;;V 3;2", "stand side by side"),
         ("Zeilnummer;TCF;Zeiltijd;Zeiltijd|V 1;1;1:00:00;1:10:00", "For two races"),
         ("Zeilnummer;TCF;Zeiltijd|V 1;1;3600", "minutes and seconds, or hours and minutes, or seconds"),
+        ("Start 14:00 (uitgesteld naar 14:15)|Zeilnummer;TCF;Finish|V 1;1;15:00:00", '"start" is missing'),
+        ("Start groot 14:00|Start klein 14:10|Zeilnummer;TCF;Finish|V 1;1;15:00:00", '"start" is missing'),
+        ("Zeilnummer;TCF;Zeiltijd|V 1;1;n.g.", "not a time, nor a code such as DNF"),
         ("Datum;Zeilnummer;Plaats|14 dec;V 1;1|11 jan;V 1;1", '"14 dec" is not a date'),
     ],
 )
@@ -125,6 +130,28 @@ def test_columns_and_a_start_can_be_given(run, score):
     assert column(score(sheet, *chosen), "corrected_s") == ONE_RACE
     assert 'no column is called "Tijd"' in run("score", sheet, *chosen, "--column", "Tijd=ignore")[2]
     assert '"colour" is not the name of a column' in run("score", sheet, "--column", "Nr=colour")[2]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Zeilnummer;TCF;W1 (10/5);W2 (3/5)|Start;;14:00;14:30|V 1;1;15:00:00;15:20:00",
+        "Start 10:00|Sail;TCF;R1;R2|Datum;;10-5-2026;3-5-2026|V 1;1;15:00:00;15:20:00|Start;;14:00;14:30",
+        "Starttijd;;14:00:00;14:30:00|Sail;TCF;Race 1 10 mei 2026;Race 2 3 mei 2026|V 1;1;15:00:00;15:20:00",
+    ],
+)
+def test_each_column_has_the_start_and_day_of_its_own_race(score, sheet):
+    boats = score(sheet.replace("|", "\n"))
+    assert (column(boats, "race"), column(boats, "corrected_s")) == (
+        {"V 1": ["2", "1"]},
+        {"V 1": [3000, 3600]},
+    )
+
+
+def test_times_beside_places_are_scored_with_the_ratings_of_a_fleet_file(score, tmp_path):
+    (fleet := tmp_path / "fleet.csv").write_text("sail,tcf\nV 1,0.9\nV 2,1\n")
+    sheet = "Plaats;Zeilnummer;Tijd\n1;V 2;1:10:00\n2;V 1;1:20:05\n"
+    assert column(score(sheet, "--fleet", str(fleet)), "corrected_s") == ONE_RACE
 
 
 def test_a_table_of_standings_is_scored_on_its_races(score):

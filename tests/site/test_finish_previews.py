@@ -67,3 +67,27 @@ def test_a_new_start_is_held_against_the_boats_that_the_file_lacks(staff, regatt
     assert "finished at 15:00:00, which does not fit a start at 15:05:00" in said(
         staff, regatta, sheet.format("15:05")
     )
+
+
+def test_a_race_that_the_file_does_not_date_or_names_otherwise_is_said(staff, regatta):
+    assert "Race 2 has no date in the file, and gets today's" in said(staff, regatta, f"Wedstrijd 2\n{TIMES}")
+    shown = preview(staff, finishes_of(regatta), f"Wedstrijd 2\n{TIMES}".encode(), race=Race.objects.get().pk)
+    assert "The title names another race or day. These results go into race 1" in page_text(shown)
+
+
+def test_two_races_under_one_date_are_both_on_that_day(staff, regatta):
+    sheet = f"Wedstrijd 5 - 3 oktober {YEAR}\n{TIMES}\nWedstrijd 6\n{TIMES}"
+    import_file(staff, finishes_of(regatta), sheet.encode())
+    assert list(Race.objects.filter(date=date(YEAR, 10, 3)).values_list("number", flat=True)) == [5, 6]
+
+
+def test_times_beside_places_are_scored_with_the_events_start_and_ratings(staff, regatta):
+    import_file(staff, finishes_of(regatta), b"Race;Plaats;Zeilnr;Tijd\n1;1;A;15:00:00\n1;2;B;15:10:00")
+    results = regatta.results(Race.objects.get())
+    assert (results["A"][0], results["B"][0]) == (3614, 3293)  # 3600 × 1.004 and 4200 × 0.784
+
+
+def test_a_boat_without_a_rating_or_a_name_for_a_number_is_said(staff, regatta):
+    regatta.enter({"C": None})
+    assert "Row 2: She has no rating for this race" in said(staff, regatta, "race;sail;finish\n1;C;15:30:00")
+    assert "This is the name of A Boat A" in said(staff, regatta, "race;sail;finish\n1;Boat A;15:30:00")

@@ -105,6 +105,7 @@ def choices_in(query: QueryDict, options: forms.Form) -> Choices:
         prefixed("column:"),
         prefixed("answer:"),
         chosen.get("start", ""),
+        in_event=True,
         race_from_title=not (chosen.get("race") or chosen.get("date")),
     )
 
@@ -168,7 +169,7 @@ def _meaning(column: Column) -> str:
     if column.part_of:
         return _("part of %(column)s") % {"column": column.part_of.label}
     name = column_label(column.name or IGNORE)
-    return f"{name}, {_('race %(race)s') % {'race': column.race}}" if column.race and column.name else name
+    return f"{_('race %(race)s') % {'race': column.race}}: {name}" if column.race and column.name else name
 
 
 def column_label(name: str) -> str:

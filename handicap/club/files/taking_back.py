@@ -1,6 +1,6 @@
 """Taking an import back whole: what it added goes, and what it changed or removed returns."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -30,6 +30,7 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 
 SHOWN_IMPORTS = 20
+NAMED_RECORDS = 3
 
 
 @contextmanager
@@ -77,10 +78,19 @@ class Undoing:
         own = (change.before or {} for change in self.changes if change.model == model._meta.label_lower)
         return {before[column] for before in own if column in before}
 
-    def counts(self, added: bool) -> Counter[str]:
-        """By the name of the kind of record."""
-        labels = Counter(change.model for change in self.changes if (change.before is None) == added)
-        return Counter({str(apps.get_model(label)._meta.verbose_name): n for label, n in labels.items()})
+    def summary(self, added: bool) -> list[tuple[str, int, list[str]]]:
+        """Each kind of record, with how many there are and the names of the first."""
+        pks = defaultdict(list)
+        for change in (change for change in self.changes if (change.before is None) == added):
+            pks[apps.get_model(change.model)].append(change.pk)
+        return [
+            (
+                str(model._meta.verbose_name),
+                len(own),
+                list(map(str, model._base_manager.filter(pk__in=own[:NAMED_RECORDS]))),
+            )
+            for model, own in pks.items()
+        ]
 
     @cached_property
     def _since(self) -> dict[Key, str]:

@@ -41,8 +41,8 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
         "seen": undoing.digest,
         "back": after if record.taken_back_at else record.page,
         "refusal": "" if is_large and not record.taken_back_at else _refusal(undoing),
-        "added": undoing.counts(added=True).items(),
-        "restored": undoing.counts(added=False).items(),
+        "added": undoing.summary(added=True),
+        "restored": undoing.summary(added=False),
         "changed": [(each._meta.verbose_name, str(each)) for each in changed[:SHOWN_CHANGES]],
         "more_changed": max(len(changed) - SHOWN_CHANGES, 0),
     }

@@ -29,6 +29,10 @@ _START = re.compile(
     r"(?P<time>\d\d?[:.]\d\d(?:[:.]\d\d)?(?: ?[ap]m)?)(?: uur)?",
     re.IGNORECASE | re.ASCII,
 )
+_OTHER_TIME = re.compile(r"\b\d\d?[:.][0-5]\d\b")
+_TIME_LIMIT = re.compile(
+    r"(?:limiet|limit|palaver|briefing|hoogwater|\bhw\b|\blw\b)\D{0,8}[\d:.]+", re.IGNORECASE
+)
 _FLEET_WORD = r"(?:klasse|class|fleet|vloot|(?:start)?groep|group|division|divisie)"
 _FLEET = re.compile(
     rf"\b{_FLEET_WORD}: ?(?P<name>\w[\w /+-]*)|\b{_FLEET_WORD} \w[\w /+-]*|\b\w[\w -]*{_FLEET_WORD}\b",
@@ -40,7 +44,10 @@ TOTAL = re.compile(r"(?:sub|eind)?tota+l|aantal|gemiddeld|average|count\b|som\b|
 
 
 def facts_in(text: str) -> dict[str, str]:
-    """By column name, in the order of a programme: the day, the race, the class, its start."""
+    """By column name, in the order of a programme: the day, the race, the class, its start.
+
+    The start is empty where another time may be it, as in "Start 14:00, postponed to 14:15".
+    """
     facts: dict[str, str] = {}
     if len(text) > LONGEST_CAPTION or _NO_LABEL.search(text) or TOTAL.match(text):
         return facts
@@ -55,7 +62,7 @@ def facts_in(text: str) -> dict[str, str]:
     if (fleet := _FLEET.search(text)) and is_label(fleet[0]):
         facts["fleet"], text = (fleet["name"] or fleet[0]).strip(" -"), text.replace(fleet[0], ";")
     if start:
-        facts["start"] = start["time"]
+        facts["start"] = "" if _OTHER_TIME.search(_TIME_LIMIT.sub("", text)) else start["time"]
     if rest := " ".join(text.replace(";", " ").split()).strip(" ,:-–()"):
         facts[LABEL] = rest
     return facts

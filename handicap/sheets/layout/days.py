@@ -27,16 +27,16 @@ def days_with_a_year(texts: set[str], caption: str) -> dict[str, date]:
 
     Empty where the dates may run over New Year, since the year would then decide their order.
     """
-    whole = {text: day for text in texts if (day := _day(text))}
+    whole = {text: day for text in texts if (day := day_in(text))}
     years = {day.year for day in whole.values()} or set(map(int, _YEAR.findall(caption)))
     year, *others = years or {date.today().year}
-    completed = {text: day for text in texts - whole.keys() if (day := _day(f"{text}-{year}"))}
+    completed = {text: day for text in texts - whole.keys() if (day := day_in(f"{text}-{year}"))}
     days = sorted({*whole.values(), *completed.values()})
     is_one_season = all(later - earlier < LONGEST_GAP for earlier, later in pairwise(days))
     return completed if is_one_season and not others else {}
 
 
-def _day(text: str) -> date | None:
+def day_in(text: str) -> date | None:
     with suppress(InputError):
         return parse_date(text)
     return None

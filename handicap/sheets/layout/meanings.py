@@ -14,6 +14,7 @@ from handicap.sheets.layout.blocks import Block
 from handicap.sheets.layout.captions import is_fleet_name
 from handicap.sheets.layout.headings import RESULT, TIME, Fit, Sense, Vocabulary
 from handicap.sheets.layout.parts import join_parts
+from handicap.sheets.layout.race_facts import RaceFact
 from handicap.sheets.limits import check_tables
 from handicap.sheets.numbers import number_and_unit, shortened
 from handicap.sheets.problems import Problem
@@ -37,8 +38,18 @@ _OUR_OWN = Vocabulary(WRITTEN_ONLY)
 class Meanings:
     """The columns of one block. What there is to say of them waits until the block is known to be read."""
 
-    def __init__(self, block: Block, vocabulary: Vocabulary, choices: Choices, has_start: bool) -> None:
-        self.block, self.columns = block, _columns(block)
+    def __init__(
+        self,
+        block: Block,
+        race_facts: list[RaceFact],
+        vocabulary: Vocabulary,
+        choices: Choices,
+        has_start: bool,
+    ) -> None:
+        self.block, self.columns = (
+            block,
+            [*_columns(block), *(_as_column(block, fact) for fact in race_facts)],
+        )
         self.warnings: list[Problem] = []
         self.errors: list[Problem] = []
         for column in self.columns:
@@ -50,7 +61,9 @@ class Meanings:
             _check_contents(column)
         if vocabulary.has_races:
             self._choose_between_long_and_wide()
-            self._choose_between_times_and_places(has_start or bool(choices.start))
+            self._choose_between_times_and_places(
+                has_start or bool(choices.start) or choices.in_event, choices.has_ratings or choices.in_event
+            )
         self._settle_rivals()
         self._check_fleet()
         self._check_heats()
@@ -100,6 +113,8 @@ class Meanings:
             self._warn(
                 column, say("These are read as elapsed times, to which the rating is still to be applied.")
             )
+        elif column.name == "place" and any(other.race == column.race for other in self.used(*TIMED)):
+            self._warn(column, say("These are read as places. The times beside them are scored."))
 
     def _choose_between_long_and_wide(self) -> None:
         """A row per race, or columns per race. Beside those, "Plaats" and "Punten" are of the series."""
@@ -123,13 +138,15 @@ class Meanings:
         for column in per_race:
             column.name = "place" if column.name == "points" and column.race not in placed else column.name
 
-    def _choose_between_times_and_places(self, has_start: bool) -> None:
+    def _choose_between_times_and_places(self, has_start: bool, has_ratings: bool) -> None:
         for race in {column.race for column in self.used()}:
             own = [column for column in self.used() if column.race in ("", race)]
             names = {column.name for column in own}
             is_plain = any(column.name in TIMED and column.fit < Fit.LESSER for column in own)
             for column in (c for c in own if c.race == race and c.name in TIMED and c.fit is Fit.LESSER):
-                can_score = "rating" in names and (column.name == "elapsed" or has_start or "start" in names)
+                can_score = (has_ratings or "rating" in names) and (
+                    column.name == "elapsed" or has_start or "start" in names
+                )
                 if is_plain:
                     column.set_aside()
                 elif "place" in names and not can_score:
@@ -231,6 +248,13 @@ def _columns(block: Block) -> list[Column]:
         sense = header.senses[index] if index in headed else Sense("status", fit=Fit.LESSER)
         columns.append(Column(index, label, text, values, **vars(sense)))
     return columns
+
+
+def _as_column(block: Block, fact: RaceFact) -> Column:
+    label, race = f"{shortened(fact.label)} ({_letter(fact.index)})", block.header.senses[fact.index].race
+    column = Column(fact.index, label, label, [fact.text] * len(block.lines), fact.name, race=race)
+    column.why_unused = None if fact.name else say("The year of this date is not clear, so it was not used.")
+    return column
 
 
 def _letter(index: int) -> str:

@@ -13,6 +13,7 @@ from handicap.sheets.layout.blocks import Block, blocks_of, text_of
 from handicap.sheets.layout.captions import DATE, LABEL, carried_on, facts_in, is_label
 from handicap.sheets.layout.days import days_with_a_year
 from handicap.sheets.layout.meanings import TIMED, Meanings
+from handicap.sheets.layout.race_facts import take_race_facts
 from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key
 from handicap.sheets.table import Table
@@ -35,7 +36,8 @@ class Section:
 
     def says(self, *names: str) -> bool:
         has_races = "race" in names and any(column.race for column in self.meanings.used())
-        return has_races or any(name in self.taken or any(self.values(name)) for name in names)
+        has_cells = any(any(column.values) for column in self.meanings.used(*names))
+        return has_races or has_cells or not self.taken.keys().isdisjoint(names)
 
     @cached_property
     def boats(self) -> list[str]:
@@ -101,17 +103,25 @@ def sheet_of(table: Table, page: Page, lines: list[Line]) -> Sheet:
     loose_lines: list[Line] = []
     facts: dict[str, str] = {}
     for block in blocks:
-        stated: dict[str, str] = {}
-        for _number, cells in block.captions:
-            line_facts = facts_in(text_of(cells))
-            stated = {name: value for name, value in stated.items() if name not in line_facts} | line_facts
-        facts = carried_on(facts, stated)
+        race_facts = take_race_facts(block, table.vocabulary)
+        facts = carried_on(facts, _stated_above(block))
         if block.lines or (block is blocks[-1] and not sections):
-            meanings = Meanings(block, table.vocabulary, table.choices, "start" in facts)
+            meanings = Meanings(block, race_facts, table.vocabulary, table.choices, bool(facts.get("start")))
             sections.append(Section(block, meanings, facts | of_sheet))
         else:
             loose_lines += [*block.captions, *block.remarks]
     return Sheet(page, sections, loose_lines)
+
+
+def _stated_above(block: Block) -> dict[str, str]:
+    stated: dict[str, str] = {}
+    for _number, cells in block.captions:
+        facts = facts_in(text_of(cells))
+        is_second_start = "start" in stated and facts.get("start") not in (None, stated["start"])
+        if is_second_start and ("fleet" in stated or facts.keys().isdisjoint(("race", "fleet"))):
+            facts["start"] = ""
+        stated = {name: value for name, value in stated.items() if name not in facts} | facts
+    return stated
 
 
 def chosen_sheets(table: Table, sheets: list[Sheet]) -> list[Sheet]:
@@ -176,23 +186,33 @@ def take_facts(table: Table, sections: list[Section]) -> None:
         return
     for section in sections:
         if table.vocabulary.has_races and "start" in section.facts and not section.says("start"):
-            section.taken["start"] = section.facts["start"]
+            _take_start(table, section)
     for name in ("race", "fleet", "date"):
         is_stated = [name in section.facts for section in sections]
         values = [
             s.facts.get(name) or ("" if name == "date" else _label(s) or _sheet_label(s)) for s in sections
         ]
         is_telling = len(set(values)) > 1 or any(section.says(name) for section in sections)
+        is_telling |= name == "date" and table.choices.race_from_title and "race" in sections[0].taken
         if any(is_stated) and is_telling and (name != "date" or all(is_stated) or sections[0].says("race")):
             for section, value in zip(sections, values, strict=True):
                 section.taken |= {} if section.says(name) or not value else {name: value}
     for label_of in (_sheet_label, _label):
         _take_labels(table, sections, label_of)
-    if table.choices.race_from_title and not any(section.says("race", "date") for section in sections):
+    if not any(section.says("race", "date") for section in sections):
         first, *others = map(_race_and_day, sections)
-        for section in sections if all(other == first for other in others) else ():
-            section.taken |= first
+        table.race_and_day = first if all(other == first for other in others) else {}
+    for section in sections if table.choices.race_from_title else ():
+        section.taken |= table.race_and_day
     _note_nameless(table, sections)
+
+
+def _take_start(table: Table, section: Section) -> None:
+    if start := section.facts["start"]:
+        section.taken["start"] = start
+    elif not table.choices.start:
+        message = say("Above this table stands more than one time, so none is taken for its start.")
+        table.warnings.append(Problem(message, section.block.header.row, sheet=section.block.page.name))
 
 
 def _race_and_day(section: Section) -> dict[str, str]:

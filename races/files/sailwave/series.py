@@ -11,7 +11,7 @@ from handicap.club.audit import operation
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.models import User
 from handicap.club.permissions import Permission
-from handicap.messages import say
+from handicap.messages import InputError, say
 from handicap.sheets.sailwave.compare import Disagreement, compare_boat
 from handicap.sheets.sailwave.records import Records
 from handicap.sheets.sailwave.series import read_sailwave
@@ -70,8 +70,16 @@ def import_sailwave(
         progress(done, steps)
         entrant.enter(sailor)
     entrant.drop_the_rest()
-    for done, _race in enumerate(take_races(work, sailors, fleets), len(sailors)):
-        progress(done, steps)
+    try:
+        for done, _race in enumerate(take_races(work, sailors, fleets), len(sailors)):
+            progress(done, steps)
+    except InputError:
+        if not work.is_other_series:
+            raise
+        raise InputError(
+            "Most boats of this event are not in the file. Is it another series? "
+            "Then choose a new event below."
+        ) from None
     _keep_order(work)
     report = Report(
         [(fleets[id(fleet)].name, len(fleet.handles), len(fleet.races)) for fleet in series.fleets],
