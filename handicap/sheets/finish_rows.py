@@ -15,7 +15,7 @@ from handicap.sheets.cells import place_in
 from handicap.sheets.elapsed import elapsed_in, readings, settle_forms, whole_seconds
 from handicap.sheets.finish_codes import take_codes
 from handicap.sheets.fleet import parse_sail_number
-from handicap.sheets.layout.meanings import EARLIEST_FINISH_HOUR
+from handicap.sheets.layout.contents import EARLIEST_FINISH_HOUR
 from handicap.sheets.numbers import parse_number, parse_whole, shortened
 from handicap.sheets.problems import Problem, SheetError
 from handicap.sheets.race_names import race_key

@@ -30,7 +30,7 @@ from handicap.sheets.doubts import (
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat
-from handicap.sheets.layout.meanings import TIMED
+from handicap.sheets.layout.contents import TIMED
 from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
 from handicap.sheets.race_names import race_key, races_in_order

@@ -8,9 +8,10 @@ from handicap.sheets.columns import ColumnNames, Columns
 from handicap.sheets.grid import Line, Page, decode, delimiters_of, split_rows
 from handicap.sheets.layout.blocks import HEADER_WITHIN_ROWS, likeliest_header, likelihood, text_of
 from handicap.sheets.layout.captions import is_plain_title
+from handicap.sheets.layout.facts import take_facts, unused_lines
 from handicap.sheets.layout.headings import Vocabulary
 from handicap.sheets.layout.rows import BlockRows
-from handicap.sheets.layout.sections import Section, Sheet, chosen_sheets, sheet_of, take_facts, unused_lines
+from handicap.sheets.layout.sections import Section, Sheet, chosen_sheets, sheet_of
 from handicap.sheets.limits import check_size
 from handicap.sheets.numbers import shortened
 from handicap.sheets.problems import Problem, SheetError

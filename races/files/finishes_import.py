@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 from typing import Any
@@ -42,24 +42,15 @@ from measurement.files.matching import BoatIndex
 from measurement.operations.boats import check_rating
 from races.files.decisions import beside_decisions
 from races.files.race_finder import RaceFinder
+from races.files.race_plan import RacePlan
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.operations.events import change_event
-from races.operations.finishes import record_finishes, refuse_finishes_before
+from races.operations.finishes import record_finishes
 from races.operations.races import count_unfinished, save_race, set_start
 from races.ratings import RatingBook, racing_rating, speed_factor, written_rating
 from races.recorded import Recorded
 from races.results.document import KeptRating, Source
 from races.results.labels import race_title
-
-
-@dataclass
-class _RacePlan:
-    race: Race
-    starts: dict[int, Start]  # as stored, by fleet
-    counts_unfinished: bool = False
-    rows: list[tuple[FinishRow, Entry]] = field(default_factory=list)
-    new_starts: dict[int, datetime] = field(default_factory=dict)  # by fleet
-    results: dict[int, tuple[Finish, Recorded]] = field(default_factory=dict)  # by entry
 
 
 def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, Any]) -> Plan:
@@ -93,7 +84,7 @@ class _Planner:
             Start.objects.filter(race__event=event, attempt__gt=1).values_list("at", flat=True)
         )
         self.rules: dict[int, Rule] = {}
-        self.plans: list[_RacePlan] = []
+        self.plans: list[RacePlan] = []
         self.steps: list[Step] = []
 
     def add_race(self, key: str, rows: list[FinishRow]) -> None:
@@ -102,7 +93,7 @@ class _Planner:
             raise InputError("Other rows name this race in another way.", field="race")
         if not race.pk:
             self.steps.append(Step.of(rows[0].source, race_title(race), Verdict.ADDED, [day(race.date)]))
-        plan = _RacePlan(race, {start.fleet_id: start for start in race.starts.all()} if race.pk else {})
+        plan = RacePlan(race, {start.fleet_id: start for start in race.starts.all()} if race.pk else {})
         self.plans.append(plan)
         days = {None, race.date, *(start.day for start in plan.starts.values())}
         for row in rows:
@@ -138,37 +129,8 @@ class _Planner:
             note_places(self.table, own)
             refuse_lone_places(self.table, own)
         self._note_what_counts(plan, stored)
-        self._note_what_goes(plan, stored)
-
-    def _note_what_goes(self, plan: _RacePlan, stored: dict[int, Finish]) -> None:
-        """Last week's sheet with this week's times must not replace a race unnoticed."""
-        rows, number = {entry.pk: row for row, entry in reversed(plan.rows)}, plan.race.number
-        replaced = [
-            (rows[pk].source, finish, result)
-            for pk, (finish, result) in plan.results.items()
-            if finish.has_result and finish.code != Code.DNC and Recorded.of(finish) != result
-        ]
-        if replaced:
-            message = say(
-                "Race %(number)s has results already. Replaced: %(count)s.",
-                number=number,
-                count=len(replaced),
-            )
-            self.table.warn(message, replaced[0][0])
-        for source, finish, result in replaced:
-            if finish.code and not result.code:
-                self.table.warn(
-                    say("Her %(code)s goes, because the file does not have it.", code=finish.code), source
-                )
-        for pk, finish in stored.items():
-            moved = plan.new_starts.get(self.by_pk[pk].fleet_in(number))
-            if moved and pk not in rows and finish.finished_at and finish.needs_start:
-                refuse_finishes_before(moved, [finish], "start")
-                message = say(
-                    "%(boat)s is not in the file, but the new start holds for her too.",
-                    boat=str(self.by_pk[pk].boat),
-                )
-                self.table.warnings.append(Problem(message))
+        plan.note_replaced(self.table)
+        plan.note_left_out(self.table, [(self.by_pk[pk], finish) for pk, finish in stored.items()])
 
     def _factor(self, row: FinishRow, race: Race, finish: Finish, fleet: Fleet) -> Fraction:
         is_rated = race.method == Race.Method.HANDICAP
@@ -195,7 +157,7 @@ class _Planner:
             row.code is Code.DNC and fleet and fleet.includes(entry) and not fleet.scores(entry, race.number)
         )
 
-    def _note_what_counts(self, plan: _RacePlan, stored: dict[int, Finish]) -> None:
+    def _note_what_counts(self, plan: RacePlan, stored: dict[int, Finish]) -> None:
         race, in_fleet = plan.race, defaultdict(list)
         for pk, finish in stored.items():
             in_fleet[self.by_pk[pk].fleet_in(race.number)].append(
@@ -254,7 +216,7 @@ class _Planner:
             self.table.warn(message, row.source, "name")
         return self.entries[boat.pk]
 
-    def _starts(self, plan: _RacePlan) -> dict[int, datetime | None]:
+    def _starts(self, plan: RacePlan) -> dict[int, datetime | None]:
         """By fleet: the stored start if any row has it, else the one that most rows give."""
         starts = {pk: start.at for pk, start in plan.starts.items()}
         given: dict[Fleet, Counter[datetime]] = defaultdict(Counter)
@@ -314,7 +276,7 @@ class _Planner:
         return result
 
     def _compare(
-        self, plan: _RacePlan, row: FinishRow, entry: Entry, finish: Finish, result: Recorded, is_first: bool
+        self, plan: RacePlan, row: FinishRow, entry: Entry, finish: Finish, result: Recorded, is_first: bool
     ) -> None:
         race, before = plan.race, Recorded.of(finish)
         details = (

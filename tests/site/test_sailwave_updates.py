@@ -106,7 +106,7 @@ def test_a_lost_code_is_explained_in_dutch_in_the_stored_report(staff):
     import_file(staff, SAILWAVE, blw(results={("12", "5"): {"rcod": "XYZ"}}))
     text = page_text(staff.get(f"/events/{Event.objects.get().pk}/sailwave/?lang=nl"))
     assert "De code XYZ is niet gedefinieerd. Het schip houdt de punten uit Sailwave" in text
-    assert "uitgesloten" in text
+    assert "in Sailwave niet meetellen" in text
 
 
 def test_a_file_without_most_of_the_boats_is_called_another_series(staff, regatta):

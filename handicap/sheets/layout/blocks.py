@@ -20,7 +20,8 @@ _SAIL_NUMBER = re.compile(r"(?!(?i:race|heat|r\d|w\d))(?:[A-Za-z]{1,4}[ -]?)?\d{
 _FIGURE = re.compile(r"[-+(]?\d[\d:.,]*\)?")
 _CAPTION_WORD = re.compile(
     r"(?i)[*#](?! ?\d+$)|[^:]*[a-z]:"
-    r"|(?:race|heat|wedstrijd|manche|klasse|class|fleet|vloot|groep|datum|date|start\w*)\b|\d+[-/ ]\w+[-/ ]\d{4}"
+    r"|(?:race|heat|wedstrijd|manche|klasse|class|fleet|vloot|groep|datum|date|start\w*)\b"
+    r"|\d+[-/ ]\w+[-/ ]\d{4}"
 )
 # A prepared sheet has these filled in further down than there are boats.
 _PREPARED = ("", "race", "date", "start", "fleet", "place", "rank", "points", "total", "net")

@@ -2,30 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
 from string import ascii_uppercase
 
-from handicap.messages import InputError, Message, say
-from handicap.sheets.cells import BLANKS, FINISHED, is_error, is_zero, place_in, split_code, without_discard
+from handicap.messages import Message, say
+from handicap.sheets.cells import BLANKS, split_code
 from handicap.sheets.columns import WRITTEN_ONLY
 from handicap.sheets.layout.blocks import Block
 from handicap.sheets.layout.captions import is_fleet_name
+from handicap.sheets.layout.contents import SAMPLE, TIMED, check_contents
 from handicap.sheets.layout.headings import RESULT, TIME, Fit, Sense, Vocabulary
 from handicap.sheets.layout.parts import join_parts
 from handicap.sheets.layout.race_facts import RaceFact
 from handicap.sheets.limits import check_tables
-from handicap.sheets.numbers import number_and_unit, shortened
+from handicap.sheets.numbers import shortened
 from handicap.sheets.problems import Problem
 from handicap.sheets.table import IGNORE, Choices, Column
-from handicap.sheets.times import parse_clock, without_fraction
-from handicap.sheets.units import MINUTES_SECONDS, TIME_UNITS
 from handicap.text import squeezed
 
-SAMPLE = 500  # cells that are looked at to tell what a column holds
-EARLIEST_FINISH_HOUR = 8
-TIMED = ("finish", "elapsed")
 ONLY_SHOWN = ("helm", "corrected", "rank", "total", "net")  # no result rests on them
 # Where several headings fit, the first of these is the one.
 PREFERRED = {
@@ -58,7 +51,7 @@ class Meanings:
         self.warnings += (_at(column, message) for column, message in join_parts(self.columns))
         undecided = self.used(TIME, RESULT)
         for column in self.used():
-            _check_contents(column)
+            check_contents(column)
         if vocabulary.has_races:
             self._choose_between_long_and_wide()
             self._choose_between_times_and_places(
@@ -222,10 +215,6 @@ def is_called(column: Column, label: str) -> bool:
     return any((squeezed(name) or name) == (squeezed(label) or label) for name in spelled if name)
 
 
-def holds_remarks(column: Column) -> bool:
-    return column.name == "status" and column.fit is Fit.LESSER and bool(column.written)
-
-
 def _at(column: Column, message: Message, option: str = "") -> Problem:
     return Problem(message, None, column.label, option=option)
 
@@ -269,65 +258,6 @@ def _preference(column: Column) -> tuple[bool, bool, bool, int, int]:
     is_wanting = not any(column.values) and column.name != "points"
     names_designs = spelling == "class" and not all(map(is_fleet_name, column.values))
     return column.fit is not Fit.CHOSEN, is_wanting, names_designs, order, column.fit
-
-
-def _check_contents(column: Column) -> None:
-    if column.name in (TIME, RESULT):
-        column.fit = column.fit and Fit.LESSER
-        column.name = _kind_of_result(column)
-    elif column.fit is not Fit.CHOSEN and column.name == "place" and _share(column, _is_place) == 0:
-        column.set_aside(say("This column holds no places, and was not used."))
-    elif column.fit is Fit.LESSER and column.name in _HOLDS and not holds_remarks(column):
-        least = 1 if column.name == "status" else 0.5  # without a heading, only a column of codes is read
-        if _share(column, _HOLDS[column.name]) < least:
-            column.set_aside()
-
-
-def _kind_of_result(column: Column) -> str:
-    """Nobody finishes before breakfast, and few races last so long."""
-    if column.name == RESULT and _share(column, _is_place) >= 0.5:
-        return "place"
-    if _share(column, _is_time) < 0.5:
-        return ""
-    is_clock = column.unit not in (*TIME_UNITS, MINUTES_SECONDS) and _share(column, _is_time_of_day) > 0.5
-    return "finish" if is_clock else "elapsed"
-
-
-def _share(column: Column, holds: Callable[[str], object]) -> float:
-    """Of the filled cells, leaving out bare codes. One if there are none."""
-    cells = [value for value in column.values[:SAMPLE] if value and not is_error(value)]
-    if column.name != "status":
-        cells = [rest for value in cells if (rest := split_code(value)[0]) and not is_zero(rest)]
-    return sum(bool(holds(cell)) for cell in cells) / len(cells) if cells else 1
-
-
-def _is_place(text: str) -> bool:
-    return place_in(without_discard(text)) is not None
-
-
-def _is_time(text: str) -> bool:
-    return bool(re.match(r"\d.*\d|\d+ ?[a-z]", text))
-
-
-def _is_time_of_day(text: str) -> bool:
-    with suppress(InputError):
-        return parse_clock(without_fraction(text)[0]).time.hour >= EARLIEST_FINISH_HOUR
-    return False
-
-
-def _is_number(text: str, above: int = -1) -> bool:
-    with suppress(InputError):
-        return number_and_unit(text)[0] > above
-    return False
-
-
-_HOLDS: dict[str, Callable[[str], object]] = {
-    **dict.fromkeys(("start", *TIMED, "corrected"), _is_time),
-    **dict.fromkeys(("length_m", "beam_m", "sail_area_m2", "loa_m", "points", "total", "net"), _is_number),
-    **dict.fromkeys(("place", "rank"), _is_place),
-    "rating": partial(_is_number, above=0),
-    "status": lambda text: split_code(text)[1] or text.lower() in FINISHED,
-}
 
 
 def _why_twice(first: Column) -> Message:

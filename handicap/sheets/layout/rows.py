@@ -7,8 +7,9 @@ from handicap.messages import Message, say
 from handicap.scoring.codes import NEED_POINTS, NO_PLACE
 from handicap.sheets.cells import DITTO_MARKS, DITTO_WORDS, FINISHED, is_error, split_code, without_footnote
 from handicap.sheets.layout.blocks import text_of
+from handicap.sheets.layout.contents import holds_remarks
 from handicap.sheets.layout.days import DATE_COLUMNS, days_from_numbers, days_with_a_year
-from handicap.sheets.layout.meanings import Meanings, holds_remarks
+from handicap.sheets.layout.meanings import Meanings
 from handicap.sheets.limits import check_results
 from handicap.sheets.numbers import shortened
 from handicap.sheets.problems import Problem

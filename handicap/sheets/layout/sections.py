@@ -1,18 +1,15 @@
-"""Several blocks and sheets as one table: which sheets belong, and which race or class a block is."""
+"""Several blocks and sheets as one table: what stands above each, and which sheets belong."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 from handicap.messages import say
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.grid import Line, Page
 from handicap.sheets.layout.blocks import Block, blocks_of, text_of
-from handicap.sheets.layout.captions import DATE, LABEL, carried_on, facts_in, is_label
-from handicap.sheets.layout.days import days_with_a_year
-from handicap.sheets.layout.meanings import TIMED, Meanings
+from handicap.sheets.layout.captions import LABEL, carried_on, facts_in
+from handicap.sheets.layout.contents import TIMED
+from handicap.sheets.layout.meanings import Meanings
 from handicap.sheets.layout.race_facts import take_race_facts
 from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key
@@ -144,14 +141,14 @@ def chosen_sheets(table: Table, sheets: list[Sheet]) -> list[Sheet]:
         is_alike = (sheet.grade, sheet.known) == (main.grade, main.known)
         if _adds_results(sheet, taken) if has_races else _adds_boats(table, sheet, taken):
             taken.append(sheet)
-        elif is_alike and not (has_races and _repeats(sheet.results, main.results)):
+        elif is_alike and not (has_races and repeats(sheet.results, main.results)):
             both = f"{main.page.name}, {sheet.page.name}"
             message = say("Several sheets could be meant: %(sheets)s. Choose one.", sheets=both)
             table.refuse(Problem(message, option="--sheet"))
     return [sheet for sheet in shown if sheet in taken]
 
 
-def _repeats(own: set[tuple[str, str]] | set[str], *others: set[tuple[str, str]] | set[str]) -> bool:
+def repeats(own: set[tuple[str, str]] | set[str], *others: set[tuple[str, str]] | set[str]) -> bool:
     return any(2 * len(own & other) >= min(len(own), len(other)) > 0 for other in others)
 
 
@@ -161,115 +158,20 @@ def _adds_results(sheet: Sheet, taken: list[Sheet]) -> bool:
     if sheet.grade == NO_RESULTS:
         return False
     if sheet.names_races:
-        is_new = not _repeats(sheet.starts, *(other.starts for other in taken))
+        is_new = not repeats(sheet.starts, *(other.starts for other in taken))
         return is_new and (sheet.grade == best or (sheet.grade == PLACES and sheet.states("race", "date")))
     is_comparable = sheet.grade == best and (best == TIMES or not any(other.names_races for other in taken))
-    return is_comparable and not _repeats(sheet.results, *(other.results for other in taken))
+    return is_comparable and not repeats(sheet.results, *(other.results for other in taken))
 
 
 def _adds_boats(table: Table, sheet: Sheet, taken: list[Sheet]) -> bool:
     """A finish sheet also serves as an entry list, and then has a boat on the sheet of every race."""
     is_alike = sheet.known == taken[0].known
-    if _takes_fleets(table):
+    if takes_fleets(table):
         return is_alike or sheet.states("race", "date", "fleet")
     boats = [{boat for _race, boat in each.starts} for each in (sheet, *taken)]
-    return is_alike and not _repeats(*boats)
+    return is_alike and not repeats(*boats)
 
 
-def _takes_fleets(table: Table) -> bool:
+def takes_fleets(table: Table) -> bool:
     return "helm" in table.vocabulary.columns  # finish sheets and entry lists
-
-
-def take_facts(table: Table, sections: list[Section]) -> None:
-    """A race or class is taken only where it tells blocks apart: above a single table it is a title."""
-    if not _takes_fleets(table):
-        return
-    for section in sections:
-        if table.vocabulary.has_races and "start" in section.facts and not section.says("start"):
-            _take_start(table, section)
-    for name in ("race", "fleet", "date"):
-        is_stated = [name in section.facts for section in sections]
-        values = [
-            s.facts.get(name) or ("" if name == "date" else _label(s) or _sheet_label(s)) for s in sections
-        ]
-        is_telling = len(set(values)) > 1 or any(section.says(name) for section in sections)
-        is_telling |= name == "date" and table.choices.race_from_title and "race" in sections[0].taken
-        if any(is_stated) and is_telling and (name != "date" or all(is_stated) or sections[0].says("race")):
-            for section, value in zip(sections, values, strict=True):
-                section.taken |= {} if section.says(name) or not value else {name: value}
-    for label_of in (_sheet_label, _label):
-        _take_labels(table, sections, label_of)
-    if not any(section.says("race", "date") for section in sections):
-        first, *others = map(_race_and_day, sections)
-        table.race_and_day = first if all(other == first for other in others) else {}
-    for section in sections if table.choices.race_from_title else ():
-        section.taken |= table.race_and_day
-    _note_nameless(table, sections)
-
-
-def _take_start(table: Table, section: Section) -> None:
-    if start := section.facts["start"]:
-        section.taken["start"] = start
-    elif not table.choices.start:
-        message = say("Above this table stands more than one time, so none is taken for its start.")
-        table.warnings.append(Problem(message, section.block.header.row, sheet=section.block.page.name))
-
-
-def _race_and_day(section: Section) -> dict[str, str]:
-    label = section.facts.get(LABEL, "")
-    days = days_with_a_year({found["day"] for found in DATE.finditer(label)}, label)
-    stated = {name: value for name, value in section.facts.items() if name in ("race", "date")}
-    return ({"date": str(*days.values())} if len(days) == 1 else {}) | stated
-
-
-def _note_nameless(table: Table, sections: list[Section]) -> None:
-    for before, section in pairwise(sections):
-        block, fleet = section.block, section.facts.get("fleet") or section.taken.get("fleet")
-        if fleet and not (block.captions or any(section.values("fleet"))) and block.page is before.block.page:
-            message = say('This table names no class, and is read as more of "%(fleet)s".', fleet=fleet)
-            table.warnings.append(Problem(message, block.header.row, sheet=block.page.name))
-
-
-def _label(section: Section) -> str:
-    label = section.facts.get(LABEL, "")
-    return label if is_label(label) else ""
-
-
-def _sheet_label(section: Section) -> str:
-    name = section.block.page.name
-    return "" if facts_in(name).keys() - {LABEL} else name
-
-
-def _take_labels(table: Table, sections: list[Section], label_of: Callable[[Section], str]) -> None:
-    """Blocks with the same boats are races, and blocks with other boats are classes."""
-    groups: dict[object, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for section in sections:
-        groups[tuple(map(section.taken.get, ("race", "date", "fleet")))][label_of(section)].update(
-            section.boats
-        )
-    several = [list(group.values()) for group in groups.values() if len(group) > 1]
-    if not several or not all(map(label_of, sections)):
-        return
-    are_races = any(_repeats(*boats) for boats in several)
-    if any(section.says(*(("race", "date") if are_races else ("fleet",))) for section in sections):
-        return
-    for section in sections:
-        section.taken["race" if are_races else "fleet"] = label_of(section)
-    labels = ", ".join(dict.fromkeys(map(label_of, sections)))
-    if not are_races:
-        table.warnings.append(Problem(say("These are read as fleets: %(names)s.", names=labels)))
-    elif table.vocabulary.has_races:
-        table.warnings.append(Problem(say("These are read as races: %(names)s.", names=labels)))
-
-
-def unused_lines(sheet: Sheet) -> Iterator[tuple[int, list[str], str]]:
-    """Captions of which anything was not taken, totals and footnotes, each with what is left of it."""
-    taken = {value for section in sheet.sections for value in section.taken.values()}
-    captions = [line for section in sheet.sections for line in section.block.captions]
-    for number, cells in (*captions, *sheet.loose_lines):
-        facts = facts_in(text_of(cells))
-        left = {name: value for name, value in facts.items() if value not in taken}
-        if left or not facts:
-            yield number, cells, left[LABEL] if left.keys() == {LABEL} < facts.keys() else text_of(cells)
-    for section in sheet.sections:
-        yield from ((number, cells, text_of(cells)) for number, cells in section.block.remarks)
