@@ -45,7 +45,7 @@ def register(page, sail_number, name, boat_type, length, beam, area):
     click(page, "Boats")
     click(page, "Register a boat")
     fill(page, {"Sail number": sail_number, "Name": name, "Email address": "owner@example.org"})
-    page.get_by_label("Type").select_option(boat_type)
+    page.get_by_label("Type", exact=True).select_option(boat_type)
     click(page, "Save")
     click(page, "New measurement")
     fill(page, {"Length L (m)": length, "Beam B (m)": beam, "Sail area Z (m²)": area})
