@@ -136,6 +136,7 @@ def test_columns_and_a_start_can_be_given(run, score):
     "sheet",
     [
         "Zeilnummer;TCF;W1 (10/5);W2 (3/5)|Start;;14:00;14:30|V 1;1;15:00:00;15:20:00",
+        "W1 (10/5);W2 (3/5);Zeilnummer;TCF;Naam|14:00;14:30;Start;;wind ZW|15:00:00;15:20:00;V 1;1;Start",
         "Start 10:00|Sail;TCF;R1;R2|Datum;;10-5-2026;3-5-2026|V 1;1;15:00:00;15:20:00|Start;;14:00;14:30",
         "Starttijd;;14:00:00;14:30:00|Sail;TCF;Race 1 10 mei 2026;Race 2 3 mei 2026|V 1;1;15:00:00;15:20:00",
     ],

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from handicap.sheets.grid import Line
-from handicap.sheets.layout.blocks import Block, text_of
+from handicap.sheets.layout.blocks import Block, Header, text_of
 from handicap.sheets.layout.captions import DATE, RACE
 from handicap.sheets.layout.days import day_in, days_with_a_year
 from handicap.sheets.layout.headings import Vocabulary
@@ -23,10 +23,13 @@ def take_race_facts(block: Block, vocabulary: Vocabulary) -> list[RaceFact]:
     if not any(sense.race for sense in block.header.senses):
         return []
     facts: list[RaceFact] = []
+    leftovers: list[Line] = []
     for lines in (block.captions, block.lines, block.remarks):
-        found = [_in_row(block, line, vocabulary) for line in lines]
-        lines[:] = [line for line, own in zip(lines, found, strict=True) if not own]
+        found = [_in_row(block.header, cells, vocabulary) for _number, cells in lines]
         facts += (fact for own in found for fact in own)
+        leftovers += (_leftover(line, own) for line, own in zip(lines, found, strict=True) if own)
+        lines[:] = [line for line, own in zip(lines, found, strict=True) if not own]
+    block.remarks += (line for line in leftovers if line[1])
     facts += _in_headings(block)
     texts = {fact.text for fact in facts if fact.name == "date" and DATE.fullmatch(fact.text)}
     captions = " ".join([block.page.name, *(text_of(cells) for _number, cells in block.captions)])
@@ -34,15 +37,21 @@ def take_race_facts(block: Block, vocabulary: Vocabulary) -> list[RaceFact]:
     return [replace(fact, name="") if fact.text in unclear else fact for fact in facts]
 
 
-def _in_row(block: Block, line: Line, vocabulary: Vocabulary) -> list[RaceFact]:
-    cells, senses = line[1], block.header.senses
-    label = next(filter(None, cells))
-    if (sense := vocabulary.sense(label)).name not in ("start", "date") or sense.race:
+def _in_row(header: Header, cells: list[str], vocabulary: Vocabulary) -> list[RaceFact]:
+    """It has its label where a boat has her sail number, or nothing there."""
+    filled = [
+        (i, cell, sense) for i, (cell, sense) in enumerate(zip(cells, header.senses, strict=False)) if cell
+    ]
+    shared = {index: cell for index, cell, sense in filled if not sense.race}
+    label = shared.get(header.sail_column or 0) or next(iter(shared.values()), "")
+    if (said := vocabulary.sense(label)).name not in ("start", "date") or said.race:
         return []
-    filled = [index for index, cell in enumerate(cells) if cell and cell != label]
-    if not all(index < len(senses) and senses[index].race for index in filled):
-        return []
-    return [RaceFact(index, sense.name, label, cells[index]) for index in filled]
+    return [RaceFact(index, said.name, label, cell) for index, cell, sense in filled if sense.race]
+
+
+def _leftover(line: Line, facts: list[RaceFact]) -> Line:
+    used = {"", *(text for fact in facts for text in (fact.label, fact.text))}
+    return line[0], [cell for cell in line[1] if cell not in used]
 
 
 def _in_headings(block: Block) -> Iterable[RaceFact]:
