@@ -92,10 +92,12 @@ def _read_sheet(table: Table, sheet: Sheet, name: str) -> None:
 
 def _note_markings(table: Table, sheet: Sheet, name: str) -> None:
     """A line through a cell may mark a discard, a withdrawal or a slip, so it decides nothing."""
-    read = {number for section in sheet.sections for number, _cells in section.block.lines}
-    for number, text in sheet.page.struck.items():
-        message = say('"%(text)s" is struck through, and is read all the same.', text=shortened(text))
-        table.warnings += [Problem(message, number, sheet=name)] if number in read else []
+    struck = sheet.page.struck
+    for number in (n for section in sheet.sections for n, _cells in section.block.lines if n in struck):
+        message = say(
+            '"%(text)s" is struck through, and is read all the same.', text=shortened(struck[number])
+        )
+        table.warnings.append(Problem(message, number, sheet=name))
     for number, text in sheet.page.comments:
         message = say('The remark "%(text)s" changes no result.', text=shortened(text))
         table.warnings.append(Problem(message, number, sheet=name))

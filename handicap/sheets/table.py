@@ -30,8 +30,8 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)  # a column's name or IGNORE, by its label
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
     start: str = ""  # for rows that have none
+    has_starts: bool = False  # from elsewhere
     has_ratings: bool = False  # from elsewhere
-    in_event: bool = False  # which has ratings and may have starts
     race_from_title: bool = False  # where the races of an event have to be told apart
 
 

@@ -31,6 +31,7 @@ class TypeNames:
     def __init__(self, table: Table, rule: Rule, remembered: Mapping[str, str] | None = None) -> None:
         self._table, self._rule, self._remembered = table, rule, remembered or {}
         self.known = cache(lambda written: type_in(rule, written))
+        self.meant_by = cache(self._meant_by)
         self._answers: dict[str, str] = {}
         self._refused: set[str] = set()
 
@@ -58,7 +59,7 @@ class TypeNames:
     def _label(self, name: str) -> Message:
         return say("%(type)s (type correction %(t)s)", type=name, t=self._rule.group_of(name).correction)
 
-    def meant_by(self, written: str) -> str:
+    def _meant_by(self, written: str) -> str:
         """The type of which this name may be a misspelling."""
         names = {squeezed(name): name for name in self._rule.type_names}
         close = get_close_matches(squeezed(written[:100]), names, 1, cutoff=0.85)

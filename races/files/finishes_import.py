@@ -200,11 +200,12 @@ class _Planner:
         in_fleet = [boat for boat in boats if fleet and fleet.includes(self.entries[boat.pk])] or boats
         boat = in_fleet[0] if len(in_fleet) == 1 else BoatIndex(in_fleet).find(row.sail_number, row.name)
         if boat is None:
-            for entry in (e for e in self.entries.values() if e.boat.name_key == squeezed(row.sail_number)):
+            name = squeezed(row.sail_number)
+            if named := next((e.boat for e in self.entries.values() if e.boat.name_key == name), None):
                 raise InputError(
                     "This is the name of %(boat)s. Give her sail number.",
                     field="sail_number",
-                    boat=str(entry.boat),
+                    boat=str(named),
                 )
             raise InputError(
                 "%(boat)s is not entered. Enter her first, or import this same file as entries.",

@@ -105,7 +105,8 @@ def choices_in(query: QueryDict, options: forms.Form) -> Choices:
         prefixed("column:"),
         prefixed("answer:"),
         chosen.get("start", ""),
-        in_event=True,
+        has_starts=True,
+        has_ratings=True,
         race_from_title=not (chosen.get("race") or chosen.get("date")),
     )
 

@@ -54,6 +54,10 @@ class Block:
     lines: list[Line] = field(default_factory=list)
     remarks: list[Line] = field(default_factory=list)  # between and after its rows
 
+    def heading_text(self) -> str:
+        """The sheet's name and the captions, in which a year may stand."""
+        return " ".join([self.page.name, *(text_of(cells) for _number, cells in self.captions)])
+
 
 def text_of(cells: list[str]) -> str:
     """A merged cell is in there once."""

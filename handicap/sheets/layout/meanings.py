@@ -55,7 +55,7 @@ class Meanings:
         if vocabulary.has_races:
             self._choose_between_long_and_wide()
             self._choose_between_times_and_places(
-                has_start or bool(choices.start) or choices.in_event, choices.has_ratings or choices.in_event
+                has_start or bool(choices.start) or choices.has_starts, choices.has_ratings
             )
         self._settle_rivals()
         self._check_fleet()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from handicap.sheets.grid import Line
-from handicap.sheets.layout.blocks import Block, Header, text_of
+from handicap.sheets.layout.blocks import Block, Header
 from handicap.sheets.layout.captions import DATE, RACE
 from handicap.sheets.layout.days import day_in, days_with_a_year
 from handicap.sheets.layout.headings import Vocabulary
@@ -32,8 +32,9 @@ def take_race_facts(block: Block, vocabulary: Vocabulary) -> list[RaceFact]:
     block.remarks += (line for line in leftovers if line[1])
     facts += _in_headings(block)
     texts = {fact.text for fact in facts if fact.name == "date" and DATE.fullmatch(fact.text)}
-    captions = " ".join([block.page.name, *(text_of(cells) for _number, cells in block.captions)])
-    unclear = {text for text in texts if not day_in(text)} - days_with_a_year(texts, captions).keys()
+    unclear = {text for text in texts if not day_in(text)} - days_with_a_year(
+        texts, block.heading_text()
+    ).keys()
     return [replace(fact, name="") if fact.text in unclear else fact for fact in facts]
 
 

@@ -6,7 +6,6 @@ from itertools import compress, pairwise
 from handicap.messages import Message, say
 from handicap.scoring.codes import NEED_POINTS, NO_PLACE
 from handicap.sheets.cells import DITTO_MARKS, DITTO_WORDS, FINISHED, is_error, split_code, without_footnote
-from handicap.sheets.layout.blocks import text_of
 from handicap.sheets.layout.contents import holds_remarks
 from handicap.sheets.layout.days import DATE_COLUMNS, days_from_numbers, days_with_a_year
 from handicap.sheets.layout.meanings import Meanings
@@ -115,8 +114,7 @@ class BlockRows:
         texts = set(column.values)
         days = days_from_numbers(texts)
         if column.name == "date":
-            captions = [text_of(cells) for _number, cells in self.meanings.block.captions]
-            days = days or days_with_a_year(texts, " ".join([self.meanings.block.page.name, *captions]))
+            days = days or days_with_a_year(texts, self.meanings.block.heading_text())
         if first := next(filter(days.get, column.values), ""):
             message = say(
                 '"%(text)s" is read as %(day)s, and others like it too.', text=first, day=days[first]

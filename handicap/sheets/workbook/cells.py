@@ -76,14 +76,12 @@ def _marks_by_sheet(content: bytes) -> dict[str, Marks]:
 
 
 def _struck(lines: list[Line], marks: Marks) -> dict[int, str]:
-    found = (
-        (
-            number,
-            next((text for at, text in enumerate(cells) if text and (number - 1, at) in marks.struck), ""),
-        )
-        for number, cells in (lines if marks.struck else ())
-    )
-    return {number: text for number, text in found if text}
+    found: dict[int, str] = {}
+    for number, cells in lines if marks.struck else ():
+        for column, text in enumerate(cells):
+            if text and (number - 1, column) in marks.struck:
+                found.setdefault(number, text)
+    return found
 
 
 def _cells(sheet: CalamineSheet, marks: Marks) -> list[list[str]]:
