@@ -257,3 +257,8 @@ def test_repeated_warnings_are_grouped_and_counted(run):
     lines = run("score", sheet)[2].splitlines()
     assert len(lines) <= 50
     assert "has no seconds. More like it: 299 (at 3, 4, 5, 6, 7, …)" in lines[0]
+
+
+def test_rows_of_starts_count_towards_the_limit_on_cells(run):
+    sheet = "sail,R1\n" + "Start,14:00\n" * 5000 + "".join(f"V {n},15:00:00\n" for n in range(5000))
+    assert "rows times columns is at most 20000000" in run("score", sheet)[2]

@@ -165,3 +165,10 @@ def test_a_boat_returns_to_a_second_fleet_that_an_update_removed(admin, staff):
     assert Event.objects.get().fleets.count() == 1
     take_back(staff)
     assert everything() == before
+
+
+def test_a_refusal_after_the_button_is_shown_once(staff, regatta):
+    import_file(staff, finishes_of(regatta), FINISHES)
+    shown = asked(staff)
+    regatta.publish(*Race.objects.all())
+    assert page_text(confirm(staff, shown)).count("results that rest on it are published") == 1

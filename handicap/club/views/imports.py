@@ -10,6 +10,7 @@ from handicap.club.access import actor, may, requires
 from handicap.club.files import taking_back
 from handicap.club.jobs.pages import carry_out
 from handicap.club.models import Import
+from handicap.club.pages import errors_shown
 from handicap.club.permissions import Permission
 from handicap.club.wording import translated
 from handicap.messages import InputError
@@ -28,19 +29,18 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
         if record.taken_back_at:  # the button was pressed twice
             return redirect(after)
         seen = request.POST.get("seen", "")[:20].replace("\0", "")
-        try:
+        with errors_shown(request):
             return carry_out(request, "take-back", after, is_large=is_large, pk=pk, seen=seen)
-        except InputError as error:
-            if not _refusal(taking_back.Undoing.of(actor(request), record)):  # else the page says why
-                messages.error(request, translated(error.message))
         return redirect(request.path)
     undoing = taking_back.Undoing.of(actor(request), record)
     changed = [] if record.taken_back_at else undoing.changed_since()
+    refusal = "" if is_large and not record.taken_back_at else _refusal(undoing)
     context = {
         "record": record,
         "seen": undoing.digest,
         "back": after if record.taken_back_at else record.page,
-        "refusal": "" if is_large and not record.taken_back_at else _refusal(undoing),
+        "refusal": refusal,
+        "is_told": refusal in map(str, messages.get_messages(request)),  # after a press of the button
         "added": undoing.summary(added=True),
         "restored": undoing.summary(added=False),
         "changed": [(each._meta.verbose_name, str(each)) for each in changed[:SHOWN_CHANGES]],

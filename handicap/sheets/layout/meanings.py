@@ -39,10 +39,7 @@ class Meanings:
         choices: Choices,
         has_start: bool,
     ) -> None:
-        self.block, self.columns = (
-            block,
-            [*_columns(block), *(_as_column(block, fact) for fact in race_facts)],
-        )
+        self.block, self.columns = block, _columns(block, race_facts)
         self.warnings: list[Problem] = []
         self.errors: list[Problem] = []
         for column in self.columns:
@@ -219,11 +216,11 @@ def _at(column: Column, message: Message, option: str = "") -> Problem:
     return Problem(message, None, column.label, option=option)
 
 
-def _columns(block: Block) -> list[Column]:
+def _columns(block: Block, race_facts: list[RaceFact]) -> list[Column]:
     header = block.header
     headed = {index for index, parts in enumerate(header.parts) if parts}
     filled = {index for _number, cells in block.lines for index, cell in enumerate(cells) if cell}
-    check_tables(1, len(headed | filled) * len(block.lines))
+    check_tables(1, (len(headed | filled) + len(race_facts)) * len(block.lines))
     written = {index: " ".join(header.parts[index]) for index in headed}
     uses, columns = Counter(map(squeezed, written.values())), []
     for index in sorted(headed | filled):
@@ -236,7 +233,7 @@ def _columns(block: Block) -> list[Column]:
             values = ["" if value in blanks else value for value in values]
         sense = header.senses[index] if index in headed else Sense("status", fit=Fit.LESSER)
         columns.append(Column(index, label, text, values, **vars(sense)))
-    return columns
+    return [*columns, *(_as_column(block, fact) for fact in race_facts)]
 
 
 def _as_column(block: Block, fact: RaceFact) -> Column:
