@@ -30,6 +30,13 @@ class RacePlan:
             for pk, (finish, result) in self.results.items()
             if finish.has_result and finish.code != Code.DNC and Recorded.of(finish) != result
         ]
+        if self.results and self.race.is_published:
+            message = say(
+                "Race %(number)s is final. "
+                "Its published results change only when you publish the correction.",
+                number=self.race.number,
+            )
+            table.warnings.append(Problem(message))
         if replaced:
             message = say(
                 "Race %(number)s has results already. Replaced: %(count)s.",

@@ -91,3 +91,9 @@ def test_a_boat_without_a_rating_or_a_name_for_a_number_is_said(staff, regatta):
     regatta.enter({"C": None})
     assert "Row 2: She has no rating for this race" in said(staff, regatta, "race;sail;finish\n1;C;15:30:00")
     assert "This is the name of A Boat A" in said(staff, regatta, "race;sail;finish\n1;Boat A;15:30:00")
+
+
+def test_a_final_race_is_called_so(staff, regatta):
+    assert "is final" not in said(staff, regatta, f"Wedstrijd 1\n{TIMES}")
+    regatta.publish(Race.objects.get())
+    assert "Race 1 is final" in said(staff, regatta, f"Wedstrijd 1\n{TIMES}")

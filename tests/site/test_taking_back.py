@@ -13,7 +13,7 @@ from tests.builders import Regatta, boat, certify, declare
 from tests.files import FLEET_FORMS
 from tests.reading import page_text
 from tests.sailwave import blw
-from tests.site.forms import confirm, import_file, submit
+from tests.site.forms import confirm, import_file, preview, submit
 from tests.site.test_imports import BOATS, DECLARED, SAILWAVE, entries_of, finishes_of
 
 FINISHES = (
@@ -172,3 +172,14 @@ def test_a_refusal_after_the_button_is_shown_once(staff, regatta):
     shown = asked(staff)
     regatta.publish(*Race.objects.all())
     assert page_text(confirm(staff, shown)).count("results that rest on it are published") == 1
+
+
+def test_sending_twice_says_that_it_was_done(staff):
+    shown = preview(staff, SAILWAVE, blw())
+    confirm(staff, shown)
+    again = confirm(staff, shown)
+    assert again.wsgi_request.path == Import.objects.get().page
+    assert "imported already" in page_text(again)
+    shown = asked(staff)
+    confirm(staff, shown)
+    assert "has been taken back already" in page_text(confirm(staff, shown))

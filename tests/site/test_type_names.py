@@ -72,3 +72,12 @@ def test_an_open_type_hides_no_slip_and_its_answer_outlasts_the_file(staff):
     assert '"breed" is not a number' in page_text(preview(staff, BOATS, sheet))
     shown = preview(staff, BOATS, sheet, **AS_SCHOUW)
     assert f'href="{BOATS}?answer%3Atype%3Azeeschouw=schouw"' in shown.content.decode()
+
+
+def test_another_answer_from_a_second_tab_is_not_dropped_unsaid(staff):
+    first = preview(staff, BOATS, fleet(A1="Zeeschouw"), **AS_SCHOUW)
+    second = staff.get(BOATS, first.wsgi_request.GET.dict() | {"answer:type:zeeschouw": "tjalk"})
+    confirm(staff, first)
+    for page in (confirm(staff, second), staff.get(first.wsgi_request.get_full_path())):
+        assert "Nothing more is imported. Your last import: file.csv" in page_text(page)
+    assert Boat.objects.get().type == "schouw"

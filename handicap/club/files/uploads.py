@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import msgspec
 from django import forms
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -12,8 +13,9 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 from handicap.club.access import actor
-from handicap.club.models import Upload, User
+from handicap.club.models import Import, Upload, User
 from handicap.club.pages import form_page, posted
+from handicap.club.wording import moment
 from handicap.messages import InputError
 from handicap.sheets.limits import MEGABYTE, MOST_BYTES
 
@@ -105,12 +107,29 @@ def _preview_key(choices: str, kind: type) -> str:
     return f"{kind.__name__} {translation.get_language()} {choices}"
 
 
+def _say_preview_is_gone(request: HttpRequest) -> Import | None:
+    """Returns her last import, which is most likely the one that this preview became."""
+    recent = Import.objects.filter(
+        actor=actor(request), at__gte=timezone.now() - KEPT_FOR, taken_back_at=None
+    )
+    last = recent.defer("changes").first()
+    text = _(
+        "This preview was imported already, perhaps in another tab with other choices, or it has expired. "
+        "Nothing more is imported."
+    )
+    which = _("Your last import: %(file)s, %(at)s.") % {"file": last, "at": moment(last.at)} if last else ""
+    messages.warning(request, f"{text} {which}".strip())
+    return last
+
+
 def upload_page(
     request: HttpRequest, title: str, back: str, takes_cells: bool = True, **context: Any
 ) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None, takes_cells=takes_cells)
-    if "upload" in request.GET and form.is_bound and not request.FILES and "pasted" not in request.POST:
-        return redirect(back)  # Import was pressed twice
+    if "upload" in request.GET and not request.FILES and "pasted" not in request.POST:
+        last = _say_preview_is_gone(request)
+        if form.is_bound:  # Import was pressed twice, or in two tabs
+            return redirect(last.page if last else back)
     if form.is_valid():
         Upload.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
         file = form.cleaned_data["file"]

@@ -5,6 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, requires
 from handicap.club.files import taking_back
@@ -27,6 +28,7 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
     after, is_large = record.page_without or record.page, record.size > LARGE_RECORDS
     if request.method == "POST":
         if record.taken_back_at:  # the button was pressed twice
+            messages.info(request, _("This import has been taken back already."))
             return redirect(after)
         seen = request.POST.get("seen", "")[:20].replace("\0", "")
         with errors_shown(request):
