@@ -5,12 +5,12 @@ from decimal import Decimal
 from random import Random
 
 from django.core.management import call_command
-from django.db import transaction
 from django.utils import timezone
 
 from handicap.club import audit
 from handicap.club.models import Club, User
 from handicap.club.operations import set_up_club
+from handicap.club.writing import writing
 from measurement.models import Boat, Certificate, Measurement
 from measurement.operations.boats import import_fleet
 from measurement.operations.fleet_certificates import certify_fleet
@@ -52,7 +52,7 @@ class MadeUpClub:
         rounded = {name: Decimal(f"{size:.2f}") for name, size in sizes.items()}
         return Measurement(boat=boat, measured_on=FIRST_DAY, measured_by="The measurer", **rounded)
 
-    @transaction.atomic
+    @writing()
     def event(self, boats: int, system: str = Fleet.System.TCF) -> Event:
         """With all its boats in one fleet."""
         event = create_event(self.admin, Event(name=f"Series {Event.objects.count() + 1}"), ["Open"])

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.db import transaction
 from django.http import QueryDict
 from django.utils.module_loading import import_string
 
@@ -21,7 +20,7 @@ def print_cost(actor: Any, kind: str, **arguments: Any) -> None:
     began = time.perf_counter()
     commit = import_string(settings.JOBS[kind])(actor, lambda done, total: None, **arguments)
     locked = time.perf_counter()
-    with transaction.atomic():
+    with import_module("handicap.club.writing").writing():
         said = commit().message if commit else ""
     ended = time.perf_counter()
     storing = f", of which {ended - locked:.1f} s storing" if commit else ""

@@ -3,6 +3,7 @@
 import argparse
 import os
 import socket
+import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
@@ -16,6 +17,7 @@ from django.core.management import execute_from_command_line
 from django.db import DatabaseError, connection
 
 from handicap.cli.inputs import CommandError
+from handicap.club.outages import is_of_the_disk
 from handicap.messages import InputError
 from handicap.site import data_dir
 
@@ -55,7 +57,7 @@ def back_up(chosen: argparse.Namespace) -> None:
 
 
 def restore(chosen: argparse.Namespace) -> None:
-    with _data_of(chosen):
+    with _data_of(chosen) as folder, data_dir.unused(folder):
         print(import_module("handicap.club.backup.restore").restore_backup(chosen.file, chosen.replace))
 
 
@@ -64,7 +66,8 @@ def work(chosen: argparse.Namespace) -> None:
         raise CommandError(
             "Set REDIS_URL, here and for the server. Without it the server runs its own tasks."
         )
-    with _data_of(chosen):
+    with _data_of(chosen) as folder:
+        data_dir.keep_in_use(folder)
         import_module("handicap.club.backup.databases").refuse_unless_current(connection)
     # One task at a time in this process, which also works on Windows. Start more workers for more.
     options = ["--pool=solo", "--loglevel=INFO", "--without-gossip", "--without-mingle"]
@@ -82,11 +85,17 @@ def _data_of(chosen: argparse.Namespace) -> Iterator[Path]:
     try:
         django.setup()
         yield folder
-    except DatabaseError as error:
-        where = "at DATABASE_URL" if os.environ.get("DATABASE_URL") else f"in {folder}"
-        raise CommandError(f"The data {where} cannot be used: {error}") from None
-    except (OSError, InputError, ImproperlyConfigured) as error:
+    except (DatabaseError, sqlite3.Error, OSError) as error:
+        raise CommandError(_cause(error, folder)) from None
+    except (InputError, ImproperlyConfigured) as error:
         raise CommandError(str(error)) from None
+
+
+def _cause(error: Exception, folder: Path) -> str:
+    if is_of_the_disk(error):
+        return f"A disk is full or cannot be written to ({error}). Make room, also in {folder}"
+    where = "at DATABASE_URL" if os.environ.get("DATABASE_URL") else f"in {folder}"
+    return str(error) if isinstance(error, OSError) else f"The data {where} cannot be used: {error}"
 
 
 def _network_addresses(port: int) -> list[str]:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -12,6 +12,7 @@ from django.utils.cache import add_never_cache_headers
 
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.sent_forms import save_once
 
 View = Callable[..., HttpResponseBase]
 
@@ -32,7 +33,9 @@ def public(view: View) -> View:
     return view
 
 
-def requires(permission: Permission) -> Callable[[View], View]:
+def requires(permission: Permission, *, saves_form: bool = True) -> Callable[[View], View]:
+    """A post holds up other writers while it lasts. One that only shows or fetches sets `saves_form` off."""
+
     def decorate(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -40,7 +43,8 @@ def requires(permission: Permission) -> Callable[[View], View]:
                 return redirect_to_login(request.get_full_path())
             if not may(request, permission):
                 raise PermissionDenied
-            response = view(request, *args, **kwargs)
+            respond = partial(view, request, *args, **kwargs)
+            response = save_once(request, respond) if request.method == "POST" and saves_form else respond()
             add_never_cache_headers(response)
             return response
 

@@ -8,11 +8,12 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import models
 
 from handicap.club import journal
 from handicap.club.models import AuditEntry, User
 from handicap.club.permissions import Permission
+from handicap.club.writing import writing
 
 Arguments = ParamSpec("Arguments")
 Outcome = TypeVar("Outcome")
@@ -35,7 +36,7 @@ def operation(
         def guarded(actor: User, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Outcome:
             if not actor.may(permission):
                 raise PermissionDenied
-            with transaction.atomic():
+            with writing():
                 return function(actor, *args, **kwargs)
 
         return guarded
@@ -43,9 +44,9 @@ def operation(
     return decorate
 
 
-def locked(record: Record) -> Record:
-    """The record as it is stored now, held until the operation ends."""
-    return record.__class__._base_manager.select_for_update().get(pk=record.pk)
+def reread(record: Record) -> Record:
+    """The record as it is stored now. Inside an operation, nobody else can change it."""
+    return record.__class__._base_manager.get(pk=record.pk)
 
 
 def last_change() -> int:
@@ -54,7 +55,7 @@ def last_change() -> int:
 
 
 def save(actor: User, record: Record) -> Record:
-    stored = None if record._state.adding else locked(record)
+    stored = None if record._state.adding else reread(record)
     if stored is not None:
         journal.note_before(stored)
     record.save(force_insert=stored is None)

@@ -84,6 +84,22 @@ class NewPasswordForm(forms.Form):
     )
     again = _password_field(_("The same password again"), "new-password")
 
+    def __init__(self, user: User | None, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.user = user
+        if names := user and list(user.tokens.filter(revoked_at=None).values_list("name", flat=True)):
+            self.fields["revoke_tokens"] = forms.BooleanField(
+                label=_("Also revoke my API tokens"),
+                required=False,
+                help_text=_(
+                    "Wise if someone else may have had your password. These then stop working: %(names)s."
+                )
+                % {"names": ", ".join(names)},
+            )
+
+    def chosen(self) -> tuple[str, bool]:
+        return self.cleaned_data["password"], self.cleaned_data.get("revoke_tokens", False)
+
     def clean_again(self) -> str:
         again: str = self.cleaned_data["again"]
         if again != self.cleaned_data.get("password", again):
@@ -95,12 +111,8 @@ class ChangePasswordForm(NewPasswordForm):
     present = _password_field(_("Present password"), "current-password")
     field_order = ["present"]
 
-    def __init__(self, user: User, *args: Any) -> None:
-        super().__init__(*args)
-        self.user = user
-
     def clean_present(self) -> None:
-        if not self.user.check_password(self.cleaned_data["present"]):
+        if not (self.user and self.user.check_password(self.cleaned_data["present"])):
             raise forms.ValidationError(_("This is not your present password."))
 
 

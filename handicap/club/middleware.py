@@ -1,25 +1,28 @@
 """Each request runs in the visitor's language and the club's time zone."""
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
-from django.db import OperationalError
+from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.cache import patch_vary_headers
-from django.utils.translation import gettext as _
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from handicap.club.access import may
 from handicap.club.models import Club
+from handicap.club.outages import outage_of
 from handicap.club.permissions import Permission
 
 YEAR_S = 365 * 24 * 3600
 LANGUAGES = dict(settings.LANGUAGES)
 
 Handler = Callable[[HttpRequest], HttpResponse]
+
+log = logging.getLogger(__name__)
 
 
 def club_of(request: HttpRequest) -> Club:
@@ -33,7 +36,13 @@ def club_middleware(respond: Handler) -> Handler:
     def handle(request: HttpRequest) -> HttpResponse:
         if request.path == "/healthz":  # must answer when the database does not
             return respond(request)
-        club = club_of(request)
+        try:
+            club = club_of(request)
+        except Error as error:
+            with translation.override(_language(request, Club())):
+                if response := _say_outage(request, error):
+                    return response
+            raise
         language = _language(request, club)
         with translation.override(language), timezone.override(club.zone):
             response = respond(request)
@@ -46,20 +55,22 @@ def club_middleware(respond: Handler) -> Handler:
             patch_vary_headers(response, ("Accept-Language", "Cookie"))
         return response
 
-    handle.__dict__["process_exception"] = _say_if_busy
+    handle.__dict__["process_exception"] = _say_outage
     return handle
 
 
-def _say_if_busy(request: HttpRequest, error: Exception) -> HttpResponse | None:
-    """SQLite has one writer at a time, and a very large import can outlast the others' patience."""
-    if not (isinstance(error, OperationalError) and "database is locked" in str(error)):
+def _say_outage(request: HttpRequest, error: Exception) -> HttpResponse | None:
+    """Without asking the database for anything."""
+    outage = outage_of(error)
+    if outage is None:
         return None
-    cause = _(
-        "Nothing was saved, because a large import or another long task is being stored. Try again soon."
-    )
-    if request.path.startswith("/api/"):
-        return JsonResponse({"detail": cause}, status=503, headers={"Retry-After": "30"})
-    return render(request, "club/busy.html", {"cause": cause}, status=503)
+    log.error("%s %s: %s", request.method, request.path, error)
+    if request.path.startswith("/api/") or request.content_type == "application/json":
+        response: HttpResponse = JsonResponse({"detail": outage.label})
+    else:
+        response = HttpResponse(render_to_string("club/outage.html", {"cause": outage.label}))
+    response.status_code, response["Retry-After"] = 503, "30"
+    return response
 
 
 def wished_language(cookie: str, accept_language: str) -> str:

@@ -28,6 +28,7 @@ class Club(models.Model):
     is_demo = models.BooleanField(_("demo"), default=False)
 
     audit_omits = ("logo_png",)
+    printed = ("name",)
 
     class Meta:
         verbose_name = _("club")
@@ -77,6 +78,7 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = "username"
     audit_omits = ("last_login",)
     audit_masks = ("password",)
+    printed = ("name",)
 
     class Meta:
         verbose_name = _("person")
@@ -138,6 +140,30 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class SentForm(models.Model):
+    """A form that was saved, with its answer, in case it arrives again. It is soon deleted."""
+
+    key = models.CharField(primary_key=True, max_length=64)
+    location = models.TextField()
+    messages = models.JSONField(default=list)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return self.location
+
+
+class PasswordLink(models.Model):
+    """The latest that was made for a person."""
+
+    person = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="+")
+    maker = models.ForeignKey(User, models.CASCADE, related_name="+")
+    salt = models.CharField(max_length=32)
+    made_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.person)
 
 
 class Import(models.Model):

@@ -3,17 +3,16 @@
 import secrets
 from hashlib import sha256
 
-from django.contrib.auth.tokens import default_token_generator
-from django.db import transaction
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from handicap.club import audit
 from handicap.club.audit import operation
-from handicap.club.models import ApiToken, AuditEntry, Club, User
+from handicap.club.models import ApiToken, Club, PasswordLink, User
+from handicap.club.password_links import cancel_lapsed_links
 from handicap.club.permissions import Permission, Role
+from handicap.club.writing import writing
 from handicap.messages import InputError
 
 
@@ -22,7 +21,7 @@ def setup_token() -> str:
     return salted_hmac("voorgift.setup", "first administrator", algorithm="sha256").hexdigest()[:32]
 
 
-@transaction.atomic
+@writing()
 def set_up_club(club: Club, administrator: User, password: str, logo_png: bytes = b"") -> User:
     if Club.objects.exists():
         raise InputError("This club has already been set up.")
@@ -45,7 +44,6 @@ def change_club(actor: User, club: Club, logo_png: bytes | None = None) -> Club:
 
 @operation(Permission.MANAGE_CLUB)
 def save_person(actor: User, person: User) -> User:
-    audit.locked(Club.current())
     if person._state.adding:
         person.set_unusable_password()
     audit.save(actor, person)
@@ -53,20 +51,18 @@ def save_person(actor: User, person: User) -> User:
         user.may(Permission.MANAGE_CLUB) and user.has_usable_password() for user in User.objects.all()
     ):
         raise InputError("The club needs at least one administrator who can log in.", field="roles")
+    cancel_lapsed_links(person)
     return person
 
 
-@operation(Permission.MANAGE_CLUB)
-def make_password_link(actor: User, person: User) -> str:
-    """The path of a page where this person can choose a password, once."""
-    audit.note(actor, person, AuditEntry.Verb.CHANGED, {}, {"password_link": audit.MASK})
-    return reverse("welcome", args=[person.pk, default_token_generator.make_token(person)])
-
-
 @operation(Permission.USE_ACCOUNT)
-def change_password(actor: User, password: str) -> None:
+def change_password(actor: User, password: str, revoke_tokens: bool = False) -> None:
+    actor.refresh_from_db()
     actor.set_password(password)
     audit.save(actor, actor)
+    PasswordLink.objects.filter(person=actor).delete()
+    for token in actor.tokens.filter(revoked_at=None) if revoke_tokens else ():
+        revoke_token(actor, token.pk)
 
 
 def token_digest(secret: str) -> str:

@@ -2,12 +2,18 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import BaseFileLock, FileLock
+from filelock import BaseFileLock, FileLock, Timeout
 from platformdirs import user_data_path
 
+from handicap.messages import InputError
+
 VARIABLE = "VOORGIFT_DATA_DIR"
+
+_held: list[BaseFileLock] = []
 
 
 def default_data_dir(demo: bool = False) -> Path:
@@ -30,3 +36,36 @@ def secret_key(folder: Path) -> str:
 def starting_alone(folder: Path) -> BaseFileLock:
     """Processes that start together, as after a reboot, take turns."""
     return FileLock(folder / "start.lock")
+
+
+def keep_in_use(folder: Path) -> None:
+    """Until this process ends, however it ends."""
+    with starting_alone(folder):
+        _users_of(folder)  # clears what ended processes left
+        lock = FileLock(folder / f"in-use-{secrets.token_hex(4)}.lock", thread_local=False)
+        lock.acquire()
+        _held.append(lock)
+
+
+@contextmanager
+def unused(folder: Path) -> Iterator[None]:
+    """No server or worker has this folder, and none starts on it meanwhile."""
+    with starting_alone(folder):
+        if _users_of(folder):
+            raise InputError(
+                "A server or worker is running on this data. Stop it first. Nothing was changed."
+            )
+        yield
+
+
+def _users_of(folder: Path) -> int:
+    users = 0
+    for path in folder.glob("in-use-*.lock"):
+        try:
+            with FileLock(path, timeout=0):
+                pass
+        except Timeout:
+            users += 1
+        else:
+            path.unlink(missing_ok=True)
+    return users

@@ -78,16 +78,17 @@ MIDDLEWARE = [
 ROOT_URLCONF = "handicap.site.urls"
 WSGI_APPLICATION = "handicap.site.wsgi.application"
 
+WRITER_WAITS_S = 30
 DATABASES: dict[str, Any] = {
     "default": {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": DATA_DIR / "voorgift.sqlite3",
         "CONN_MAX_AGE": None,
         "OPTIONS": {
-            # A finish that was acknowledged must survive a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # A finish that was acknowledged must survive a power cut. On macOS that takes fullfsync.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
             "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
+            "timeout": WRITER_WAITS_S,
         },
     }
 }
@@ -95,6 +96,8 @@ if _database_url := os.environ.get("DATABASE_URL"):
     if urlsplit(_database_url).scheme not in ("postgres", "postgresql"):
         raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/database.")
     DATABASES["default"] = dj_database_url.parse(_database_url, conn_max_age=None, conn_health_checks=True)
+    _usual = {"connect_timeout": 5, "application_name": "voorgift"}
+    DATABASES["default"]["OPTIONS"] = _usual | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Without it, the server runs its long tasks itself.
@@ -183,7 +186,6 @@ AXES_USERNAME_CALLABLE = "handicap.club.access.typed_user_name"
 AXES_LOCKOUT_TEMPLATE = "club/locked_out.html"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
-PASSWORD_RESET_TIMEOUT = 7 * 24 * 3600
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("nl", "Nederlands"), ("en", "English")]
@@ -197,7 +199,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "handicap.club.api.paging.Paging",
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "handicap.club.api.schema.SchemaWithErrors",
     "EXCEPTION_HANDLER": "handicap.club.api.errors.handle_exception",
 }
 SPECTACULAR_SETTINGS = {

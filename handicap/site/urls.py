@@ -6,3 +6,4 @@ urlpatterns = [
     path("", include("races.urls")),
     path("api/v1/", include("handicap.site.api")),
 ]
+handler404 = "handicap.club.api.errors.not_found"

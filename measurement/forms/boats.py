@@ -75,6 +75,7 @@ class DeclaredRatingForm(Sectioned, forms.ModelForm[DeclaredRating]):
         (_("The rating"), ("issuer", "reference", "kind", "value", "valid_from", "valid_until")),
         (_("Per wind band, if the issuer gives them"), DeclaredRating.BANDS),
     )
+    together = (("kind", "value", *DeclaredRating.BANDS),)
 
     class Meta:
         model = DeclaredRating

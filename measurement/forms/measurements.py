@@ -69,6 +69,11 @@ class MeasurementForm(forms.ModelForm[Measurement]):
             if sail := next((sail for sail in sails if sail.kind is kind), None):
                 sails.remove(sail)
                 self.initial.update(zip(_side_fields(slot), sail.sides_m, strict=True))
+        sides = [name for slot in SAIL_SLOTS for name in _side_fields(slot)]
+        self.together = [
+            *(("sail_source", name) for name in ("sail_area_m2", *sides)),
+            ("propeller", "propeller_diameter_m", "propeller_factor"),
+        ]
         for name in ("length_m", "beam_m"):
             self.fields[name].__dict__["shown_decimals"] = 2
 

@@ -73,8 +73,11 @@ class RuleForm(Sectioned, forms.ModelForm[RuleVersion]):
     def __init__(self, data: QueryDict | None, instance: RuleVersion, rule: Rule) -> None:
         super().__init__(data, instance=instance, initial=asdict(rule))
         groups = [asdict(group) | {"members": ", ".join(group.members)} for group in rule.groups]
-        self.groups = GroupRows(data, initial=groups, prefix="groups")
-        self.bands = BandRows(data, initial=[asdict(band) for band in rule.tidal_bands], prefix="bands")
+        bands, is_bound = [asdict(band) for band in rule.tidal_bands], data is not None
+        # Posted rows stand by themselves: the draft may have had other rows when they were opened.
+        self.groups = GroupRows(data, initial=None if is_bound else groups, prefix="groups")
+        self.bands = BandRows(data, initial=None if is_bound else bands, prefix="bands")
+        self.row_sets = self.groups, self.bands
 
     def is_valid(self) -> bool:
         return all([super().is_valid(), self.groups.is_valid(), self.bands.is_valid()])

@@ -45,6 +45,7 @@ class Boat(models.Model):
     name_key = models.TextField(db_index=True, editable=False)
 
     audit_omits = ("sail_key", "sail_order", "name_key")
+    printed = ("sail_number", "name", "own_type", "register_number", "owner")
 
     class Meta:
         verbose_name = _("boat")
@@ -106,6 +107,8 @@ class Measurement(models.Model):
         _("propeller factor"), max_digits=6, decimal_places=2, null=True, blank=True
     )
     notes = models.TextField(_("notes"), max_length=2000, blank=True)
+
+    printed = ("measured_by",)
 
     class Meta:
         verbose_name = _("measurement")

@@ -56,6 +56,7 @@ class Certificate(models.Model):
     withdrawal_reason = models.CharField(_("reason"), max_length=200, blank=True)
 
     audit_omits = ("working",)
+    printed = ("dispensations",)
 
     class Meta:
         verbose_name = _("certificate")
@@ -123,6 +124,8 @@ class DeclaredRating(models.Model):
     valid_until = models.DateField(_("valid until"))
 
     BANDS = ("light", "medium", "strong")
+
+    printed = ("issuer", "reference")
 
     class Meta:
         verbose_name = _("declared rating")

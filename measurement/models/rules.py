@@ -18,6 +18,8 @@ class RuleVersion(models.Model):
     parameters = models.JSONField(_("coefficients"))
     adopted_at = models.DateTimeField(_("adopted on"), null=True, blank=True)
 
+    printed = ("name",)
+
     class Meta:
         verbose_name = _("rule version")
         ordering = ["-effective_from", "-adopted_at", "-id"]

@@ -15,7 +15,15 @@ from handicap.messages import InputError
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import rate
 from handicap.scoring.sail_numbers import SailNumber
-from measurement.models import Boat, DeclaredRating, HullData, Measurement, RuleVersion, TypeAnswer
+from measurement.models import (
+    Boat,
+    Certificate,
+    DeclaredRating,
+    HullData,
+    Measurement,
+    RuleVersion,
+    TypeAnswer,
+)
 
 PLAUSIBLE_FACTORS, PLAUSIBLE_NUMBERS = (Decimal("0.3"), Decimal(3)), (Decimal(300), Decimal(3000))
 
@@ -75,7 +83,7 @@ def remove_measurement(actor: User, measurement: Measurement) -> None:
 
 
 def _refuse_if_certified(measurement: Measurement) -> None:
-    if audit.locked(measurement).certificates.exists():
+    if Certificate.objects.filter(measurement=measurement).exists():
         raise InputError("A certificate rests on this measurement, so it cannot change. Add a new one.")
 
 

@@ -29,17 +29,16 @@ class Issuer:
 
     def __init__(self, actor: User) -> None:
         self._actor = actor
-        self._club = audit.locked(Club.current())  # one issuer at a time, so that no number repeats
+        self._club = Club.current()
         self._version_on = cache(RuleVersion.in_force)
         self._numbers_in = cache(_free_numbers)
         self._new: list[Certificate] = []
         self._superseded: list[Certificate] = []
 
     def measurements(self, pks: Sequence[int]) -> list[Measurement]:
-        """As they are stored now, and held until the operation ends."""
-        held = Measurement.objects.select_for_update(of=["self"]).select_related("boat")
+        """As they are stored now."""
         papers = Prefetch("boat__certificates", Certificate.objects.select_related("measurement"))
-        found = held.prefetch_related(papers).in_bulk(pks)
+        found = Measurement.objects.select_related("boat").prefetch_related(papers).in_bulk(pks)
         if len(found) < len(pks):
             raise InputError("A measurement was removed meanwhile, so nothing was issued.")
         return [found[pk] for pk in pks]
@@ -152,8 +151,7 @@ def renew_certificate(
 
 @operation(Permission.MEASURE)
 def withdraw_certificate(actor: User, certificate: Certificate, from_day: date, reason: str) -> Certificate:
-    audit.locked(Club.current())  # not while an issuer is at work
-    certificate = audit.locked(certificate)
+    certificate = audit.reread(certificate)
     from_day = max(from_day, certificate.valid_from)
     if not reason.strip():
         raise InputError("Give the reason.", field="reason")

@@ -31,7 +31,7 @@ def remove_rule_draft(actor: User, version: RuleVersion) -> None:
 @operation(Permission.ADOPT_RULES)
 def adopt_rule(actor: User, version: RuleVersion) -> RuleVersion:
     _refuse_if_adopted(version)
-    version = audit.locked(version)
+    version = audit.reread(version)
     if version.effective_from < Club.current().today():
         raise InputError("A version cannot come into force in the past. Change the draft's date.")
     known = {spelling for group in version.rule.groups for spelling in group.spellings}
@@ -47,5 +47,5 @@ def adopt_rule(actor: User, version: RuleVersion) -> RuleVersion:
 
 
 def _refuse_if_adopted(version: RuleVersion) -> None:
-    if audit.locked(version).adopted_at:
+    if audit.reread(version).adopted_at:
         raise InputError("An adopted version cannot change. Draft a new one.")

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import msgspec
-from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
@@ -13,6 +12,7 @@ from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.queue import start_job
 from handicap.club.models import Job, User
 from handicap.club.permissions import Permission
+from handicap.club.writing import writing
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
 from handicap.vpp import MODEL_VERSION
@@ -91,7 +91,7 @@ def _check_of(candidate: Candidate, prediction: Prediction) -> SpeedCheck:
 
 
 def _store(made: Sequence[SpeedCheck], scale: Scale, overviews: Sequence[FleetOverview]) -> None:
-    with transaction.atomic():
+    with writing():
         SpeedCheck.objects.bulk_create(
             made, 200, update_conflicts=True, update_fields=RENEWED, unique_fields=["boat"]
         )

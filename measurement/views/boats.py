@@ -1,5 +1,7 @@
 """The register, a boat's page, and her declared ratings."""
 
+from functools import partial
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires, shared
+from handicap.club.edit_forms import edit_form
 from handicap.club.files.downloads import pdf_response
 from handicap.club.files.taking_back import imports_shown
 from handicap.club.middleware import club_of
@@ -82,7 +85,7 @@ def boat(request: HttpRequest, pk: int) -> HttpResponse:
 def edit_boat(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     known = get_object_or_404(Boat, pk=pk) if pk else None
     title = str(known) if known else _("Register a boat")
-    form = BoatForm(posted(request), instance=known)
+    form = edit_form(request, partial(BoatForm, instance=known))
     if form.is_valid():
         with errors_on(form):
             saved = save_boat(actor(request), form.instance)
@@ -110,7 +113,8 @@ def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> 
     today = timezone.localdate()
     new = DeclaredRating(boat=rated, valid_from=today, valid_until=season_end(today))
     rating = get_object_or_404(rated.declared_ratings, pk=pk) if pk else new
-    form = DeclaredRatingForm(posted(request), instance=rating)
+    make = partial(DeclaredRatingForm, instance=rating)
+    form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
             declare_rating(actor(request), form.instance)

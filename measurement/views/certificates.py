@@ -14,6 +14,7 @@ from handicap.club.access import actor, public, requires
 from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.pages import absolute_url, errors_on, form_page, posted
+from handicap.club.pdf.letters import letter_warnings
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import rating_warnings
 from measurement.forms.certificates import IssueForm, PeriodForm, WithdrawForm, season_end
@@ -73,7 +74,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@requires(Permission.MEASURE)
+@requires(Permission.MEASURE, saves_form=False)
 @require_POST
 def issue_preview(request: HttpRequest, pk: int) -> HttpResponse:
     context = _issue_context(get_object_or_404(Measurement, pk=pk), IssueForm(request.POST))
@@ -85,7 +86,12 @@ def _issue_context(measurement: Measurement, form: IssueForm) -> dict[str, Any]:
     chosen = getattr(form, "cleaned_data", form.initial)
     first = chosen.get("valid_from") or timezone.localdate()
     outdated = operations.would_supersede(measurement, first, chosen.get("valid_until") or first)
-    return preview_context(measurement, RuleVersion.in_force(first)) | {"outdated": outdated}
+    texts = [getattr(measurement.boat, name) for name in measurement.boat.printed]
+    letters = letter_warnings([*texts, measurement.measured_by, chosen.get("dispensations", "")])
+    return preview_context(measurement, RuleVersion.in_force(first)) | {
+        "outdated": outdated,
+        "letters": letters,
+    }
 
 
 @requires(Permission.MEASURE)

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public, requires, shared
+from handicap.club.access import requires, shared
 from handicap.club.files.downloads import table_download
 from handicap.club.files.importing import import_page
 from handicap.club.permissions import Permission
@@ -28,7 +28,7 @@ def rating_list(request: HttpRequest, extension: str) -> HttpResponse:
     return table_download(f"{_('Rating list')} {today}", extension, *sheets)
 
 
-@public
+@shared
 def declared_list(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
     return table_download(f"{_('Declared ratings')} {today}", extension, exports.declared_sheet(today))

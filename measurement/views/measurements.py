@@ -1,5 +1,6 @@
 """Measuring a boat, with her TCF worked out while the measurer types."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, requires
+from handicap.club.edit_forms import edit_form
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.wording import day, translated
@@ -35,7 +37,8 @@ def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str,
 def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_pk)
     measurement = get_object_or_404(boat.measurements, pk=pk) if pk else _next_measurement(request, boat)
-    form = MeasurementForm(posted(request), instance=measurement)
+    make = partial(MeasurementForm, instance=measurement)
+    form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
             saved = save_measurement(actor(request), form.instance)
@@ -62,7 +65,7 @@ def _next_measurement(request: HttpRequest, boat: Boat) -> Measurement:
     return measurement
 
 
-@requires(Permission.MEASURE)
+@requires(Permission.MEASURE, saves_form=False)
 @require_POST
 def preview(request: HttpRequest, boat_pk: int) -> HttpResponse:
     form = MeasurementForm(request.POST, instance=Measurement(boat=get_object_or_404(Boat, pk=boat_pk)))

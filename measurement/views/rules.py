@@ -1,6 +1,7 @@
 """The rule's page and its versions."""
 
 from datetime import date
+from functools import partial
 
 from django import forms
 from django.contrib import messages
@@ -11,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires
+from handicap.club.edit_forms import edit_form
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.wording import day
@@ -36,7 +38,8 @@ def edit_draft(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     else:
         source = RuleVersion.adopted()[0]
         draft = RuleVersion(effective_from=date(timezone.localdate().year + 1, 1, 1))
-    form = RuleForm(posted(request), draft, source.rule)
+    make = partial(RuleForm, instance=draft, rule=source.rule)
+    form = edit_form(request, make) if pk else make(posted(request))
     if form.is_bound and form.is_valid():
         with errors_on(form):
             return redirect(save_rule_draft(actor(request), form.instance, form.rule()))

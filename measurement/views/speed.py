@@ -1,6 +1,7 @@
 """The speed check of a boat and of the fleet."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -10,9 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
+from handicap.club.edit_forms import edit_form
 from handicap.club.files.downloads import download, pdf_response
 from handicap.club.middleware import club_of
-from handicap.club.pages import errors_on, form_page, page_of, posted
+from handicap.club.pages import errors_on, form_page, page_of
 from handicap.club.permissions import Permission
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.hulls import polar_file
@@ -92,7 +94,8 @@ def polar(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Permission.MEASURE)
 def edit_hull(request: HttpRequest, pk: int) -> HttpResponse:
     measured, back = get_object_or_404(Boat, pk=pk), reverse("speed-boat", args=[pk])
-    form = HullForm(posted(request), instance=getattr(measured, "hull", None) or HullData(boat=measured))
+    hull = getattr(measured, "hull", None) or HullData(boat=measured)
+    form = edit_form(request, partial(HullForm, instance=hull))
     if form.is_valid():
         with errors_on(form):
             save_hull_data(actor(request), form.instance)

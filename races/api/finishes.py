@@ -5,13 +5,11 @@ from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
 import msgspec
-from django.db import transaction
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club import audit
 from handicap.club.api.fields import RecordSerializer, stored_field
 from handicap.club.api.views import Filters, Readable
 from handicap.club.permissions import Permission
@@ -102,6 +100,11 @@ class FinishSerializer(RecordSerializer):
         return super().to_representation(instance) | {"code": instance.as_happened().code or ""}
 
 
+class ConflictSerializer(serializers.Serializer[Any]):
+    detail = serializers.CharField()
+    finish = FinishSerializer()
+
+
 class Finishes(Readable):
     """The committee's working copy. Sailors read results instead."""
 
@@ -114,10 +117,9 @@ class Finishes(Readable):
         responses={
             200: FinishSerializer,
             201: FinishSerializer,
-            409: OpenApiResponse(description="She has another result."),
+            409: OpenApiResponse(ConflictSerializer, "She has another result."),
         },
     )
-    @transaction.atomic
     def create(self, request: Request) -> Response:
         """Records a boat's result; with no time, place or code, it clears it.
 
@@ -125,7 +127,7 @@ class Finishes(Readable):
         With an Idempotency-Key that holds even after a correction.
         """
         given = self.given(FinishSerializer)
-        race, entry = audit.locked(given.pop("race")), given.pop("entry")
+        race, entry = given.pop("race"), given.pop("entry")
         note, revision, flags = given.pop("note", None), given.pop("revision", None), given.pop("carried", {})
         decided = {name: value for name, value in given.pop("ruling", {}).items() if value is not None}
         result, before = Recorded(**given, ruling=msgspec.convert(decided, Ruling)), finish_of(race, entry)

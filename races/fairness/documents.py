@@ -40,8 +40,10 @@ class ChangedBoat:
 class RescoredFleet:
     name: str
     boats: tuple[ChangedBoat, ...]
+    event_id: int | None = None  # version 0.1 has only the event's name, at the start of `name`
 
 
 @dataclass(frozen=True)
 class WhatIf:
     fleets: tuple[RescoredFleet, ...]
+    hidden_fleets: int = 0  # left out for this reader

@@ -225,6 +225,8 @@ def _what_if(what_if: WhatIf, rows: slice) -> list[Section]:
         if any(b.keeps_rating for b in boats)
         else []
     )
+    if what_if.hidden_fleets:
+        said.append(_("Events that are not public are left out. The race committee can see those."))
     header = (_("Boat"), _("Rank"), _("TCF"), _("Net"), _("Places that change"))
     listed = [(index, boat) for index, fleet in enumerate(what_if.fleets) for boat in fleet.boats][rows]
     tables = [

@@ -23,11 +23,26 @@ def rescore_season(season: int | None, other_tcf: OtherTcf, progress: Progress) 
         progress(done, len(events))
         results = build_results(event, list(races_of(None).filter(event=event).values_list("pk", flat=True)))
         fleets += [
-            RescoredFleet(f"{event.name}, {fleet.fleet.name}", _changes(fleet, other_tcf))
+            RescoredFleet(f"{event.name}, {fleet.fleet.name}", _changes(fleet, other_tcf), event.pk)
             for fleet in results.fleets
             if fleet.fleet.system == Fleet.System.TCF and fleet.sheets
         ]
     return WhatIf(tuple(fleets))
+
+
+def without_hidden_events(what_if: WhatIf) -> WhatIf:
+    """By how the events are now, because one can be hidden after the study."""
+    public = dict(Event.objects.filter(is_public=True).values_list("pk", "name"))
+    hidden_names = Event.objects.filter(is_public=False).values_list("name", flat=True)
+    shown, hidden = (tuple(f"{name}, " for name in names) for names in (public.values(), hidden_names))
+
+    def is_public(fleet: RescoredFleet) -> bool:
+        if fleet.event_id is None:
+            return fleet.name.startswith(shown) and not fleet.name.startswith(hidden)
+        return fleet.event_id in public
+
+    fleets = tuple(filter(is_public, what_if.fleets))
+    return WhatIf(fleets, len(what_if.fleets) - len(fleets))
 
 
 def _changes(scored: FleetResults, other_tcf: OtherTcf) -> tuple[ChangedBoat, ...]:

@@ -19,10 +19,8 @@ from races.operations.progress import update_progress
 @contextmanager
 def around(undoing: Undoing) -> Iterator[None]:
     whole, races = _touched(undoing)
-    events = [
-        audit.locked(event) for event in Event.objects.filter(Q(pk__in=whole) | Q(races__in=races)).distinct()
-    ]
-    every_race = list(Race.objects.filter(event__in=events).select_for_update())
+    events = list(Event.objects.filter(Q(pk__in=whole) | Q(races__in=races)).distinct())
+    every_race = list(Race.objects.filter(event__in=events))
     _refuse_if_published(undoing, whole, races)
     _refuse_if_tapped(undoing, races)
     _remove_placeholders(undoing, events)

@@ -77,6 +77,7 @@ class EntryForm(forms.ModelForm[Entry]):
     retime = forms.BooleanField(
         label=_("Time her finishes from the new fleet's starts"), required=False, widget=forms.HiddenInput
     )
+    together = (("fleet", "from_race"),)
 
     class Meta:
         model = Entry

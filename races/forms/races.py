@@ -63,10 +63,12 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         race = self.instance
         self.fleets = list(race.event.fleets.filter(kind=Fleet.Kind.STARTING))
         starts = {start.fleet_id: start for start in race.starts.all()} if race.pk else {}
-        start_fields = []
-        for fleet in self.fleets:
-            start = starts.get(fleet.pk) or Start(at=suggested_starts.get(fleet.pk))
-            start_fields += self._add_start_fields(fleet, start)
+        per_fleet = [
+            self._add_start_fields(fleet, starts.get(fleet.pk) or Start(at=suggested_starts.get(fleet.pk)))
+            for fleet in self.fleets
+        ]
+        start_fields = [name for names in per_fleet for name in names]
+        self.together = [("water", "current_speed"), *(("date", *names) for names in per_fleet)]
         if not any(
             fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH)
             for fleet in race.event.fleets.all()
@@ -78,13 +80,11 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         )
 
     def _add_start_fields(self, fleet: Fleet, start: Start) -> list[str]:
-        # The hidden initial value tells an edit from a start that was changed elsewhere meanwhile.
         self.fields[f"start_{fleet.pk}"] = forms.CharField(
             label=_("Start of %(fleet)s") % {"fleet": fleet},
             required=False,
             max_length=40,
             initial=start.at and self._written(start, start.at),
-            show_hidden_initial=True,
             widget=forms.TextInput(TIME_INPUT | {"placeholder": _("hh:mm")}),
         )
         if start.pk:
@@ -92,7 +92,6 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
                 label=_("Status of %(fleet)s") % {"fleet": fleet},
                 choices=Start.State.choices,
                 initial=start.state,
-                show_hidden_initial=True,
                 help_text=RESAIL_HELP if start.is_called_off else "",
             )
         return [f"start_{fleet.pk}", f"state_{fleet.pk}"]

@@ -140,6 +140,8 @@ class FinishForm(Sectioned, QueryingForm):
             self._add_penalty_fields(
                 index, ruling.penalties[index] if index < len(ruling.penalties) else None
             )
+        penalties = [name for name in self.fields if name.startswith(("penalty_", "amount_", "unit_"))]
+        self.together = ("finish", "elapsed", "position", "code"), ("code", "points", *penalties)
         if runner.start.attempt == 1 and finish.carried == Carried():
             del self.fields["z_flags"], self.fields["black_flag"]
 

@@ -92,6 +92,7 @@ class ScoringForm(Sectioned, forms.Form):
             )
             if own:
                 self.initial.update({f"{code}_basis": own.basis, f"{code}_plus": own.plus})
+        self.together = [(f"{code}_basis", f"{code}_plus") for code in NO_PLACE]
         self.has_own_points = bool(options.code_points)
 
     def code_rows(self) -> list[tuple[Code, object, forms.BoundField, forms.BoundField]]:

@@ -21,9 +21,17 @@ StartState = Literal["set", "postponed", "recalled", "abandoned"]
 LineCode = Literal["DNC", "DNS", "OCS", "UFD", "BFD", "ZFP", "NSC", "DNF", "RET"]
 
 
+class Seen(Struct, frozen=True):
+    """The entry or fleet that an action names by id, as the device knew it."""
+
+    mark: Words
+    sail: str = ""  # as the register had it, so no cause for refusing her time
+
+
 class Action(Struct, frozen=True, tag_field="kind", tag=str.lower, kw_only=True):
     id: UUID
     made_at: Seconds | None = None
+    seen: Seen | None = None
 
 
 class Time(Action, frozen=True):
@@ -93,3 +101,4 @@ class Delivery(Struct, frozen=True):
     device: Annotated[str, Meta(pattern=r"\A[0-9A-Za-z]{1,8}\Z")]
     actions: Annotated[list[Raw], Meta(max_length=MOST_ACTIONS)]
     knows_boats: bool = False  # then the answer leaves them out
+    race_mark: str | None = None

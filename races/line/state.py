@@ -28,6 +28,7 @@ def line_state(race: Race) -> dict[str, Any]:
     usual_s = median(sailed) if sailed else USUAL_RACE_S
     results = changing.pop("results")
     return changing | {
+        "mark": race.mark,
         "event": race.event.name,
         "number": race.number,
         "zone": timezone.get_current_timezone_name(),
@@ -67,6 +68,7 @@ def brief_state(race: Race) -> dict[str, Any]:
 def _start(start: Start, last_void: int) -> dict[str, Any]:
     return {
         "fleet": start.fleet_id,
+        "mark": start.fleet.mark,
         "name": start.fleet.name,
         "time": _seconds(start.at),
         "state": start.state,
@@ -88,6 +90,7 @@ def _boat(runner: Runner, usual_s: float) -> dict[str, Any]:
     number = SailNumber.of(boat.sail_number)
     return {
         "id": runner.entry.pk,
+        "mark": runner.entry.mark,
         "fleet": runner.start.fleet_id,
         "sail": boat.sail_number,
         "name": boat.name,

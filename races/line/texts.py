@@ -7,7 +7,7 @@ from races.models import Start
 
 def line_texts() -> dict[str, str]:
     states = {state.value: str(state.label) for state in Start.State}
-    return states | _main_texts() | _start_texts() | _panel_texts()
+    return states | _main_texts() | _start_texts() | _panel_texts() | _rescue_texts()
 
 
 def _main_texts() -> dict[str, str]:
@@ -133,4 +133,29 @@ def _panel_texts() -> dict[str, str]:
         "futureTime": _("That time is still to come."),
         "earlyTime": _("That is not after her start at {time}."),
         "lateStart": _("Boats finished before that time. To sail again, abandon the race first."),
+    }
+
+
+def _rescue_texts() -> dict[str, str]:
+    return {
+        "serverFault": _("Cannot send"),
+        "fault": _("Sending fails through a fault in Voorgift. Your taps stay on this device."),
+        "showUnsent": _("Show or save what is unsent ({count})"),
+        "unsentHelp": _(
+            "These go out by themselves once the server answers at this address. If its address has changed, "
+            "save them as a finish sheet. Do so today: an iPhone may clear them after seven days."
+        ),
+        "stranded": _("Taps that the server does not have ({count})"),
+        "strandedHelp": _(
+            "The server was put back from a backup, and these are not in it. They are not counted anywhere."
+        ),
+        "sheetHelp": _("Then open the race’s finishes on the server, and choose Import finishes."),
+        "sheetLate": _("For the late entries, first give the same file to Import entries."),
+        "byHand": _("To enter by hand"),
+        "takenBack": _("taken back"),
+        "undecided": _("waiting for a decision"),
+        "saveSheet": _("Save as a finish sheet"),
+        "forget": _("Remove from this device"),
+        "forgetSure": _("Remove these taps for good? Do so only once they are imported."),
+        "leaveSure": _("Leave the finish line? Without a signal you may not be able to open it again."),
     }

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.scoring.model import Options
 from measurement.models import Boat
+from races.models.marks import Marked
 from races.results.document import Difference, EventResults
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class Event(models.Model):
     import_report = models.JSONField(default=dict, blank=True)
 
     audit_omits = ("source_digest", "import_report")
+    printed = ("name", "venue")
 
     class Meta:
         verbose_name = _("event")
@@ -73,7 +75,7 @@ class Event(models.Model):
         return race.date if race else timezone.localdate()
 
 
-class Fleet(models.Model):
+class Fleet(Marked):
     class System(models.TextChoices):
         TCF = "tcf", _("TCF from the club's certificates")
         DECLARED = "declared", _("Declared rating, such as TVF")
@@ -91,6 +93,9 @@ class Fleet(models.Model):
     system = models.CharField(_("scored on"), max_length=12, choices=System, default=System.TCF)
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
     scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
+
+    audit_omits = ("mark",)
+    printed = ("name",)
 
     class Meta:
         verbose_name = _("fleet")
@@ -139,7 +144,7 @@ def fleet_in_race(latest_pk: int, earlier: list[EarlierFleet], race_number: int)
     return next((each["fleet"] for each in earlier if race_number < each["before_race"]), latest_pk)
 
 
-class Entry(models.Model):
+class Entry(Marked):
     """`fleet` is the one that she starts with, after any change of fleet."""
 
     event = models.ForeignKey(Event, models.PROTECT, related_name="entries", verbose_name=_("event"))
@@ -157,6 +162,9 @@ class Entry(models.Model):
     )
     # Ratings that hold for one fleet of this event only: decimal strings by Fleet.own_rating_key.
     ratings = models.JSONField(_("rating in this event"), default=dict, blank=True)
+
+    audit_omits = ("mark",)
+    printed = ("helm",)
 
     class Meta:
         verbose_name = _("entry")
@@ -195,6 +203,7 @@ class Publication(models.Model):
     corrections = models.JSONField(default=list)
 
     audit_omits = ("document", "corrections")
+    printed = ("reason",)
 
     class Meta:
         verbose_name = _("publication")

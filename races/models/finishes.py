@@ -47,6 +47,7 @@ class Finish(FinishFacts, OfAnAttempt):
     revision = models.PositiveIntegerField(default=0)
 
     audit_omits = ("revision", "checked_in_at")
+    printed = ("note",)
     follows_from_others = ("revision",)
 
     objects = CountingFinishes()

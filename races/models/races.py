@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from handicap.rule.current import Current, Water
 from measurement.models import RuleVersion
 from races.models.events import RACE_NUMBERS, Event
+from races.models.marks import Marked
 
 WATERS = {
     "": _("Still water"),
@@ -33,7 +34,7 @@ def band_for(wind_force: int) -> str:
     return "light" if wind_force <= 2 else "medium" if wind_force <= 4 else "strong"
 
 
-class Race(models.Model):
+class Race(Marked):
     class Method(models.TextChoices):
         HANDICAP = "handicap", _("As each fleet is scored")
         ARRIVAL = "arrival", _("Order of arrival, for very light wind")
@@ -79,6 +80,8 @@ class Race(models.Model):
     is_published = models.BooleanField(_("published as final"), default=False)
 
     follows_from_others = ("rule_version", "is_closed", "is_published")
+    audit_omits = ("mark",)
+    printed = ("name",)
 
     class Meta:
         verbose_name = _("race")

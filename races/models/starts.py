@@ -45,6 +45,7 @@ class Start(StartFacts):
 
     audit_omits = ("has_results", "is_closed")
     follows_from_others = ("has_results", "is_closed", "is_final")
+    printed = ("shortened_at",)
 
     class Meta:
         verbose_name = _("start")

@@ -142,7 +142,7 @@ def has_own_results(start: Start) -> bool:
 @operation(Permission.RUN_RACES)
 def reinstate_attempt(actor: User, void: VoidAttempt, state: str = Start.State.SET) -> Start:
     """Makes an earlier attempt the one that counts. What the latest one recorded stays on record."""
-    race = audit.locked(void.start.race)
+    race = audit.reread(void.start.race)
     found = VoidAttempt.objects.filter(pk=void.pk).first()
     if found is None:
         raise InputError("This attempt counts already.")

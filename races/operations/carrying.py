@@ -25,7 +25,7 @@ def amend_void_finish(actor: User, old: Finish, result: Recorded) -> None:
         finish.revision += 1
         audit.save(actor, finish)
         before, after = passed_on, carried_over(finish.as_happened())
-    update_progress(actor, audit.locked(old.race), reopen=[old.entry.fleet_in(old.race.number)])
+    update_progress(actor, audit.reread(old.race), reopen=[old.entry.fleet_in(old.race.number)])
 
 
 def _later_finishes(old: Finish) -> Iterator[Finish]:

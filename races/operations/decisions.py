@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from django.db import transaction
 
-from handicap.club import audit
 from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
@@ -18,7 +17,6 @@ from races.review.outcome import Outcome, outcome_of
 @operation(Permission.RUN_RACES)
 def try_correction(actor: User, event: Event, record: Callable[[], object]) -> tuple[Outcome, list[Concern]]:
     """What publishing would give after `record`, and what stands in its way. Nothing is kept."""
-    audit.locked(event)
     record()
     outcome = outcome_of(event)
     found = blockers(outcome)
@@ -30,6 +28,5 @@ def try_correction(actor: User, event: Event, record: Callable[[], object]) -> t
 def publish_correction(
     actor: User, event: Event, record: Callable[[], object], reason: str, seen_digest: str
 ) -> Publication:
-    audit.locked(event)
     record()
     return publish_results(actor, event, [], reason, seen_digest)

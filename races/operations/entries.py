@@ -24,7 +24,7 @@ FIRST_RACE = 1
 @operation(Permission.RUN_RACES)
 def enter_boats(actor: User, fleet: Fleet, boats: Iterable[Boat]) -> list[Entry]:
     """Boats that are already entered stay as they are."""
-    entered = set(audit.locked(fleet.event).entries.values_list("boat_id", flat=True))
+    entered = set(fleet.event.entries.values_list("boat_id", flat=True))
     new = {boat.pk: boat for boat in boats if boat.pk not in entered}
     return [save_entry(actor, Entry(event=fleet.event, fleet=fleet, boat=boat)) for boat in new.values()]
 
@@ -57,7 +57,7 @@ def save_entry(
 
     `retime` confirms that finishes which she has in those races are timed from the new fleet's starts.
     """
-    event = audit.locked(entry.event)
+    event = entry.event
     if not entry.pk and event.entries.filter(boat=entry.boat).exists():
         raise InputError("This boat is entered already.", field="boat")
     if entry.fleet.event_id != entry.event_id or not entry.fleet.has_start:
@@ -69,7 +69,7 @@ def save_entry(
     for fleet in entry.event.fleets.all() if entry.ratings else ():
         if (given := entry.ratings.get(fleet.own_rating_key)) is not None:
             check_rating(Decimal(given), fleet.system == Fleet.System.PORTSMOUTH, fleet.own_rating_key)
-    stored = audit.locked(entry) if entry.pk else None
+    stored = audit.reread(entry) if entry.pk else None
     if stored:
         entry.earlier_fleets = _earlier_fleets(stored, entry.fleet_id, from_race)
         _check_move(stored, entry, retime)
@@ -122,15 +122,15 @@ def _update_races(actor: User, stored: Entry, entry: Entry) -> None:
         was, now = ((each.fleet_in(race.number), each.has_left(race.number)) for each in (stored, entry))
         if was != now:
             is_final = race.starts.filter(fleet=now[0], is_final=True).exists()
-            update_progress(actor, audit.locked(race), reopen=() if is_final or now[1] else [now[0]])
+            update_progress(actor, audit.reread(race), reopen=() if is_final or now[1] else [now[0]])
 
 
 @operation(Permission.RUN_RACES)
 def remove_entry(actor: User, entry: Entry) -> None:
-    event, finishes = audit.locked(entry.event), Finish.of_all_attempts.filter(entry=entry)
+    event, finishes = entry.event, Finish.of_all_attempts.filter(entry=entry)
     if any(finish.has_finished or finish.code not in ("", Code.DNC) for finish in finishes):
         raise InputError("She has results in this event, so she stays. She can withdraw, or be made a guest.")
     for record in (*finishes, entry):
         audit.remove(actor, record)
     for race in event.races.all():
-        update_progress(actor, audit.locked(race))
+        update_progress(actor, audit.reread(race))

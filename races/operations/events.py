@@ -36,7 +36,7 @@ def change_event(actor: User, event: Event) -> Event:
 def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> Event | Fleet:
     """A fleet without options of its own follows its event."""
     check_options(options or Options())
-    scored = audit.locked(scored)
+    scored = audit.reread(scored)
     scored.scoring = msgspec.to_builtins(options) if options else {}
     return audit.save(actor, scored)
 
@@ -51,10 +51,10 @@ def remove_event(actor: User, event: Event) -> None:
 
 @operation(Permission.RUN_RACES)
 def save_fleet(actor: User, fleet: Fleet) -> Fleet:
-    event = audit.locked(fleet.event)
+    event = fleet.event
     if event.fleets.filter(name__iexact=fleet.name).exclude(pk=fleet.pk).exists():
         raise InputError('This event already has a fleet "%(name)s".', field="name", name=fleet.name)
-    if fleet.pk and audit.locked(fleet).kind != fleet.kind:
+    if fleet.pk and audit.reread(fleet).kind != fleet.kind:
         raise InputError("The kind of a fleet cannot change. Add a new fleet.", field="kind")
     is_new = not fleet.pk
     audit.save(actor, fleet)
@@ -65,7 +65,7 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
 
 @operation(Permission.RUN_RACES)
 def remove_fleet(actor: User, fleet: Fleet) -> None:
-    if any(fleet.pk in entry.starting_fleet_pks for entry in audit.locked(fleet.event).entries.all()):
+    if any(fleet.pk in entry.starting_fleet_pks for entry in fleet.event.entries.all()):
         raise InputError("Move this fleet's boats to another fleet first.")
     void = VoidAttempt.objects.filter(start__fleet=fleet)
     if any(kind.filter(void_in__in=void).exists() for kind in (Finish.of_all_attempts, Tap.objects)):

@@ -44,7 +44,7 @@ def record_finish(
     seen_revision: int | None = None,
 ) -> Finish:
     """With `seen_revision` it never overwrites what its caller has not seen."""
-    race = audit.locked(race)
+    race = audit.reread(race)
     finish = finish_of(race, entry)
     note = finish.note if note is None else note
     carried = carried or finish.carried
@@ -62,11 +62,10 @@ def record_finish(
 
 @operation(Permission.RUN_RACES)
 def record_finishes(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]]) -> None:
-    _record(actor, audit.locked(race), results)
+    _record(actor, audit.reread(race), results)
 
 
 def _record(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]]) -> None:
-    """The race is locked."""
     starts = {start.fleet_id: start.counted_at for start in race.starts.all()}
     entries = list(Entry.objects.filter(pk__in=[finish.entry_id for finish, _result in results]).order_by())
     needs_the_fleet = any(entry.takes_highest_tcf for entry in entries)
@@ -96,7 +95,7 @@ def _check_average(race: Race, result: Recorded) -> None:
 @operation(Permission.RUN_RACES)
 def check_in(actor: User, race: Race, entry: Entry, came: bool = True, at: datetime | None = None) -> Finish:
     """A late entry that turns up is awaited again."""
-    race = audit.locked(race)
+    race = audit.reread(race)
     finish = finish_of(race, entry)
     finish.came, finish.checked_in_at = came, at or timezone.now()
     audit.save(actor, finish)
@@ -109,7 +108,7 @@ def check_in(actor: User, race: Race, entry: Entry, came: bool = True, at: datet
 @operation(Permission.RUN_RACES)
 def close_race(actor: User, race: Race, starts: Collection[Start] | None = None) -> None:
     """Scores the rest, of these starts or of all: DNF for a boat that came, DNC for the others."""
-    race = audit.locked(race)
+    race = audit.reread(race)
     chosen = race.starts.all() if starts is None else race.starts.filter(pk__in=[s.pk for s in starts])
     known = {finish.entry_id: finish for finish in race.finishes.all()}
     rest = [known.get(e.pk) or Finish(race=race, entry=e) for e in awaited_entries(race, list(chosen))]
@@ -119,7 +118,7 @@ def close_race(actor: User, race: Race, starts: Collection[Start] | None = None)
 @operation(Permission.RUN_RACES)
 def look_up_ratings(actor: User, race: Race, only_missing: bool = False) -> None:
     """Replaces the ratings that the race kept by those that are now on record for its day."""
-    race = audit.locked(race)
+    race = audit.reread(race)
     book = RatingBook(race.event)
     for finish in race.finishes.exclude(finished_at=None, elapsed_s=None).select_related("entry"):
         before = finish.ratings

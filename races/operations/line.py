@@ -1,8 +1,10 @@
 """Carrying out what devices at the line send."""
 
 from datetime import UTC, datetime
+from typing import TypeVar
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from handicap.club import audit
@@ -11,52 +13,57 @@ from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from races.line import actions
-from races.models import Entry, Race, Receipt, Start, Tap
+from races.models import Entry, Fleet, Race, Receipt, Start, Tap
 from races.operations import signals, taps
 from races.operations.attempts import void_unnamed_times
 from races.operations.entries import enter_late
 from races.operations.finishes import check_in
 from races.operations.races import shorten_course
 
+Record = TypeVar("Record", Entry, Fleet)
+
 
 @operation(Permission.RUN_RACES)
 def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -> None:
     """Once, however often it is delivered."""
-    if isinstance(action, actions.Enter):
-        audit.locked(race.event)  # before the race, as every operation that locks both does
-    race = audit.locked(race)
+    race = audit.reread(race)
     receipt, is_new = Receipt.objects.get_or_create(id=action.id, defaults={"race": race})
     if not is_new:
         return
-    entry = _find_entry(race, getattr(action, "entry", None))
+    entry = _find_entry(race, getattr(action, "entry", None), action.seen)
+    lost_sail = (
+        "".join(filter(str.isprintable, action.seen.sail))[:20] if action.seen and entry is None else ""
+    )
     new = Tap(id=action.id, race=race, entry=entry, device=device, tapped_by=actor.name)
     new.attempt, new.made_at = getattr(action, "attempt", None), _moment(action.made_at)
     match action:
         case actions.Time():
-            new.time, new.sail_number = _moment(action.time), action.sail
+            new.time, new.sail_number = _moment(action.time), action.sail or lost_sail
             _weigh(actor, new)
         case actions.Coded() if entry:
             new.code = action.code
             _weigh(actor, new)
+        case actions.Coded() if lost_sail:
+            raise InputError("%(boat)s is no longer entered.", boat=lost_sail)
         case actions.Signal():
-            new.fleet = race.event.fleets.filter(pk=action.fleet, starts__race=race).first()
+            new.fleet = _as_seen(race.event.fleets.filter(pk=action.fleet, starts__race=race), action.seen)
             new.time, new.start_state = _moment(action.time), action.state
             new.seen_time, new.seen_state = _moment(action.seen_time), action.seen_state
             signals.weigh(actor, new, action.confirmed)
         case actions.Shorten():
-            _shorten(actor, _find_start(race, action.fleet), action)
+            _shorten(actor, _find_start(race, action.fleet, action.seen), action)
         case actions.CheckIn() if entry:
             if not _is_of_an_earlier_day(new, _find_start(race, entry.fleet_in(race.number))):
                 check_in(actor, race, entry, action.came, new.made_at)
         case actions.Enter():
-            start = _find_start(race, action.fleet)
+            start = _find_start(race, action.fleet, action.seen)
             receipt.entry = enter_late(actor, start.fleet, action.sail, action.name)
             receipt.save()
             if not _is_of_an_earlier_day(new, start):
                 check_in(actor, race, receipt.entry, at=new.made_at)
         case actions.Name() if not (tap := _find_tap(race, action.tap)).start_state:
             taps.set_aside(actor, tap)
-            tap.entry, tap.attempt = entry, None
+            tap.entry, tap.attempt, tap.sail_number = entry, None, lost_sail or tap.sail_number
             _weigh(actor, tap)
         case actions.Undo():
             tap = _find_tap(race, action.tap)
@@ -100,16 +107,20 @@ def _moment(seconds: int | None) -> datetime | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
 
 
-def _find_entry(race: Race, key: int | UUID | None) -> Entry | None:
+def _find_entry(race: Race, key: int | UUID | None, seen: actions.Seen | None) -> Entry | None:
     """An entry that was removed meanwhile, or refused, leaves a time without a boat."""
     if isinstance(key, UUID):
         key = Receipt.objects.filter(pk=key).values_list("entry", flat=True).first()
-    return Entry.objects.filter(event=race.event_id, pk=key or 0).select_related("boat").first()
+    return _as_seen(Entry.objects.filter(event=race.event_id, pk=key or 0).select_related("boat"), seen)
 
 
-def _find_start(race: Race, fleet_pk: int) -> Start:
+def _as_seen(found: QuerySet[Record], seen: actions.Seen | None) -> Record | None:
+    return (found.filter(mark=seen.mark) if seen else found).first()
+
+
+def _find_start(race: Race, fleet_pk: int, seen: actions.Seen | None = None) -> Start:
     start = race.starts.filter(fleet=fleet_pk).first()
-    if start is None:
+    if start is None or (seen and seen.mark != start.fleet.mark):
         raise InputError("That fleet was removed meanwhile.")
     return start
 

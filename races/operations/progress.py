@@ -10,7 +10,7 @@ from races.models.events import fleet_in_race
 
 
 def update_progress(actor: User, race: Race, reopen: Collection[int] = ()) -> None:
-    """For a locked race. A late entry is DNC and reopens no start; `reopen` has the fleets that may."""
+    """A late entry is DNC and reopens no start; `reopen` has the fleets that may."""
     starts = list(race.starts.all())
     scored, awaited = _tally(race, starts)
     for start in starts:

@@ -29,8 +29,7 @@ def publish_results(
 
     `leave` has the ids of starts that stay provisional.
     """
-    event = audit.locked(event)
-    all_races = list(event.races.select_for_update())  # no tap can slip in between the review and the freeze
+    event = audit.reread(event)
     outcome = outcome_of(event, races, leave)
     _check(outcome, reason, seen_digest)
     for race in outcome.races:
@@ -44,8 +43,7 @@ def publish_results(
     race_pks = [race.pk for race in outcome.races]
     results = build_results(event, race_pks, wanted=lambda feeding: all(s.is_final for s in feeding))
     numbers = {sheet.conditions.number for fleet in results.fleets for sheet in fleet.sheets}
-    for race in (race for race in all_races if race.is_published != (race.number in numbers)):
-        race = audit.locked(race)
+    for race in (race for race in event.races.all() if race.is_published != (race.number in numbers)):
         race.is_published = race.number in numbers
         audit.save(actor, race)
     latest = event.publications.first()

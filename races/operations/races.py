@@ -24,7 +24,7 @@ StartChange = tuple[datetime | None, Start.State]
 @operation(Permission.RUN_RACES)
 def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None = None) -> Race:
     """`starts` holds, by fleet id, those that are to change."""
-    event = audit.locked(race.event)
+    event = race.event
     if event.races.filter(number=race.number).exclude(pk=race.pk).exists():
         raise InputError("This event already has a race %(number)s.", field="number", number=race.number)
     if race.method == Race.Method.PURSUIT and not race.pursuit_minutes:
@@ -33,7 +33,7 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
         raise InputError("Give the speed of the current, or choose still water.", field="current_speed")
     if race.current_speed and not race.water:
         raise InputError("Choose tidal water or a river, or leave the speed empty.", field="water")
-    stored, starts = audit.locked(race) if race.pk else None, starts or {}
+    stored, starts = audit.reread(race) if race.pk else None, starts or {}
     moved = race.date - stored.date if stored else timedelta(0)
     if stored:
         race.is_closed, race.is_published = stored.is_closed, stored.is_published
@@ -48,7 +48,7 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
         _move_to_another_day(actor, race, moved, starts)
     for start in race.starts.filter(fleet__in=starts):
         set_start(actor, start, *starts[start.fleet_id])
-    race = audit.locked(race)
+    race = audit.reread(race)
     update_progress(actor, race)
     _check_current(race)
     return race
@@ -122,14 +122,14 @@ def _check_current(race: Race) -> None:
 @operation(Permission.RUN_RACES)
 def set_start(actor: User, start: Start, at: datetime | None, state: Start.State = Start.State.SET) -> Start:
     """Elapsed times follow a corrected start. After a recall or abandonment, a later start begins clean."""
-    start = audit.locked(start.race).starts.get(pk=start.pk)
+    start = audit.reread(start.race).starts.get(pk=start.pk)
     return _change_start(actor, start, at, state, attempts.begins_anew(start, at, state))
 
 
 @operation(Permission.RUN_RACES)
 def resail(actor: User, start: Start, at: datetime, seen_attempt: int | None = None) -> Start:
     """Abandons what was sailed, if that is still to be done, and begins a new attempt."""
-    start, field = audit.locked(start.race).starts.get(pk=start.pk), f"start_{start.fleet_id}"
+    start, field = audit.reread(start.race).starts.get(pk=start.pk), f"start_{start.fleet_id}"
     if seen_attempt not in (None, start.attempt):
         raise InputError("%(fleet)s has just been given a new start.", fleet=start.fleet.name)
     if start.at and at <= start.at:
@@ -165,26 +165,26 @@ def _change_start(actor: User, start: Start, at: datetime | None, state: Start.S
 
 @operation(Permission.RUN_RACES)
 def shorten_course(actor: User, start: Start, is_shortened: bool, where: str = "") -> Start:
-    start = audit.locked(start.race).starts.get(pk=start.pk)
+    start = audit.reread(start.race).starts.get(pk=start.pk)
     start.is_shortened, start.shortened_at = is_shortened, where if is_shortened else ""
     return audit.save(actor, start)
 
 
 @operation(Permission.RUN_RACES)
 def count_unfinished(actor: User, race: Race) -> Race:
-    race = audit.locked(race)
+    race = audit.reread(race)
     race.counts_unfinished = True
     return audit.save(actor, race)
 
 
 @operation(Permission.RUN_RACES)
 def remove_race(actor: User, race: Race) -> None:
-    finishes = Finish.of_all_attempts.filter(race=audit.locked(race))
+    finishes = Finish.of_all_attempts.filter(race=race)
     has_times = (
         any(Recorded.of(finish) != Recorded() for finish in finishes)
         or race.taps.exclude(state=Tap.State.UNDONE).filter(fleet=None).exists()
     )
-    if audit.locked(race).is_published or has_times:
+    if audit.reread(race).is_published or has_times:
         raise InputError("Race %(number)s has results, so it stays. It can be abandoned.", number=race.number)
     _refuse_if_averaged(race)
     void = VoidAttempt.objects.filter(start__race=race)

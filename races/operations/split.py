@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 
-from handicap.club import audit
 from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
@@ -32,7 +31,7 @@ def suggested_fleets(event: Event, day: date, smallest: int) -> list[list[tuple[
 @operation(Permission.RUN_RACES)
 def split_fleets(actor: User, event: Event, fleets: Sequence[tuple[str, Sequence[Entry]]]) -> None:
     """Equal names make one fleet. A new fleet takes over the start times of its first boat."""
-    if Finish.results().filter(race__event=audit.locked(event)).exists():
+    if Finish.results().filter(race__event=event).exists():
         raise InputError("This event has results already. Move boats one by one, from their entries.")
     left = {entry.fleet for _name, entries in fleets for entry in entries}
     for name, entries in fleets:

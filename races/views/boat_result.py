@@ -10,7 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.pages import errors_on, form_page, posted
+from handicap.club.edit_forms import edit_form
+from handicap.club.pages import errors_on, form_page
 from handicap.club.permissions import Permission
 from races.forms.results import FinishForm
 from races.models import Finish, Race
@@ -32,7 +33,8 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
     runner = next((runner for runner in runners if runner.entry.pk == entry_pk), None)
     if runner is None:
         raise Http404
-    form, is_final = FinishForm(posted(request), runners, runner), runner.start.is_final
+    form = edit_form(request, partial(FinishForm, runners=runners, runner=runner))
+    is_final = runner.start.is_final
     form.initial["code"] = request.GET.get("code", form.initial["code"])
     preview = {}
     if form.is_valid() and not form.needs_confirming():

@@ -1,5 +1,7 @@
 """The committee sets up an event: its fleets, entries and scoring."""
 
+from functools import partial
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from handicap.club.access import actor, requires
+from handicap.club.edit_forms import edit_form
 from handicap.club.files.taking_back import imports_shown
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
@@ -70,7 +73,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Permission.RUN_RACES)
 def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
-    title, form = event.name, EventForm(posted(request), instance=event)
+    title, form = event.name, edit_form(request, partial(EventForm, instance=event))
     if form.is_valid():
         return redirect(manage_url(operations.change_event(actor(request), form.instance)))
     return form_page(request, form, title, manage_url(event), remove=reverse("event-remove", args=[pk]))
@@ -91,7 +94,7 @@ def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpR
     """Of an event, or of one of its fleets."""
     event = find_event(request, event_pk)
     scored = get_object_or_404(event.fleets, pk=pk) if pk else event
-    form = ScoringForm(posted(request), scored.options)
+    form = edit_form(request, partial(ScoringForm, options=scored.options))
     form.initial["time_decimals"] = request.GET.get("time_decimals", scored.options.time_decimals)
     if form.is_valid():
         follows_event = pk and form.options() == event.options
@@ -116,7 +119,7 @@ def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpR
 def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpResponse:
     event = find_event(request, event_pk)
     fleet = get_object_or_404(event.fleets, pk=pk) if pk else Fleet(event=event)
-    title, form = fleet.name or _("Add a fleet"), FleetForm(posted(request), instance=fleet)
+    title, form = fleet.name or _("Add a fleet"), edit_form(request, partial(FleetForm, instance=fleet))
     if form.is_valid():
         with errors_on(form):
             operations.save_fleet(actor(request), form.instance)
@@ -167,7 +170,7 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Permission.RUN_RACES)
 def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
     entry = get_object_or_404(Entry, pk=pk)
-    form = EntryForm(posted(request), instance=entry)
+    form = edit_form(request, partial(EntryForm, instance=entry))
     if form.is_valid():
         with errors_on(form):
             chosen = form.cleaned_data

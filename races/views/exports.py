@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public
+from handicap.club.access import shared
 from handicap.club.files.downloads import download, table_download
 from handicap.club.middleware import club_of
 from handicap.club.pages import absolute_url
@@ -16,6 +16,7 @@ from races.files import exports
 from races.files.calendar_feed import calendar_feed
 from races.models import Race
 from races.results.labels import race_title
+from races.results.reuse import reused
 from races.results.shown import Shown, shown_race, shown_standings
 from races.results.tables import all_race_tables, race_tables, standings_tables
 from races.views.finding import find_event, find_race, is_committee, visible_races
@@ -28,50 +29,60 @@ def _shown(request: HttpRequest, pk: int) -> Shown:
     return shown
 
 
-@public
+@shared
 def standings(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     shown = _shown(request, pk)
-    sheets = exports.standings_sheet(shown.results), exports.results_sheet(all_race_tables(shown))
-    return table_download(f"{shown.results.name} {_('Standings')}", extension, *sheets)
+
+    def make(name: str) -> HttpResponse:
+        sheets = exports.standings_sheet(shown.results), exports.results_sheet(all_race_tables(shown))
+        return table_download(name, extension, *sheets)
+
+    return reused(request, shown, f"{shown.results.name} {_('Standings')}", make)
 
 
-@public
+@shared
 def event_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     shown = _shown(request, pk)
-    return table_download(
-        f"{shown.results.name} {_('Results')}", extension, exports.results_sheet(all_race_tables(shown))
-    )
+
+    def make(name: str) -> HttpResponse:
+        return table_download(name, extension, exports.results_sheet(all_race_tables(shown)))
+
+    return reused(request, shown, f"{shown.results.name} {_('Results')}", make)
 
 
-@public
+@shared
 def race_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     race = find_race(request, pk)
     shown = shown_race(race, is_committee(request))
     if shown is None or not (tables := race_tables(shown, race.pk)):
         raise Http404
-    return table_download(f"{race.event} {race_title(race)}", extension, exports.results_sheet(tables))
+
+    def make(name: str) -> HttpResponse:
+        return table_download(name, extension, exports.results_sheet(tables))
+
+    return reused(request, shown, f"{race.event} {race_title(race)}", make)
 
 
-@public
+@shared
 def web_page(request: HttpRequest, pk: int) -> HttpResponse:
     shown = _shown(request, pk)
-    context = {
-        "club": club_of(request),
-        "shown": shown,
-        "standings": standings_tables(shown.results),
-        "races": all_race_tables(shown),
-    }
-    return download(render_to_string("races/web_page.html", context).encode(), shown.results.name, "html")
+
+    def make(name: str) -> HttpResponse:
+        tables = {"standings": standings_tables(shown.results), "races": all_race_tables(shown)}
+        page = render_to_string("races/web_page.html", {"club": club_of(request), "shown": shown} | tables)
+        return download(page.encode(), name, "html")
+
+    return reused(request, shown, shown.results.name, make)
 
 
-@public
+@shared
 def competitors(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     content = sailwave_csv(exports.competitors_sheet(event))
     return download(content, f"{event} Sailwave", "csv", "text/csv; charset=windows-1252")
 
 
-@public
+@shared
 def calendar(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     races: QuerySet[Race] = (
         visible_races(request).prefetch_related("starts__fleet").order_by("date", "number")

@@ -10,12 +10,20 @@ from handicap.club.middleware import club_of
 from handicap.club.pages import errors_shown, page_of, posted
 from handicap.club.permissions import Permission
 from races.fairness.sections import boat_rows_in, sections_of
+from races.fairness.what_if import without_hidden_events
 from races.forms.studies import StudyForm
 from races.models import Study
 from races.operations.studies import draft_from_study, start_study
 from races.pdf.study import study_pdf
+from races.views.finding import is_committee
 
 BOATS_PER_PAGE = 100
+
+
+def _as_she_may_see(request: HttpRequest, study: Study) -> Study:
+    if study.under and study.result and not is_committee(request):
+        study.what_if = without_hidden_events(study.what_if)
+    return study
 
 
 @requires(Permission.DRAFT_RULES)
@@ -29,7 +37,7 @@ def start(request: HttpRequest) -> HttpResponse:
 
 @requires(Permission.DRAFT_RULES)
 def study(request: HttpRequest, pk: int) -> HttpResponse:
-    shown = get_object_or_404(Study, pk=pk)
+    shown = _as_she_may_see(request, get_object_or_404(Study, pk=pk))
     if not shown.result:
         return redirect("study-start")
     proposes = not shown.under and shown.report.fit and shown.report.fit.proposed
@@ -41,7 +49,7 @@ def study(request: HttpRequest, pk: int) -> HttpResponse:
 
 @requires(Permission.DRAFT_RULES)
 def pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    shown = get_object_or_404(Study.objects.exclude(result=""), pk=pk)
+    shown = _as_she_may_see(request, get_object_or_404(Study.objects.exclude(result=""), pk=pk))
     return pdf_response(study_pdf(club_of(request), shown), str(shown))
 
 

@@ -20,6 +20,7 @@ from handicap.club.access import actor, public, requires
 from handicap.club.permissions import Permission
 from handicap.club.wording import translated
 from handicap.messages import InputError
+from handicap.sheets.columns import heading_for
 from races.line import actions, passes
 from races.line.state import brief_state, line_state
 from races.line.texts import line_texts
@@ -28,6 +29,8 @@ from races.operations.line import carry_out
 from races.views.finding import find_race
 
 STATIC_DIR = Path(settings.STATICFILES_DIRS[0])
+SHARED_FILES = ("voorgift.css", "mark.svg", "old-browser.js", "patience.js")
+SHEET_COLUMNS = ("race", "fleet", "sail_number", "name", "start", "finish", "status")  # as in rescue.js
 
 
 @requires(Permission.RUN_RACES)
@@ -42,9 +45,10 @@ def line(request: HttpRequest, language: str, pk: int) -> HttpResponse:
     if language not in dict(settings.LANGUAGES):
         raise Http404
     files = [*STATIC_DIR.glob("line/*"), *STATIC_DIR.glob("fonts/*.woff2")]
-    names = ["voorgift.css", "mark.svg", *sorted(path.relative_to(STATIC_DIR).as_posix() for path in files)]
+    names = [*SHARED_FILES, *sorted(path.relative_to(STATIC_DIR).as_posix() for path in files)]
     with translation.override(language):
         setup = {"race": pk, "texts": line_texts(), "files": [static(name) for name in names]}
+        setup["headings"] = [heading_for(column, language) for column in SHEET_COLUMNS]
         page = render_to_string("races/line.html", {"setup": setup, "race_id": pk})
     return HttpResponse(page, headers={"Content-Language": language})
 
@@ -69,14 +73,16 @@ def line_pass(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def sync(request: HttpRequest, pk: int) -> HttpResponse:
     received_ms = time.time() * 1000
-    user = passes.holder_of(request.headers.get("Line-Pass", ""), pk)
-    if user is None:
+    holder = passes.holder_of(request.headers.get("Line-Pass", ""), pk)
+    if holder is None:
         return JsonResponse({"login": reverse("line-open", args=[pk])}, status=403)
-    race = get_object_or_404(Race, pk=pk)
+    race, (user, pass_mark) = get_object_or_404(Race, pk=pk), holder
     try:
         delivery = msgspec.json.decode(request.body, type=actions.Delivery)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         return JsonResponse({"error": str(error)}, status=400)
+    if pass_mark != race.mark or delivery.race_mark not in (None, race.mark):
+        return JsonResponse({"mark": race.mark}, status=409)  # after a restore, another race has this id
     refusals = []
     for sent in delivery.actions:
         refusal = None

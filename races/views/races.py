@@ -1,5 +1,7 @@
 """The committee plans a race."""
 
+from functools import partial
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
+from handicap.club.edit_forms import edit_form
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from races.forms.races import RaceForm
@@ -31,7 +34,9 @@ def edit_race(request: HttpRequest, event_pk: int, pk: int | None = None) -> Htt
         usual_starts = {start.fleet_id: start.at for start in last.starts.all() if start.at} if last else {}
     title = f"{event}, {race_title(race)}" if pk else _("Add a race to %(event)s") % {"event": event}
     back = reverse("finishes", args=[pk]) if "sheet" in request.GET and pk else manage_url(event)
-    form = RaceForm(posted(request), instance=race, suggested_starts=usual_starts)
+    make = partial(RaceForm, instance=race, suggested_starts=usual_starts)
+    # A new race keeps the number that she saw, so that two people who add one race do not get two.
+    form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
             before = {start.pk: start for start in race.starts.all()} if pk else {}

@@ -11,6 +11,7 @@ from handicap.club.middleware import club_of
 from races.models import Event, Race, Start
 from races.pdf.results import event_pdf, race_pdf
 from races.results.labels import race_title
+from races.results.reuse import reused
 from races.results.sheets import conditions_of
 from races.results.shown import Shown, open_starts, shown_race, shown_standings
 from races.results.tables import publication_of, race_tables, standings_tables
@@ -67,7 +68,8 @@ def standings_pdf(request: HttpRequest, pk: int, version: int | None = None) -> 
     shown = _standings(request, found, version)
     if shown is None:
         raise Http404
-    return pdf_response(event_pdf(club_of(request), shown), f"{found.name} {_('Standings')}")
+    club, title = club_of(request), f"{found.name} {_('Standings')}"
+    return reused(request, shown, title, lambda name: pdf_response(event_pdf(club, shown), name))
 
 
 def _race_results(request: HttpRequest, race: Race, version: int | None) -> Shown | None:
@@ -106,4 +108,5 @@ def results_pdf(request: HttpRequest, pk: int, version: int | None = None) -> Ht
     shown = _race_results(request, found, version)
     if shown is None or not (tables := race_tables(shown, found.pk)):
         raise Http404
-    return pdf_response(race_pdf(club_of(request), shown, tables), f"{found.event} {race_title(found)}")
+    club, title = club_of(request), f"{found.event} {race_title(found)}"
+    return reused(request, shown, title, lambda name: pdf_response(race_pdf(club, shown, tables), name))

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -16,6 +15,8 @@ from handicap.club.access import actor, requires
 from handicap.club.pages import errors_on, errors_shown, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.wording import moment
+from handicap.club.writing import writing
+from handicap.messages import InputError
 from handicap.scoring.model import NOTHING_CARRIED, Carried
 from handicap.scoring.penalties import carried_over
 from races.forms.starts import ResailForm
@@ -56,7 +57,7 @@ def starts(request: HttpRequest, pk: int) -> HttpResponse:
     fleets = _standings(race, book)
     form = ResailForm(posted(request), [fleet.start for fleet in fleets])
     if form.is_valid():
-        with errors_on(form), transaction.atomic():
+        with errors_on(form), writing():
             for start in [resail(actor(request), *chosen) for chosen in form.resails]:
                 announce_restart(request, start)
             return redirect("finishes", pk)
@@ -115,6 +116,12 @@ def change_start(request: HttpRequest, pk: int) -> HttpResponse:
             set_start(person, start, start.at, Start.State(asked))
         else:
             where = request.POST.get("where", "").replace("\0", "").strip()[:60]
+            if start.shortened_at not in (where, request.POST.get("was", start.shortened_at)):
+                raise InputError(
+                    'Meanwhile the finish was moved to "%(theirs)s". You had "%(mine)s", which is not saved.',
+                    theirs=start.shortened_at or "–",
+                    mine=where or "–",
+                )
             shorten_course(person, start, asked == "shorten", where)
         messages.success(request, _("Saved."))
     return redirect("race-starts", pk)
@@ -126,7 +133,7 @@ def reinstate(request: HttpRequest, pk: int) -> HttpResponse:
     start = void.start
     back = reverse("race-starts", args=[start.race_id])
     if form.is_valid():
-        with errors_on(form), transaction.atomic():
+        with errors_on(form), writing():
             weigh_waiting_taps(actor(request), reinstate_attempt(actor(request), void))
             messages.success(
                 request, _("The earlier attempt of %(fleet)s counts again.") % {"fleet": start.fleet}

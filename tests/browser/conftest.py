@@ -1,4 +1,7 @@
+import json
 import os
+import re
+from pathlib import Path
 import shutil
 
 import pytest
@@ -7,6 +10,15 @@ from playwright.sync_api import sync_playwright
 from tests.builders import PASSWORD
 
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 900}
+TOO_NEW = json.loads(Path(__file__).with_name("too-new.json").read_text(encoding="utf-8"))
+# A member of the language's own objects is listed without saying whether it is static.
+TAKE_AWAY = """for (const name of %s) {
+  const [owner, member, isStatic] = name.split(/[._]/);
+  const found = owner === "Window" ? window : window[owner];
+  if (!member) delete window[owner];
+  else if (found && (isStatic || !(member in (found.prototype ?? {})))) delete found[member];
+  else if (found) delete found.prototype[member];
+}""" % json.dumps(TOO_NEW["scripts"])  # noqa: UP031
 
 
 @pytest.fixture(scope="package")
@@ -31,15 +43,20 @@ def browser(chromium):
 
 @pytest.fixture
 def device(browser):
-    """Opens a browser with its own cookies and storage. A script error fails the test."""
+    """Opens a browser with its own cookies and storage. A script error fails the test.
+
+    Unless it `is_new`, it lacks all that any of the oldest supported browsers lacks.
+    """
     contexts, errors = [], []
 
-    def open_device(url, viewport=PHONE, locale="en-GB"):
+    def open_device(url, viewport=PHONE, locale="en-GB", is_new=False):
         context = browser.new_context(base_url=url, viewport=viewport, locale=locale)
+        if not is_new:
+            context.add_init_script(TAKE_AWAY)
         context.set_default_timeout(15_000)
         context.on("weberror", lambda fault: errors.append(str(fault.error)))
         context.on(
-            "console", lambda said: "Content Security Policy" in said.text and errors.append(said.text)
+            "console", lambda said: re.search("Content Security Policy|TypeError|ReferenceError", said.text) and errors.append(said.text)
         )
         contexts.append(context)
         return context.new_page()

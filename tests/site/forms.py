@@ -39,12 +39,16 @@ class _Fields(HTMLParser):
             self.open = None
 
 
+def values_on(response):
+    fields = _Fields()
+    fields.feed(response.content.decode())
+    return fields.values
+
+
 def submit(client, page, **changes):
     """`page` is a path or a response. A change to None unticks a box."""
     response = client.get(page) if isinstance(page, str) else page
-    fields = _Fields()
-    fields.feed(response.content.decode())
-    data = {name: value for name, value in (fields.values | changes).items() if value is not None}
+    data = {name: value for name, value in (values_on(response) | changes).items() if value is not None}
     return client.post(response.wsgi_request.get_full_path(), data, follow=True)
 
 

@@ -11,6 +11,7 @@ from django.db import close_old_connections, transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi.checks import content_type_conformance, status_code_conformance
 
 from handicap.club.jobs.running import run_job
 from handicap.club.models import ApiToken, AuditEntry
@@ -25,6 +26,7 @@ from tests.serving import clean_environment
 from tests.site.forms import submit
 
 API = "/api/v1/"
+CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance]
 SPEED = {"hull-data", "speed-checks"}
 
 
@@ -266,11 +268,47 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
             if isinstance(case.body, dict):
                 case.body |= {name: key for name, key in keys.items() if name in case.body}
             with transaction.atomic():
-                statuses.add(
-                    case.call_and_validate(headers=call.headers, checks=[not_a_server_error]).status_code
-                )
+                statuses.add(case.call_and_validate(headers=call.headers, checks=CHECKS).status_code)
                 transaction.set_rollback(True)
 
         check()
     assert len(operations) > 45
     assert {200, 201, 204, 400} <= statuses
+
+
+@pytest.mark.parametrize(
+    ("written", "answer"),
+    [
+        ("2025-10-26T02:30:00", "came twice on that day"),
+        ("2025-03-30T02:30:00", "did not exist on that day"),
+        ("2025-06-14", "Give a date and a time"),
+        ("20250614", "Give a date and a time"),
+        ("2025-06-14+02:00", "Give a date and a time"),
+        ("2025-10-26T02:30:00+01:00", "2025-10-26T02:30:00+01:00"),
+        ("2025-10-26T00:30:00Z", "2025-10-26T02:30:00+02:00"),
+        ("2025-06-14 14:00", "2025-06-14T14:00:00+02:00"),
+    ],
+)
+def test_a_time_is_read_as_on_the_pages(regatta, call, written, answer):
+    race = regatta.race()
+    started = call("patch", f"races/{race.pk}/", {"starts": [{"fleet": regatta.fleet.pk, "at": written}]})
+    assert answer in started.content.decode()
+    assert started.status_code == (200 if answer[0].isdigit() else 400)
+    if not answer[0].isdigit():
+        finish = {"race": race.pk, "entry": regatta.entry("B").pk, "finished_at": written}
+        assert answer in call("post", "finishes/", finish).json()["finished_at"][0]
+
+
+def test_the_reference_lists_the_errors(admin, client):
+    paths = client.get(API + "schema/", {"format": "json"}).json()["paths"]
+    assert set(paths[API + "finishes/"]["post"]["responses"]) == {
+        "200",
+        "201",
+        "400",
+        "401",
+        "403",
+        "409",
+        "415",
+        "503",
+    }
+    assert set(paths[API + "events/{id}/"]["get"]["responses"]) == {"200", "401", "404", "503"}

@@ -89,7 +89,7 @@ def test_a_form_that_was_open_does_not_overwrite_unseen(staff, regatta, race, sh
     form = staff.get(f"{sheet}{regatta.entry('RE 7').pk}/")
     regatta.finish(race, {"RE 7": "15:20:05"})
     refused = submit(staff, form, finish="152100")
-    assert "Someone else has just recorded 15:20:05" in page_text(refused)
+    assert 'changed to "15:20:05". You have "152100"' in page_text(refused)
     submit(staff, refused)
     assert recorded()["RE 7"][0] == at("15:21:00")
 

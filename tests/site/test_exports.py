@@ -16,7 +16,7 @@ from measurement.models import Boat
 from measurement.operations.boats import save_boat
 from races.models import Event, Race
 from races.operations.finishes import record_finish
-from races.operations.races import save_race
+from races.operations.races import save_race, set_start
 from races.recorded import Recorded
 from tests.builders import Regatta, at, declare
 from tests.reading import page_text
@@ -152,3 +152,32 @@ def test_the_calendar_has_times_in_utc_and_whole_days_without_a_start(admin, reg
     first, _night, undecided = icalendar.Calendar.from_ical(fetch(client, "/calendar.ics")).walk("VEVENT")
     assert (first["dtstart"].dt, first["summary"]) == (at("14:00"), "One, two;\nBEGIN:VEVENT, Race 1")
     assert undecided["dtstart"].dt == date(2025, 11, 1)
+
+
+@pytest.mark.parametrize(
+    ("states", "status"),
+    [
+        (("set", "set"), "CONFIRMED"),
+        (("postponed", "postponed"), "TENTATIVE"),
+        (("set", "postponed"), "TENTATIVE"),
+        (("abandoned", "postponed"), "TENTATIVE"),
+        (("abandoned", "set"), "CONFIRMED"),
+        (("abandoned", "abandoned"), "CANCELLED"),
+    ],
+)
+def test_the_calendar_confirms_no_postponed_race(admin, client, states, status):
+    regatta = Regatta.of(admin, {})
+    regatta.add_fleet("Second", {})
+    for start, state in zip(regatta.race().starts.all(), states, strict=True):
+        set_start(admin, start, start.at, state)
+    feed = client.get("/calendar.ics").content.decode()
+    assert f"STATUS:{status}" in feed and ("Postponed" in feed) == ("postponed" in states)
+
+
+def test_an_empty_calendar_has_the_component_that_rfc_5545_asks_for(admin, client):
+    (zone,) = icalendar.Calendar.from_ical(client.get("/calendar.ics").content).subcomponents
+    assert (zone.name, zone["tzid"], set(zone.subcomponents[0])) == (
+        "VTIMEZONE",
+        "UTC",
+        {"DTSTART", "TZOFFSETFROM", "TZOFFSETTO"},
+    )

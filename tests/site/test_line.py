@@ -187,3 +187,43 @@ def test_a_device_that_knows_the_boats_gets_only_what_a_tap_can_change(client, r
     assert state["results"] == {str(regatta.entry("A").pk): result}
     assert [(each["id"], each["state"]) for each in state["taps"]] == [(tap, "counted")]
     assert "boats" not in state
+
+
+@pytest.fixture
+def restored(admin, client):
+    """A phone whose race has been replaced, as a restore would, by one with the same ids."""
+    regatta = Regatta.of(admin, {"A 1": "1.004"})
+    return Device(client, regatta, regatta.race(), admin, "ABCD")
+
+
+def test_a_tap_is_not_counted_in_another_race_with_its_id(restored, admin):
+    tap = {
+        "id": str(uuid4()),
+        "kind": "time",
+        "time": seconds("15:00:00"),
+        "entry": restored.regatta.entry("A 1").pk,
+    }
+    mark = restored.deliver().json()["state"]["mark"]
+    Race.objects.update(mark="another")
+    assert restored.deliver(tap).status_code == 409
+    restored.line_pass = passes.make_pass(admin, restored.race.pk)
+    assert restored.deliver(tap, race_mark=mark).json() == {"mark": "another"}
+    assert not Tap.objects.exists()
+
+
+def test_a_tap_is_not_counted_for_another_boat_or_fleet_with_its_id(restored):
+    seen = {"mark": "another", "sail": "VB 250"}
+    tap = Tap.objects.get(pk=restored.tap("A 1", "15:00:00", seen=seen))
+    assert (tap.state, tap.entry, tap.sail_number) == ("unnamed", None, "VB 250")
+    start = {"state": "set", "time": seconds("14:30"), "seen_state": "set", "seen_time": seconds("14:00")}
+    restored.do("signal", fleet=restored.regatta.fleet.pk, seen=seen, **start)
+    restored.do("checkin", "A 1", came=True, seen=seen)
+    others = (
+        {"kind": "coded", "code": "DNF", "entry": restored.regatta.entry("A 1").pk},
+        {"kind": "enter", "sail": "X 1", "fleet": restored.regatta.fleet.pk},
+    )
+    refusals = restored.deliver(*({"id": str(uuid4()), "seen": seen} | each for each in others)).json()[
+        "refusals"
+    ]
+    assert refusals == ["VB 250 is no longer entered.", "That fleet was removed meanwhile."]
+    assert (Finish.objects.count(), restored.race.starts.get().at) == (0, at("14:00"))

@@ -2,16 +2,25 @@
 
 import asyncio
 import gzip
+import socket
+import threading
 
 import pytest
+import uvicorn
 from django.db import connections
+from django.http import HttpResponse
 
-from handicap.site.server import shared_pages, whole_requests, writes_first
+from handicap.club.models import Club
+from handicap.club.operations import make_token
+from handicap.site.server import shared_pages, staff_first, whole_requests
+from handicap.site.server.accepting import TirelessServer
 from handicap.site.server.application import make_application
 from handicap.site.server.shared_pages import SharedPages
+from handicap.site.server.staff_first import StaffFirst
 from handicap.site.server.whole_requests import WholeRequests
-from handicap.site.server.writes_first import WritesFirst
+from races.line.passes import make_pass
 from races.models import Event
+from races.results import reuse
 from tests.builders import Regatta
 
 CHUNKED = {"transfer_encoding": "chunked"}
@@ -144,9 +153,13 @@ def test_a_request_in_parts_is_passed_on_whole():
     )
 
 
+async def _posts_are_staff(scope):
+    return scope["method"] == "POST"
+
+
 @pytest.mark.parametrize(("longest_turn_s", "order"), [(60, ["POST", "GET"]), (0, ["GET", "POST"])])
-def test_a_reader_waits_for_a_write_but_not_for_a_long_one(monkeypatch, longest_turn_s, order):
-    monkeypatch.setattr(writes_first, "LONGEST_TURN_S", longest_turn_s)
+def test_a_visitor_waits_for_the_staff_but_not_for_long(monkeypatch, longest_turn_s, order):
+    monkeypatch.setattr(staff_first, "LONGEST_TURN_S", longest_turn_s)
     answered = []
 
     async def view(scope, receive, send):
@@ -155,7 +168,102 @@ def test_a_reader_waits_for_a_write_but_not_for_a_long_one(monkeypatch, longest_
         answered.append(scope["method"])
 
     async def both(application):
-        await asyncio.gather(*(application({"method": method}, None, None) for method in ("POST", "GET")))
+        await asyncio.gather(*(application({"method": m, "path": "/"}, None, None) for m in ("POST", "GET")))
 
-    asyncio.run(both(WritesFirst(view, view)))
+    asyncio.run(both(StaffFirst(_posts_are_staff, view, view)))
     assert answered == order
+
+
+@pytest.mark.parametrize(
+    "sent", [{}, {"cookie": "sessionid=made-up"}, {"line_pass": "x", "authorization": "Bearer x"}]
+)
+@pytest.mark.parametrize(
+    ("path", "maker", "turned_away"), [("standings.xlsx", "table_download", 9), ("", "render", 0)]
+)
+def test_visitors_that_fill_their_threads_hold_up_no_one_of_the_staff(
+    visit, admin, staff, monkeypatch, sent, path, maker, turned_away
+):
+    regatta = Regatta.of(admin, {"A": "1.004"})
+    race, application, freed = regatta.sail({"A": "15:00:00"}), make_application(), threading.Event()
+    stuck = f"races.views.{'exports' if path else 'results'}.{maker}"
+    monkeypatch.setattr(stuck, lambda *arguments: freed.wait(60) and HttpResponse())
+    login, token = f"sessionid={staff.session.session_key}", f"Bearer {make_token(admin, 'test')}"
+    tap = [part(b'{"device": "A", "actions": []}', more=False)]
+    line = {"line_pass": make_pass(admin, race.pk), **CHUNKED}
+
+    async def race_day():
+        paths = (f"/events/{race.event_id}/{path}?{number}" for number in range(60))
+        crowd = [asyncio.create_task(ask(application, each, **sent)) for each in paths]
+        await asyncio.sleep(0.3)
+        try:
+            async with asyncio.timeout(30):
+                own = [
+                    await ask(application, f"/races/{race.pk}/finishes/", cookie=login),
+                    await ask(application, f"/races/{race.pk}/entries.pdf", cookie=login),
+                    await ask(application, f"/races/{race.pk}/line/sync/", "POST", tap, **line),
+                    await ask(application, "/api/v1/finishes/", authorization=token),
+                    await ask(application, "/healthz"),
+                ]
+        finally:
+            freed.set()
+        return [status for status, *_ in own], [status for status, *_ in await asyncio.gather(*crowd)]
+
+    own, visitors = asyncio.run(race_day())
+    assert own == [200] * 5
+    # One download is being made and fifty may wait.
+    assert (visitors.count(503), visitors.count(200)) == (turned_away, 60 - turned_away)
+
+
+def test_the_server_goes_on_listening_after_an_accept_that_fails():
+    async def visit_after_a_failure(listener):
+        loop, failures = asyncio.get_running_loop(), [ConnectionResetError()] * 2
+        accept = loop.sock_accept
+
+        async def fails_at_first(sock):
+            if failures:
+                raise failures.pop()
+            return await accept(sock)
+
+        loop.sock_accept = fails_at_first
+        server = TirelessServer(
+            uvicorn.Config(Counter(), interface="asgi3", lifespan="off", log_config=None), listener
+        )
+        serving = asyncio.create_task(server.serve())
+        reader, writer = await asyncio.open_connection(*listener.getsockname())
+        writer.write(b"GET / HTTP/1.0\r\n\r\n")
+        answer = await asyncio.wait_for(reader.read(), 30)
+        server.should_exit = True
+        await serving
+        return answer[:12], failures
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        assert asyncio.run(visit_after_a_failure(listener)) == (b"HTTP/1.1 200", [])
+
+
+DOWNLOADS = "standings.xlsx", "standings.csv", "results.xlsx", "results.html", "standings.pdf"
+
+
+def test_a_download_is_made_once_until_anything_in_it_changes(admin, client, monkeypatch):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.784"})
+    race = regatta.sail({"A": "15:00:00", "B": "15:10:00"})
+    regatta.publish(race)
+    made, keep = [], reuse._made.set
+    monkeypatch.setattr(reuse._made, "set", lambda *kept: made.append(1) or keep(*kept))
+
+    def newly_made(**query):
+        made.clear()
+        for name in DOWNLOADS:
+            assert client.get(f"/events/{race.event_id}/{name}", query).status_code == 200
+        return len(made)
+
+    assert [newly_made(), newly_made(), newly_made(x=1), newly_made(lang="nl")] == [5, 0, 0, 5]
+    regatta.finish(race, {"A": "15:05:00"})  # not yet published
+    assert newly_made(lang="nl") == 0
+    regatta.publish(reason="A slip")
+    assert newly_made(lang="nl") == 5
+    second = regatta.sail({"A": "15:00:00", "B": "DNF"})
+    assert [newly_made(lang="nl"), newly_made(lang="nl")] == [5, 0]
+    regatta.finish(second, {"B": "15:00:00"})
+    assert newly_made(lang="nl") == 5
+    Club.objects.update(name="Renamed")
+    assert b"Renamed" in client.get(f"/events/{race.event_id}/results.html", {"lang": "nl"}).content

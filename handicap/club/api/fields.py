@@ -1,18 +1,24 @@
 """Serializer fields that take no more than the pages do."""
 
+import re
 from dataclasses import fields, is_dataclass
 from datetime import date, datetime
 from typing import Any
 
 import msgspec
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from handicap.club.wording import translated
+from handicap.messages import InputError
+from handicap.scoring.clock import moment_on
 from handicap.sheets.times import EARLIEST_YEAR, LATEST_YEAR
 
 LARGEST_KEY = 2**63 - 1
+HAS_A_TIME = re.compile(r"[\dW-]+[Tt ]\d")
 
 
 def _check_year(value: date) -> None:
@@ -30,7 +36,20 @@ class MomentField(serializers.DateTimeField):
     default_validators = [_check_year]
 
     def to_internal_value(self, value: Any) -> datetime:
+        if isinstance(value, str) and not HAS_A_TIME.match(value.strip()):
+            raise serializers.ValidationError(_("Give a date and a time, such as 2026-05-02T14:00:00."))
         return super().to_internal_value(value).replace(microsecond=0)
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            _check_year(value)
+            try:
+                value = moment_on(
+                    value.date(), value.time().replace(microsecond=0), timezone.get_current_timezone()
+                )
+            except InputError as error:
+                raise serializers.ValidationError(translated(error.message)) from None
+        return super().enforce_timezone(value)
 
 
 class KeyField(serializers.PrimaryKeyRelatedField[Any]):

@@ -14,14 +14,23 @@ from handicap.club.models import ApiToken, User
 from handicap.club.operations import token_digest
 
 
+def _secret_in(authorization: str) -> str | None:
+    scheme, _space, secret = authorization.partition(" ")
+    return secret.strip() if scheme.lower() in ("bearer", "token") else None
+
+
+def token_in(authorization: str) -> ApiToken | None:
+    valid = ApiToken.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
+    secret = _secret_in(authorization)
+    return valid.filter(digest=token_digest(secret)).first() if secret else None
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, ApiToken] | None:
-        scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() not in ("bearer", "token"):
+        authorization = request.headers.get("Authorization", "")
+        if _secret_in(authorization) is None:
             return None
-        valid = ApiToken.objects.filter(revoked_at=None, user__is_active=True).select_related("user")
-        token = valid.filter(digest=token_digest(secret.strip())).first()
-        if token is None:
+        if (token := token_in(authorization)) is None:
             raise AuthenticationFailed(_("This token is unknown or was revoked."))
         return token.user, token
 

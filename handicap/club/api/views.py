@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.db import models, transaction
+from django.db import models
 from django_filters import rest_framework as filters
 from rest_framework import mixins, serializers, viewsets
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,6 +15,7 @@ from handicap.club.access import actor
 from handicap.club.api.fields import LARGEST_KEY
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.writing import writing
 
 
 class KeyFilter(filters.NumberFilter):  # type: ignore[misc]
@@ -39,6 +41,13 @@ class Readable(viewsets.ReadOnlyModelViewSet[Any]):
     writes: Permission | None = None
     lookup_value_regex = "[0-9]{1,18}"
     http_method_names = ["get", "head", "post", "patch", "delete"]
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """A permitted write reads its record in its own transaction, so that it undoes nobody's change."""
+        super().initial(request, *args, **kwargs)
+        method = (request.method or "").lower()
+        if request.method not in SAFE_METHODS and hasattr(self, method):
+            setattr(self, method, writing()(getattr(self, method)))
 
     @property
     def actor(self) -> User:
@@ -73,7 +82,6 @@ class Writable(Readable, mixins.DestroyModelMixin):
     def save(self, record: Any, related: dict[str, Any]) -> None:
         self.save_with(self.actor, record)
 
-    @transaction.atomic
     def _write(self, record: models.Model | None, status: int) -> Response:
         serializer = self.get_serializer(record, data=self.request.data, partial=record is not None)
         serializer.is_valid(raise_exception=True)

@@ -4,8 +4,11 @@ import hashlib
 import json
 import os
 import shutil
+import sys
 import zipfile
 import zlib
+from contextlib import suppress
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -55,10 +58,18 @@ def write_backup(path: Path) -> None:
         with partial.open("wb") as file:
             pack_backup(file)
             file.flush()
-            os.fsync(file.fileno())
+            _sync(file.fileno())
         partial.rename(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _sync(descriptor: int) -> None:
+    os.fsync(descriptor)
+    if sys.platform == "darwin":  # where fsync stops at the drive's own cache
+        fcntl = import_module("fcntl")
+        with suppress(OSError):  # a network drive cannot
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
 
 
 def unpack_backup(path: Path, copy: Path) -> None:

@@ -11,6 +11,7 @@ from django.db import connection
 
 from handicap.club.backup.archive import write_backup
 from handicap.club.backup.databases import holds_a_club, needs_migrating
+from handicap.club.outages import is_of_the_disk
 
 DAILY_KEPT = 30
 LOOK_EVERY_S = 600
@@ -53,8 +54,8 @@ def start_daily_backups() -> None:
         while True:
             try:
                 back_up_today()
-            except Exception:  # a full disk today must not end the backups for good
-                log.exception("The daily backup failed")
+            except Exception as error:  # a full disk today must not end the backups for good
+                log.error("The daily backup failed: %s", error, exc_info=not is_of_the_disk(error))
             connection.close()
             time.sleep(LOOK_EVERY_S)
 

@@ -14,12 +14,15 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.sqlite3.base import DatabaseWrapper as SQLite
 from django.db.migrations.executor import MigrationExecutor
 
-from handicap.club.models import Club, Upload
+from handicap.club.models import Club
 from handicap.messages import InputError
 
 OUR_APPS = ("club", "measurement", "races")
-# Logins and files that await their import do not belong in a backup.
-PASSING_TABLES = ("django_session", "club_upload", "axes_accessattemptexpiration", "axes_accessattempt")
+# Logins, password links, and forms and files that are on their way do not belong in a backup.
+PASSING_TABLES = (
+    *("django_session", "axes_accessattemptexpiration", "axes_accessattempt"),
+    *("club_upload", "club_sentform", "club_passwordlink"),
+)
 BATCH = 2000
 
 
@@ -82,7 +85,7 @@ def snapshot(source: BaseDatabaseWrapper, path: Path) -> None:
             copy.executescript(f"PRAGMA journal_mode=DELETE; {deletions} VACUUM;")
         return
     refuse_unless_current(source)
-    with sqlite_file(path) as target, transaction.atomic(source.alias):
+    with sqlite_file(path) as target, transaction.atomic(source.alias):  # noqa: TID251
         source.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
         migrate(target)
         replace_rows(source, target)
@@ -93,15 +96,11 @@ def replace_rows(source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> No
     ours: list[type[models.Model]] = [
         model for app in OUR_APPS for model in apps.get_app_config(app).get_models(include_auto_created=True)
     ]
-    with transaction.atomic(target.alias), target.cursor() as cursor:
+    with transaction.atomic(target.alias), target.cursor() as cursor:  # noqa: TID251
         for table in dict.fromkeys((*PASSING_TABLES, *(model._meta.db_table for model in ours))):
             cursor.execute(f"DELETE FROM {target.ops.quote_name(table)}")
-        for model in ours:
-            rows = (
-                iter(())
-                if model is Upload
-                else model._base_manager.using(source.alias).order_by("pk").iterator(BATCH)
-            )
+        for model in (model for model in ours if model._meta.db_table not in PASSING_TABLES):
+            rows = model._base_manager.using(source.alias).order_by("pk").iterator(BATCH)
             while batch := list(islice(rows, BATCH)):
                 model._base_manager.using(target.alias).bulk_create(batch)
         for statement in target.ops.sequence_reset_sql(no_style(), ours):

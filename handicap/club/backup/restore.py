@@ -17,6 +17,7 @@ from handicap.messages import InputError
 
 def restore_backup(path: Path, replace: bool) -> str:
     """The backup is checked and brought up to date on a copy, before anything else is touched."""
+    _refuse_if_connected()
     with TemporaryDirectory(dir=settings.DATA_DIR) as folder:
         copy = Path(folder, DATABASE)
         unpack_backup(path, copy)
@@ -31,12 +32,27 @@ def restore_backup(path: Path, replace: bool) -> str:
                     closing(sqlite3.connect(copy)) as source,
                     closing(sqlite3.connect(connection.settings_dict["NAME"])) as live,
                 ):
+                    live.execute("PRAGMA fullfsync=ON")
                     source.backup(live)
             else:
                 refuse_newer(connection)
                 migrate(connection)
                 replace_rows(restored, connection)
     return f"{club.name} is restored." + (f" What was there is kept in {kept}" if kept else "")
+
+
+def _refuse_if_connected() -> None:
+    """A server on PostgreSQL may have another data folder, or another machine."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() "
+                "AND application_name = current_setting('application_name') AND pid <> pg_backend_pid()"
+            )
+            if cursor.fetchone():
+                raise InputError(
+                    "A server or worker is running on this data. Stop it first. Nothing was changed."
+                )
 
 
 def _make_room(replace: bool, incoming: Club) -> Path | None:

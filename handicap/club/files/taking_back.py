@@ -13,7 +13,7 @@ import msgspec
 from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
-from django.db import IntegrityError, models, transaction
+from django.db import IntegrityError, models
 from django.db.models import ProtectedError
 from django.http import HttpRequest
 from django.utils import timezone
@@ -27,6 +27,7 @@ from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.journal import Change, Key, by_model, journal, states
 from handicap.club.models import Import, User
 from handicap.club.permissions import Permission
+from handicap.club.writing import writing
 from handicap.messages import InputError
 
 SHOWN_IMPORTS = 20
@@ -114,8 +115,8 @@ def take_back(actor: User, record: Import, seen: str) -> None:
     if not actor.may(Permission(record.permission)):
         raise PermissionDenied
     try:
-        with transaction.atomic(), ExitStack() as around:
-            undoing = Undoing.of(actor, audit.locked(record))
+        with writing(), ExitStack() as around:
+            undoing = Undoing.of(actor, audit.reread(record))
             _check_order(undoing)
             for name in settings.TAKING_BACK:
                 around.enter_context(import_string(name)(undoing))
@@ -129,7 +130,8 @@ def take_back(actor: User, record: Import, seen: str) -> None:
         raise InputError(
             "This import stays, because something that came later rests on it (%(kind)s: %(what)s).",
             kind=str(later._meta.verbose_name),
-            what=str(later),
+            # The name of an entry or a finish holds that of its event, which may be hidden from her.
+            what=str(later) if later._meta.app_label != "races" or actor.may(Permission.RUN_RACES) else "…",
         ) from None
     except IntegrityError:
         raise InputError("This import stays, because what it replaced no longer fits.") from None

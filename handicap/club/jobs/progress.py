@@ -1,7 +1,8 @@
 """How far a running job has come. It is kept in the cache, where no open transaction hides it."""
 
+import time
 from collections.abc import Callable
-from contextlib import suppress
+from typing import Any
 
 from django.core.cache import cache
 from redis import RedisError
@@ -9,6 +10,9 @@ from redis import RedisError
 Progress = Callable[[int, int], object]  # done, total
 
 KEPT_S = 3600
+REST_S = 20
+
+_rests_until = 0.0
 
 
 def unwatched(done: int, total: int) -> None:
@@ -16,12 +20,20 @@ def unwatched(done: int, total: int) -> None:
 
 
 def report_progress(job_pk: int, done: int, total: int) -> None:
-    with suppress(RedisError):
-        cache.set(f"job-{job_pk}", (done, total), KEPT_S)
+    _ask(lambda: cache.set(f"job-{job_pk}", (done, total), KEPT_S))
 
 
 def progress_of(job_pk: int) -> tuple[int, int]:
-    with suppress(RedisError):
-        done, total = cache.get(f"job-{job_pk}", (0, 0))
-        return done, total
-    return 0, 0
+    done, total = _ask(lambda: cache.get(f"job-{job_pk}")) or (0, 0)
+    return done, total
+
+
+def _ask(question: Callable[[], Any]) -> Any:
+    """A silent Redis is left alone for a while: a task reports from inside its transaction."""
+    global _rests_until
+    if time.monotonic() >= _rests_until:
+        try:
+            return question()
+        except RedisError:
+            _rests_until = time.monotonic() + REST_S
+    return None

@@ -9,11 +9,13 @@ from django.conf import settings
 from django.db import close_old_connections, connections, transaction
 from django.utils import translation
 from kombu.exceptions import OperationalError
+from redis import RedisError
 
-from handicap.club.jobs.running import run_job
+from handicap.club.jobs.running import patiently, run_job
 from handicap.club.models import Job, User
 
 REDELIVER_AFTER_S = 900
+PATIENCE_S = 2
 
 celery = Celery("voorgift", broker=settings.REDIS_URL or "memory://")
 celery.conf.update(
@@ -23,7 +25,11 @@ celery.conf.update(
     worker_prefetch_multiplier=1,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    broker_transport_options={"socket_connect_timeout": 2, "visibility_timeout": REDELIVER_AFTER_S},
+    broker_transport_options={
+        "socket_connect_timeout": PATIENCE_S,
+        "socket_timeout": PATIENCE_S,  # kombu would wait for ever on a Redis that accepts and says nothing
+        "visibility_timeout": REDELIVER_AFTER_S,
+    },
 )
 _one_at_a_time = Lock()
 
@@ -55,7 +61,7 @@ class _ResumeOnConnecting(bootsteps.StartStopStep):  # type: ignore[misc]
 
     def start(self, consumer: object) -> None:
         close_old_connections()
-        resume_jobs()
+        patiently(resume_jobs)
 
 
 celery.steps["consumer"].add(_ResumeOnConnecting)
@@ -69,7 +75,7 @@ def _dispatch(pk: int) -> None:
         with celery.connection_for_write(settings.REDIS_URL) as queue:
             queue.ensure_connection(max_retries=0)
             _run_on_worker.apply_async([pk], connection=queue)
-    except OperationalError:
+    except (OperationalError, RedisError):
         Job.objects.filter(pk=pk, state=Job.State.WAITING).update(state=Job.State.UNSENT)
 
 

@@ -5,6 +5,7 @@ What may happen only once, it returns as a `Commit`. That runs in the transactio
 """
 
 import logging
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -12,19 +13,24 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
+from django.db import connection
 from django.db.models import F
 from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
+from handicap.club import audit
 from handicap.club.jobs.progress import Progress, progress_of, report_progress, unwatched
 from handicap.club.models import Club, Job, User
+from handicap.club.outages import Outage, outage_of
+from handicap.club.pdf.letters import warnings_since
 from handicap.club.wording import translated
+from handicap.club.writing import writing
 from handicap.messages import InputError
 
 # A task that takes its process down, for want of memory say, must not do so at every start.
 MOST_ATTEMPTS = 5
+RETRY_AFTER_S = 2
 
 log = logging.getLogger(__name__)
 
@@ -41,11 +47,28 @@ Commit = Callable[[], Outcome]
 def run_now(actor: User, kind: str, **arguments: Any) -> Outcome:
     """Without a job, for work that is too small to wait for."""
     commit = _prepared(actor, kind, unwatched, arguments)
-    with transaction.atomic():
+    with writing():
         return commit()
 
 
 def run_job(pk: int) -> None:
+    patiently(partial(_attempt, pk))
+
+
+def patiently(work: Callable[[], None]) -> None:
+    """Begins again after an outage. A queue would not: it takes a task that raised for delivered."""
+    while True:
+        try:
+            return work()
+        except Exception as error:
+            if outage_of(error) is None:
+                raise
+            log.error("Trying again in %s s: %s", RETRY_AFTER_S, error)
+        connection.close()
+        time.sleep(RETRY_AFTER_S)
+
+
+def _attempt(pk: int) -> None:
     this = Job.unfinished().filter(pk=pk)
     if not this.update(state=Job.State.RUNNING, attempts=F("attempts") + 1):
         return
@@ -57,9 +80,12 @@ def run_job(pk: int) -> None:
             this.update(state=Job.State.FAILED, message=translated(error.message))
         except PermissionDenied:
             this.update(state=Job.State.FAILED, message=_("Your role no longer allows this."))
-        except Exception:
-            log.exception("Job %s failed", job)
-            this.update(state=Job.State.FAILED)
+        except Exception as error:
+            outage = outage_of(error)
+            if outage in (Outage.BUSY, Outage.UNREACHABLE):
+                raise
+            log.error("Job %s failed: %s", job, error, exc_info=not outage)
+            this.update(state=Job.State.FAILED, message=str(outage.label) if outage else "")
 
 
 def _carry_out(job: Job) -> None:
@@ -67,11 +93,13 @@ def _carry_out(job: Job) -> None:
         raise InputError("The task was cut short %(count)s times, and is given up.", count=MOST_ATTEMPTS)
     report_progress(job.pk, 0, 0)
     commit = _prepared(job.actor, job.kind, partial(report_progress, job.pk), job.arguments)
-    with transaction.atomic():
-        if Job.unfinished().select_for_update().filter(pk=job.pk).first():
+    with writing():
+        if Job.unfinished().filter(pk=job.pk).exists():
+            before = audit.last_change()
             outcome = commit()
             job.state, job.total = Job.State.DONE, progress_of(job.pk)[1]
-            job.message, job.next_url = outcome.message, outcome.next_url or job.next_url
+            job.message = " ".join([outcome.message, *warnings_since(before)]).strip()
+            job.next_url = outcome.next_url or job.next_url
             job.save(update_fields=["state", "total", "message", "next_url"])
 
 

@@ -20,6 +20,7 @@ from handicap.club.models import Club
 from handicap.club.pdf import style
 from handicap.club.pdf.paging import Rows, paged
 from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
+from handicap.club.right_of_way import give_way
 
 MARGIN = 15 * mm
 TEXT_SIZE, CELL_PADDING = 9, 3
@@ -124,6 +125,7 @@ class Report:
         return content.getvalue()
 
     def _frame(self, canvas: Canvas, document: object) -> None:
+        give_way()
         width, height = self.size
         style.draw_text(
             canvas, self.club.name, MARGIN, height - 18 * mm, 11, font=BOLD, width=width - 50 * mm

@@ -4,6 +4,8 @@ import io
 import unicodedata
 from functools import cache
 from pathlib import Path
+from threading import Lock
+from typing import Any
 from xml.sax.saxutils import escape
 
 import font_source_sans_pro
@@ -25,19 +27,29 @@ INK, GREY, RULE = HexColor("#12293d"), HexColor("#4b5b69"), HexColor("#c9c2b2")
 TAN, CLOTH, WATER = HexColor("#96391b"), HexColor("#f6f2e8"), HexColor("#dce9ef")
 
 
+FONTS = {SANS: font_source_sans_pro, BOLD: font_source_sans_pro, SERIF: font_source_serif_pro}
+
+_font_files = Lock()
+
+
+class _SharedFont(TTFont):
+    def addObjects(self, document: Any) -> None:
+        """ReportLab cuts each document's letters from the font file, through one read position."""
+        with _font_files:
+            super().addObjects(document)
+
+
 @cache
 def register_fonts() -> None:
-    for package, name in (
-        (font_source_sans_pro, SANS),
-        (font_source_sans_pro, BOLD),
-        (font_source_serif_pro, SERIF),
-    ):
-        pdfmetrics.registerFont(TTFont(name, Path(package.__file__).parent / "files" / f"{name}.ttf"))
+    with _font_files:
+        for name in FONTS.keys() - pdfmetrics.getRegisteredFontNames():
+            path = Path(FONTS[name].__file__ or "").parent / "files" / f"{name}.ttf"
+            pdfmetrics.registerFont(_SharedFont(name, path))
 
 
 def plain(text: object) -> str:
-    """One line, with accents joined to their letters as the fonts have them."""
-    return " ".join(unicodedata.normalize("NFC", str(text)).split())
+    """One line, with accents joined to their letters and IJ as two, as the fonts have them."""
+    return " ".join(unicodedata.normalize("NFC", str(text)).replace("Ĳ", "IJ").replace("ĳ", "ij").split())
 
 
 def paragraph(

@@ -1,7 +1,6 @@
 """The first set-up, invitations and passwords."""
 
 from django.contrib import auth, messages
-from django.contrib.auth.tokens import default_token_generator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -11,10 +10,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from handicap.club import audit
 from handicap.club.access import actor, public, requires
 from handicap.club.forms import AdministratorForm, ChangePasswordForm, ClubForm, NewPasswordForm, TokenForm
 from handicap.club.middleware import club_of
-from handicap.club.models import Club, User
+from handicap.club.models import Club
 from handicap.club.operations import (
     change_password,
     make_token,
@@ -24,7 +24,10 @@ from handicap.club.operations import (
     setup_token,
 )
 from handicap.club.pages import errors_on, form_page, posted
+from handicap.club.password_links import invited_by_link
+from handicap.club.pdf.letters import warnings_since
 from handicap.club.permissions import Permission
+from handicap.club.writing import writing
 
 BY_PASSWORD = "django.contrib.auth.backends.ModelBackend"
 
@@ -37,12 +40,14 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     usual = Club(language=get_language())
     club = ClubForm(posted(request), request.FILES or None, prefix="club", instance=usual)
     person = AdministratorForm(posted(request))
-    password = NewPasswordForm(posted(request))
+    password = NewPasswordForm(None, posted(request))
     if all([club.is_valid(), person.is_valid(), password.is_valid()]):
         with errors_on(club):
             logo = club.cleaned_data["logo"] or b""
             user = set_up_club(club.instance, person.instance, password.cleaned_data["password"], logo)
             auth.login(request, user, BY_PASSWORD)
+            for warning in warnings_since(0):
+                messages.warning(request, warning)
             return redirect(f"{reverse('home')}?lang={club.instance.language}")
     return render(request, "club/setup.html", {"club_form": club, "person": person, "password": password})
 
@@ -50,12 +55,17 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 @public
 @never_cache
 def welcome(request: HttpRequest, pk: int, token: str) -> HttpResponse:
-    person = User.objects.filter(pk=pk, is_active=True).first()
-    if person is None or not default_token_generator.check_token(person, token):
+    person = invited_by_link(pk, token)
+    if person is None:
         return render(request, "club/link_used.html", status=404)
-    form = NewPasswordForm(posted(request))
+    form = NewPasswordForm(person, posted(request), initial={"revoke_tokens": True})
     if form.is_valid():
-        change_password(person, form.cleaned_data["password"])
+        with writing():
+            if invited_by_link(pk, token):  # still, now that it is her turn
+                change_password(person, *form.chosen())
+            elif not audit.reread(person).check_password(form.chosen()[0]):  # else she pressed twice
+                return render(request, "club/link_used.html", status=404)
+        person.refresh_from_db()
         auth.login(request, person, BY_PASSWORD)
         messages.success(request, _("Your password is saved and you are logged in."))
         return redirect("home")
@@ -69,7 +79,7 @@ def password(request: HttpRequest) -> HttpResponse:
     user = actor(request)
     form = ChangePasswordForm(user, posted(request))
     if form.is_valid():
-        change_password(user, form.cleaned_data["password"])
+        change_password(user, *form.chosen())
         auth.update_session_auth_hash(request, user)
         messages.success(request, _("Your password is changed."))
         return redirect("home")

@@ -1,5 +1,6 @@
 """The club's settings and people."""
 
+from functools import partial
 from tempfile import TemporaryFile
 
 from django.conf import settings
@@ -10,23 +11,25 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import cache_control
-from django.views.decorators.http import require_POST
 
 from handicap.club import audit
 from handicap.club.access import actor, public, requires
 from handicap.club.backup.archive import pack_backup
 from handicap.club.backup.automatic import automatic_backups
+from handicap.club.edit_forms import edit_form
 from handicap.club.forms import ClubForm, PersonForm
 from handicap.club.middleware import club_of
 from handicap.club.models import AuditEntry, Club, User
-from handicap.club.operations import change_club, make_password_link, save_person
-from handicap.club.pages import absolute_url, errors_on, form_page, posted
+from handicap.club.operations import change_club, save_person
+from handicap.club.pages import absolute_url, errors_on, form_page
+from handicap.club.password_links import make_password_link, open_links, path_of
 from handicap.club.permissions import DESCRIPTIONS, ROLES_WITH, Permission, Role
 
 
 @requires(Permission.MANAGE_CLUB)
 def club_settings(request: HttpRequest) -> HttpResponse:
-    form = ClubForm(posted(request), request.FILES or None, instance=Club.objects.get())
+    club = Club.objects.get()
+    form = edit_form(request, lambda data: ClubForm(data, data and request.FILES, instance=club))
     if form.is_valid():
         logo = form.cleaned_data["logo"] or (b"" if form.cleaned_data.get("remove_logo") else None)
         change_club(actor(request), form.instance, logo)
@@ -56,27 +59,32 @@ def people(request: HttpRequest) -> HttpResponse:
 def edit_person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     person = get_object_or_404(User, pk=pk) if pk else None
     title = person.name if person else _("Invite someone")
-    form = PersonForm(posted(request), instance=person)
+    form = edit_form(request, partial(PersonForm, instance=person))
     if form.is_valid():
         with errors_on(form):
             saved = save_person(actor(request), form.instance)
-            return redirect("people") if person else _link_page(request, saved)
+            return redirect("people") if person else _make_link(request, saved)
     submit = _("Save") if person else _("Make the invitation link")
     return form_page(request, form, title, reverse("people"), submit=submit)
 
 
 @requires(Permission.MANAGE_CLUB)
-@require_POST
 def password_link(request: HttpRequest, pk: int) -> HttpResponse:
-    return _link_page(request, get_object_or_404(User, pk=pk, is_active=True))
+    """Reloading the page makes no new link, which would cancel the one that was just sent."""
+    person = get_object_or_404(User, pk=pk, is_active=True)
+    if request.method == "POST":
+        return _make_link(request, person)
+    link = open_links().filter(person=person, maker=actor(request)).first()
+    address = link and absolute_url(request, path_of(link))
+    return render(request, "club/link.html", {"person": person, "link": address})
 
 
-def _link_page(request: HttpRequest, person: User) -> HttpResponse:
-    link = absolute_url(request, make_password_link(actor(request), person))
-    return render(request, "club/link.html", {"person": person, "link": link})
+def _make_link(request: HttpRequest, person: User) -> HttpResponse:
+    make_password_link(actor(request), person)
+    return redirect("person-link", person.pk)
 
 
-@requires(Permission.MANAGE_CLUB)
+@requires(Permission.MANAGE_CLUB, saves_form=False)
 def backup(request: HttpRequest) -> HttpResponseBase:
     if request.method != "POST":
         return render(request, "club/backup.html", {"automatic": automatic_backups()})

@@ -14,6 +14,7 @@ from handicap.club.models import Import
 from handicap.club.pages import errors_shown
 from handicap.club.permissions import Permission
 from handicap.club.wording import translated
+from handicap.club.writing import writing
 from handicap.messages import InputError
 
 LARGE_RECORDS = 1000
@@ -54,7 +55,7 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
 def _refusal(undoing: taking_back.Undoing) -> str:
     """Of the real thing, rolled back."""
     try:
-        with transaction.atomic():
+        with writing():
             taking_back.take_back(undoing.actor, undoing.record, undoing.digest)
             transaction.set_rollback(True)
     except InputError as error:

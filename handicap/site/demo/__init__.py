@@ -2,13 +2,13 @@
 
 from random import Random
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from handicap.club.models import Club, User
 from handicap.club.operations import change_password, save_person, set_up_club
 from handicap.club.permissions import Role
+from handicap.club.writing import writing
 from handicap.site.demo.boats import add_boats
 from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
 
@@ -21,7 +21,7 @@ def demo_logins() -> dict[str, str]:
     return {name: f"{code[:4]}-{code[4:8]}-{code[8:12]}" for name, code in codes.items()}
 
 
-@transaction.atomic
+@writing()
 def build_demo() -> None:
     logins = demo_logins()
     club = Club(name="Zeilvereniging De Voorgift", is_demo=True)

@@ -5,31 +5,37 @@ import socket
 import sys
 from contextlib import suppress
 from importlib import import_module
-from typing import Any
 
 import uvicorn
-from a2wsgi import WSGIMiddleware
 from django.conf import settings
 from django.urls import get_resolver
 
 from handicap.site.server import Application, Receive, Scope, Send
+from handicap.site.server.accepting import TirelessServer
+from handicap.site.server.lanes import Lane, by_kind
 from handicap.site.server.protocol import LimitedHeads
 from handicap.site.server.shared_pages import SharedPages
+from handicap.site.server.staff import Staff
+from handicap.site.server.staff_first import StaffFirst, giving_way
 from handicap.site.server.whole_requests import WholeRequests
-from handicap.site.server.writes_first import WritesFirst, giving_way
 from handicap.site.wsgi import application as django
 
-READERS, WRITERS = 4, 4
 OPEN_FILES = 10_000
-QUEUED_CHUNKS = 1000  # a few megabytes, so that a slow download holds no thread
 # Python's 5 ms would make every query wait that long for a thread that is busy calculating.
-SWITCH_THREADS_S = 0.0005
+# Windows waits in whole milliseconds, and would spin on less than one.
+SWITCH_THREADS_S = 0.001 if sys.platform == "win32" else 0.0005
 
 
 def make_application() -> Application:
-    """Writes have threads of their own, so that a finish never queues behind readers."""
-    reading, writing = _in_threads(giving_way(django), READERS), _in_threads(django, WRITERS)
-    application = WholeRequests(WritesFirst(SharedPages(reading), writing))
+    """Visitors have few threads and a short queue, so that a crowd takes little from the committee."""
+    yielding = giving_way(django)
+    staff = by_kind(pages=Lane(django, 4), downloads=Lane(django, 2), posts=Lane(django, 4))
+    visitors = by_kind(
+        pages=Lane(yielding, 2, most_waiting=2000),
+        downloads=Lane(yielding, 1, most_waiting=50),
+        posts=Lane(yielding, 2, most_waiting=200),
+    )
+    application = WholeRequests(StaffFirst(Staff().sent, staff, SharedPages(visitors)))
 
     async def behind_tls(scope: Scope, receive: Receive, send: Send) -> None:
         await application({**scope, "scheme": "https"}, receive, send)
@@ -37,15 +43,10 @@ def make_application() -> Application:
     return behind_tls if settings.BEHIND_TLS else application
 
 
-def _in_threads(application: Any, threads: int) -> Any:
-    return WSGIMiddleware(application, threads, QUEUED_CHUNKS)
-
-
 def serve(listener: socket.socket) -> None:
     get_resolver().reverse_dict  # noqa: B018  # loads the views now, not in the first visitor's time
     gc.freeze()  # what is loaded by now stays, so no collection need pause to look at it
     _allow_many_connections()
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
     sys.setswitchinterval(SWITCH_THREADS_S)
     config = uvicorn.Config(
         make_application(),
@@ -61,7 +62,7 @@ def serve(listener: socket.socket) -> None:
         proxy_headers=settings.BEHIND_TLS,
         forwarded_allow_ips=["127.0.0.1", "::1"],
     )
-    uvicorn.Server(config).run([listener])
+    TirelessServer(config, listener).run()
 
 
 def _allow_many_connections() -> None:

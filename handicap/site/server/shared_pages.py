@@ -11,11 +11,10 @@ from functools import lru_cache
 from hashlib import sha256
 
 from django.conf import settings
-from django.http import parse_cookie
 from django.urls import Resolver404, resolve
 
 from handicap.club.middleware import wished_language
-from handicap.site.server import Application, Event, Headers, Receive, Scope, Send, answer
+from handicap.site.server import Application, Event, Headers, Receive, Scope, Send, answer, cookies_of
 
 FRESH_S = 1.0
 USABLE_S = 2.0  # while one visitor's request is making the next
@@ -92,8 +91,7 @@ def _key(scope: Scope) -> Key | None:
     if scope["method"] != "GET" or not _is_shared(scope["path"]):
         return None
     headers = dict(scope["headers"])
-    sent = b"; ".join(value for name, value in scope["headers"] if name == b"cookie")
-    cookies = parse_cookie(sent.decode("latin-1")) if sent else {}
+    cookies = cookies_of(scope)
     if settings.SESSION_COOKIE_NAME in cookies or "messages" in cookies:
         return None
     accepted = b",".join(value for name, value in scope["headers"] if name == b"accept-language")

@@ -25,7 +25,7 @@ class WholeRequests:
             return await self._application(scope, receive, send)
         if int(sent.get(b"content-length", 0)) > LARGEST_BYTES:
             return await _refuse(send, 413)
-        with SpooledTemporaryFile(MEGABYTE) as body:
+        with SpooledTemporaryFile(MEGABYTE, buffering=0) as body:
             if status := await _read(receive, body):
                 return await _refuse(send, status)
             size = body.tell()
@@ -49,7 +49,11 @@ async def _read(receive: Receive, body: IO[bytes]) -> int | None:
             return 408
         if event["type"] == "http.disconnect":
             return 400
-        body.write(event.get("body", b""))
+        try:
+            if body.write(part := event.get("body", b"")) < len(part):
+                return 507
+        except OSError:
+            return 507
         if body.tell() > LARGEST_BYTES:
             return 413
         if not event.get("more_body"):
@@ -62,4 +66,6 @@ async def _refuse(send: Send, status: int) -> None:
     text = "Het verzoek kwam niet volledig aan. The request did not arrive whole."
     if status == 413:
         text = f"Het bestand is groter dan {most} MB. The file is larger than {most} MB."
+    elif status == 507:
+        text = "Niet opgeslagen: de schijf van de server is vol. Not saved: the server's disk is full."
     await answer(send, status, [(b"content-type", b"text/plain"), (b"connection", b"close")], text.encode())

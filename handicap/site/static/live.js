@@ -1,5 +1,7 @@
 // Keeps a part of the page as fresh as the server's, without losing the reader's place.
 
+import { fetchWithin } from "./patience.js";
+
 const ROLL_EVERY_MS = 9000;
 
 function swap(region, fresh) {
@@ -25,7 +27,7 @@ export function keepFresh(region) {
     if (document.hidden) return;
     let stale = false;
     try {
-      const response = await fetch(location.href, { cache: "no-cache", signal: AbortSignal.timeout(15_000) });
+      const response = await fetchWithin(15_000, location.href, { cache: "no-cache" });
       const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
       if ("ended" in fresh.dataset) return location.reload();
       const markup = fresh.innerHTML;

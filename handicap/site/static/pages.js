@@ -72,7 +72,7 @@ function submitOnChange(form) {
     if (target.form !== form || !target.matches("select, [type=checkbox]")) return;
     // On a phone, the next question is far down the page that comes back.
     if (target.id.startsWith("answer-")) form.action = `#${target.id}`;
-    form.requestSubmit();
+    form.submit();
   });
   form.addEventListener("input", () => {
     for (const button of all("[data-confirms]")) {
@@ -80,6 +80,15 @@ function submitOnChange(form) {
       button.removeAttribute("name");
       button.textContent = form.querySelector("button").textContent;
     }
+  });
+}
+
+// The server saves a form once, but only its first answer can show a new API token.
+function ignoreDoubleClick(form) {
+  let sentAt = -Infinity;
+  form.addEventListener("submit", (event) => {
+    if (event.timeStamp - sentAt < 1000) event.preventDefault();
+    else sentAt = event.timeStamp;
   });
 }
 
@@ -97,16 +106,17 @@ async function deliverLeftoverTaps() {
   } catch {
     // Storage is blocked, so it holds nothing.
   }
-  if (!notice || !keys.some((key) => key.startsWith("voorgift.outbox."))) return;
+  if (!notice || !keys.some((key) => /^voorgift\.(outbox|stranded)\./.test(key))) return;
   const { deliverAll } = await import("./line/sync.js");
   const [race] = await deliverAll();
   notice.hidden = race === undefined;
-  notice.firstElementChild.href = `/races/${race}/line/`;
+  notice.firstElementChild.href = `/line/${document.documentElement.lang}/${race}/`;
   setTimeout(deliverLeftoverTaps, 10_000);
 }
 
 all("[data-needs-script]").forEach((element) => (element.hidden = false));
 all("form[data-preview]").forEach(previewWhileTyping);
+all("form[method=post]").forEach(ignoreDoubleClick);
 all("[data-filter]").forEach(filterTicks);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-most-bytes]").forEach(refuseLargeFile);

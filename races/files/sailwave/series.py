@@ -57,7 +57,7 @@ def import_sailwave(
     series = read_sailwave(content)
     about = series.records.series
     if into:
-        event = audit.locked(into)
+        event = audit.reread(into)
     else:
         event = Event(name=about.get("event", "")[:100] or "Sailwave", venue=about.get("venue", "")[:100])
         event.is_public = False

@@ -19,6 +19,7 @@ from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import Upload, User
 from handicap.club.permissions import Permission
 from handicap.club.wording import translated
+from handicap.club.writing import writing
 from handicap.messages import InputError
 from handicap.sheets.problems import Problem, SheetError
 from handicap.sheets.sailwave.records import read_records
@@ -63,7 +64,7 @@ def try_series(actor: User, upload: Upload, into: str, progress: Progress = unwa
     try:
         event = _target(bytes(upload.content), into)
         into = str(event.pk) if event else NEW
-        with transaction.atomic():
+        with writing():
             work = import_sailwave(actor, bytes(upload.content), progress, event)
             transaction.set_rollback(True)
     except SheetError as error:

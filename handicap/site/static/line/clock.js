@@ -30,6 +30,10 @@ function written(seconds, timeZone, style, language) {
 
 export const clockTime = (seconds, zone) => written(seconds, zone, "timeStyle", "en-GB");
 export const dayOf = (seconds, zone) => written(seconds, zone, "dateStyle", document.documentElement.lang === "nl" ? "nl" : "en-GB");
+export const isoDay = (seconds, timeZone) => {
+  const parts = new Intl.DateTimeFormat("en-GB", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" }).formatToParts(seconds * 1000);
+  return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");
+};
 
 // The nearest moment at which the club's clock shows what was typed, or null.
 export function typedMoment(text, zone, needsSeconds) {

@@ -1,5 +1,6 @@
 // Wires the finish line together: draws it, takes the taps and keeps delivering them.
 
+import { maySleep, stayAwake } from "./awake.js";
 import { clockTime, nowMs, nowSeconds } from "./clock.js";
 import { commands } from "./commands.js";
 import { currentRace } from "./forecast.js";
@@ -7,10 +8,11 @@ import { lastDone } from "./history.js";
 import { patch, say, setup } from "./markup.js";
 import { panelView } from "./panels.js";
 import { entryKey, hasStarted, inFinishingOrder, isRacing, matches, tapsIn } from "./race.js";
+import { owedTaps, rescueCard, saveSheet } from "./rescue.js";
 import { soundCountdowns, wakeSound } from "./sound.js";
 import { startCommands } from "./start-commands.js";
-import { isSafe, load, unsent } from "./store.js";
-import { deliver, deliverAll, forgetOldRaces, renewPass } from "./sync.js";
+import { drop, isSafe, load, racesWithUnsent, strandedKeys, unsent } from "./store.js";
+import { deliver, deliverAll, forgetOldRaces, outage, renewPass } from "./sync.js";
 import { dock, views } from "./views.js";
 
 const SYNC_EVERY_MS = 3000;
@@ -35,7 +37,7 @@ function arrange(race) {
 
 function drawStatus(race) {
   const count = unsent(setup.race).length;
-  const words = [status === "offline" && say("offline"), count ? say("unsent", { count }) : status === "online" && say("allSent")];
+  const words = [{ offline: say("offline"), outage: say("serverFault"), fault: say("serverFault") }[status], count ? say("unsent", { count }) : status === "online" && say("allSent")];
   const text = words.filter(Boolean).join(" · ");
   if (part("signal").textContent !== text) part("signal").textContent = text;
   part("signal").className = count ? "waiting" : "";
@@ -44,13 +46,40 @@ function drawStatus(race) {
   part("no-race").hidden = Boolean(race) || status !== "offline";
   part("no-storage").hidden = isSafe();
   part("plain-http").hidden = isSecureContext;
+  part("may-sleep").hidden = !maySleep();
+  const fault = { outage, fault: say("fault") }[status] ?? "";
+  if (part("fault").textContent !== fault) part("fault").textContent = fault;
+  part("fault").hidden = !fault;
+}
+
+// `key` is that of a stranded copy, or a race's id. Of a race that is gone, the server lacks every tap.
+function toRescue(key) {
+  if (strandedKeys().includes(key)) return load(key);
+  const race = currentRace(Number(key));
+  if (race && status === "gone" && Number(key) === setup.race) race.taps.forEach((tap) => (tap.unsent = tap.state !== "undone"));
+  return race;
+}
+
+function drawRescue() {
+  const isStuck = !["starting", "online"].includes(status);
+  const races = new Set([...racesWithUnsent().filter((id) => id !== setup.race), ...(isStuck ? [setup.race] : [])]);
+  const cards = (keys) => keys.map((key) => [key, toRescue(key)]).filter(([, race]) => race && owedTaps(race).length).map(([key, race]) => rescueCard(key, race));
+  patch(part("stranded"), cards(strandedKeys()));
+  patch(part("unsent"), cards([...races]));
+}
+
+function rescue({ rescue: what, key }) {
+  if (what === "saveSheet") saveSheet(toRescue(key));
+  else if (confirm(say("forgetSure"))) drop(key);
+  draw();
 }
 
 function draw() {
   const race = currentRace(setup.race);
   drawStatus(race);
-  if (!race) return;
-  if (!Object.hasOwn(views, screen.view)) screen.view = firstView(race);
+  drawRescue();
+  if (!race) return part("view").replaceChildren();
+  if (!Object.keys(views).includes(screen.view)) screen.view = firstView(race);
   if (!tapsIn(race, "unnamed").some((tap) => tap.id === screen.naming)) screen.naming = null;
   Object.assign(screen, { now: nowSeconds(), last: lastDone(), refused: load(`refused.${setup.race}`, []) });
   arrange(race);
@@ -59,7 +88,7 @@ function draw() {
   part("tools").hidden = !["finish", "boats"].includes(screen.view);
   part("now").hidden = screen.view !== "finish";
   if (part("filter").value !== screen.filter) part("filter").value = screen.filter;
-  for (const tab of document.querySelectorAll("nav button")) tab.ariaCurrent = String(tab.dataset.view === screen.view);
+  for (const tab of document.querySelectorAll("nav button")) tab.setAttribute("aria-current", tab.dataset.view === screen.view);
   // One panel's fields must not hand what was typed in them to the next.
   if (screen.drawnPanel !== screen.panel) part("view").replaceChildren();
   screen.drawnPanel = screen.panel;
@@ -110,6 +139,9 @@ function isBounce({ do: command, entry, code }) {
   return ONCE.includes(command) && before.command === command && before.entry === entry && before.code === code && lastTap.at - before.at < BOUNCE_MS;
 }
 
+const isRiskyToLeave = () => (!isSecureContext && status === "offline") || (!isSafe() && unsent(setup.race).length > 0);
+let isLeaving = false;
+
 // What the finger landed on is what counts, even if the screen changed before it lifted.
 let pressed = null;
 document.addEventListener("pointerdown", (event) => {
@@ -118,6 +150,13 @@ document.addEventListener("pointerdown", (event) => {
 });
 document.addEventListener("click", (event) => {
   wakeSound();
+  stayAwake(true);
+  if (event.target.dataset.rescue) return rescue(event.target.dataset);
+  // iOS never asks on beforeunload, so the page's own links do.
+  if (event.target.closest("a:not([download])") && isRiskyToLeave()) {
+    isLeaving = confirm(say("leaveSure"));
+    if (!isLeaving) event.preventDefault();
+  }
   const target = event.target.closest("[data-do]");
   const data = event.detail && pressed?.target === target ? pressed.data : target?.dataset;
   if (!data || isBounce(data)) return;
@@ -148,9 +187,9 @@ part("filter").addEventListener("keydown", ({ key }) => {
 part("filter").addEventListener("click", ({ target }) => target.select());
 
 function wake() {
-  if (document.hidden) return;
-  navigator.wakeLock?.request("screen").catch(() => {});
-  sync();
+  isLeaving = false;
+  if (!document.hidden) stayAwake();
+  sync(); // also on leaving, which may be the last chance for days
 }
 
 async function keepForOffline() {
@@ -169,10 +208,7 @@ function tick() {
 
 addEventListener("online", sync);
 addEventListener("storage", draw);
-addEventListener("beforeunload", (event) => {
-  const mayNotComeBack = !isSecureContext && status === "offline";
-  if (mayNotComeBack || (!isSafe() && unsent(setup.race).length)) event.preventDefault();
-});
+addEventListener("beforeunload", (event) => !isLeaving && isRiskyToLeave() && event.preventDefault());
 document.addEventListener("visibilitychange", wake);
 
 forgetOldRaces(setup.race);

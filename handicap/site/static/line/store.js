@@ -15,6 +15,7 @@ export function load(key, otherwise = null) {
   }
 }
 
+// Returns whether it will outlast the page.
 export function keep(key, value) {
   const text = JSON.stringify(value);
   try {
@@ -23,6 +24,7 @@ export function keep(key, value) {
   } catch {
     memory.set(key, text);
   }
+  return !memory.has(key);
 }
 
 export function drop(key) {
@@ -69,3 +71,7 @@ const outbox = () => keysUnder(OUTBOX).map((key) => load(key)).filter(Boolean).s
 export const unsent = (race) => outbox().filter((item) => item.race === race).map((item) => item.action);
 export const racesWithUnsent = () => [...new Set(outbox().map((item) => item.race))];
 export const markSent = (action) => drop(OUTBOX + action.id);
+
+// A copy of a race as this device knew it, with taps that the server has lost or has no race for.
+export const strand = (id, race) => keep(`stranded.${id}.${randomId()}`, { ...race, stranded: true });
+export const strandedKeys = () => keysUnder("stranded.").sort();
