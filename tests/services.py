@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import psycopg
@@ -59,55 +60,53 @@ def redis_server(folder, port=None):
         yield server, f"redis://127.0.0.1:{port}/0"
 
 
-@contextmanager
-def postgresql():
-    """Yields the URL of an empty database."""
-    initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    if not initdb:
-        pytest.skip("PostgreSQL is not installed")
-    port = free_port()
-    url = f"postgresql://voorgift@127.0.0.1:{port}/postgres"
+@dataclass(frozen=True)
+class Cluster:
+    """PostgreSQL's files, which a test can start and stop a server on."""
 
-    def answers():
+    programs: Path
+    port: int
+    options: dict
+
+    @classmethod
+    @contextmanager
+    def made(cls):
+        initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+        if not initdb:
+            pytest.skip("PostgreSQL is not installed")
+        with tempfile.TemporaryDirectory() as folder:
+            options = {"cwd": folder, "stderr": subprocess.DEVNULL}
+            if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+                shutil.chown(folder, "postgres")
+                options["user"] = "postgres"
+            setup = "-D . -U voorgift -A trust -E UTF8 --locale=C.UTF-8 -N"
+            subprocess.run([initdb, *setup.split()], check=True, stdout=subprocess.DEVNULL, **options)
+            yield cls(Path(initdb).parent, free_port(), options)
+
+    @property
+    def url(self):
+        return f"postgresql://voorgift@127.0.0.1:{self.port}/postgres"
+
+    @contextmanager
+    def running(self):
+        words = "-D", ".", "-p", str(self.port), "-h", "127.0.0.1", "-k", ""
+        with running(self.programs / "postgres", *words, stop=signal.SIGQUIT, **self.options):
+            wait_for(self._answers)
+            yield
+
+    def _answers(self):
         try:
-            psycopg.connect(url).close()
+            psycopg.connect(self.url).close()
         except psycopg.OperationalError:
             return False
         return True
 
-    with tempfile.TemporaryDirectory() as folder:
-        options = {"cwd": folder, "stderr": subprocess.DEVNULL}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
-            shutil.chown(folder, "postgres")
-            options["user"] = "postgres"
-        setup = [
-            initdb,
-            "-D",
-            folder,
-            "-U",
-            "voorgift",
-            "-A",
-            "trust",
-            "-E",
-            "UTF8",
-            "--locale=C.UTF-8",
-            "-N",
-        ]
-        subprocess.run(setup, check=True, stdout=subprocess.DEVNULL, **options)
-        server = [
-            Path(initdb).with_name("postgres"),
-            "-D",
-            folder,
-            "-p",
-            str(port),
-            "-h",
-            "127.0.0.1",
-            "-k",
-            "",
-        ]
-        with running(*server, stop=signal.SIGQUIT, **options):
-            wait_for(answers)
-            yield url
+
+@contextmanager
+def postgresql():
+    """Yields the URL of an empty database."""
+    with Cluster.made() as cluster, cluster.running():
+        yield cluster.url
 
 
 if __name__ == "__main__":

@@ -5,13 +5,16 @@ import re
 import socket
 import subprocess
 import sys
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
+from tests.club_on_disk import build_club
 from tests.reading import pdf_text
+from tests.services import postgresql
 from tests.serving import VOORGIFT, clean_environment, serving
 
 ROOT = Path(__file__).parents[1]
@@ -60,20 +63,38 @@ def test_a_taken_port_or_a_damaged_database_is_named(tmp_path):
     assert "not a database" in refusal("--port", "0", "--data-dir", tmp_path)
 
 
-@pytest.mark.install
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_package_serves_the_demo(tmp_path, source):
-    def run(*words):
-        subprocess.run(words, check=True, cwd=tmp_path, env=clean_environment())
+def lowest_versions():
+    wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert [each for each in wanted if ">=" not in each] == []
+    return [each.replace(">=", "==", 1) for each in wanted]
 
-    package = f"git+{ROOT.as_uri()}"
+
+@pytest.mark.install
+@pytest.mark.parametrize("source", ["wheel", "git", "lowest versions"])
+def test_an_installed_package_serves_the_demo(tmp_path, source):
+    def run(*words, **variables):
+        subprocess.run(words, check=True, cwd=tmp_path, env=clean_environment() | variables)
+
+    packages = [ROOT, *lowest_versions()] if source == "lowest versions" else [f"git+{ROOT.as_uri()}"]
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
-        (package,) = tmp_path.glob("*.whl")
+        packages = list(tmp_path.glob("*.whl"))
     run(sys.executable, "-m", "venv", "venv")
-    run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", package)
-    with serving(tmp_path, "--demo", command=tmp_path / "venv/bin/voorgift") as server:
+    run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", *packages)
+    installed = tmp_path / "venv/bin/voorgift"
+    with serving(tmp_path, "--demo", command=installed) as server:
         check_demo(server)
+        assert b"openapi" in server.get("/api/v1/schema/") and b"VEVENT" in server.get("/calendar.ics")
+        assert server.get("/events/1/standings.xlsx").startswith(b"PK")
+    if source == "lowest versions":
+        (tmp_path / "again").mkdir()
+        with postgresql() as url:
+            build_club(tmp_path / "club", 2)
+            run(installed, "backup", "backup.zip", "--data-dir", "club")
+            for variables in ({}, {"DATABASE_URL": url}):
+                run(installed, "restore", "backup.zip", "--data-dir", "again/data", **variables)
+                with serving(tmp_path / "again", command=installed, **variables) as server:
+                    assert json.loads(server.get("/api/v1/boats/"))["count"] == 2
 
 
 def test_servers_that_start_together_on_an_empty_folder_share_one_club(tmp_path):

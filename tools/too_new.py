@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-OLDEST = {"safari": 15, "safari_ios": 15, "chrome": 88, "firefox": 89}
+OLDEST = {"safari": 15, "safari_ios": 15, "chrome": 93, "firefox": 91}
 LIST = Path(__file__).parents[1] / "tests/browser/too-new.json"
 
 
@@ -47,7 +47,11 @@ def main() -> None:
     scripts = [*script_names(data["api"]), *script_names(data["javascript"]["builtins"])]
     kinds = ("properties", "selectors", "at-rules", "types")
     styles = {kind: [name for name, each in data["css"][kind].items() if is_too_new(each)] for kind in kinds}
-    found = {"source": f"MDN browser-compat-data {data['__meta']['version']}, CC0", "scripts": scripts, **styles}
+    found = {
+        "source": f"MDN browser-compat-data {data['__meta']['version']}, CC0",
+        "scripts": scripts,
+        **styles,
+    }
     LIST.write_text(json.dumps(found, separators=(",", ":")) + "\n", encoding="utf-8")
 
 

@@ -1,8 +1,8 @@
 import json
 import os
 import re
-from pathlib import Path
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -56,7 +56,11 @@ def device(browser):
         context.set_default_timeout(15_000)
         context.on("weberror", lambda fault: errors.append(str(fault.error)))
         context.on(
-            "console", lambda said: re.search("Content Security Policy|TypeError|ReferenceError", said.text) and errors.append(said.text)
+            "console",
+            lambda said: (
+                re.search("Content Security Policy|TypeError|ReferenceError", said.text)
+                and errors.append(said.text)
+            ),
         )
         contexts.append(context)
         return context.new_page()

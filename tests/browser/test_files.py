@@ -46,7 +46,7 @@ def test_a_type_is_answered_in_the_preview_and_the_import_is_taken_back(site, de
 
 
 def test_the_api_reference_loads_nothing_from_elsewhere(site, device):
-    page, requested = device(site, DESKTOP), []
+    page, requested = device(site, DESKTOP, is_new=True), []
     page.on("request", lambda request: requested.append(request.url))
     page.goto("/api/v1/")
     expect(page.get_by_text("/api/v1/finishes/").first).to_be_visible(timeout=20_000)

@@ -14,8 +14,9 @@ class NoSignal extends Error {}
 
 // The status, and the answer if it is JSON. Only a failure here counts as no signal.
 async function request(race, part, options) {
+  const asked = fetchWithin(PATIENCE_MS, `/races/${race}/line/${part}/`, { cache: "no-store", ...options });
   try {
-    const response = await fetchWithin(PATIENCE_MS, `/races/${race}/line/${part}/`, { cache: "no-store", ...options });
+    const response = await asked;
     const isJson = response.headers.get("Content-Type") === "application/json";
     return [response.status, isJson ? await response.json() : null];
   } catch {
