@@ -1,7 +1,11 @@
-"""A 200-boat results page under load, while the finish line sends a tap every second. Needs wrk and nginx."""
+"""Race day with 200 boats: the desk and the finish line, while visitors ask for results. Needs wrk and nginx.
+
+Under `python -m tests.services`, it runs on PostgreSQL with two web processes.
+"""
 
 import gzip
 import json
+import os
 import re
 import resource
 import subprocess
@@ -13,16 +17,16 @@ from statistics import median, quantiles
 from typing import Any
 from uuid import uuid4
 
+from benchmarks.desk import desk_in_a_crowd
 from benchmarks.measuring import print_machine
-from benchmarks.serving import Server, serving, use_data_in
+from benchmarks.serving import Server, nginx, serving, two_behind_nginx, use_data_in
 
 BOATS, SECONDS = 200, 60
 PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95) / 1000) end\n'
 # Each phone waits 0.9 s on average, whatever the others do, so a slow answer does not lessen the load.
 PHONES = 1000, PERCENTILE + "delay = function() return math.random(0, 1800) end"
 FLAT_OUT = 32, PERCENTILE
-NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
-http { access_log off; gzip_static on; sendfile on; server { listen 127.0.0.1:%d; root .; } }"""
+STATIC = "gzip_static on; sendfile on; server { listen 127.0.0.1:PORT; root .; }"
 
 
 def start_load(folder: Path, url: str, load: tuple[int, str], seconds: int) -> "subprocess.Popen[str]":
@@ -81,17 +85,12 @@ def race_day(
     return rate, page
 
 
-def static_rate(folder: Path, page: bytes, port: int) -> float:
+def static_rate(folder: Path, page: bytes) -> float:
     (folder / "page.html").write_bytes(page)
     (folder / "page.html.gz").write_bytes(gzip.compress(page, 4))
-    (folder / "nginx.conf").write_text(NGINX % port)
-    with subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as nginx:
-        try:
-            time.sleep(1)
-            load = start_load(folder, f"http://127.0.0.1:{port}/page.html", FLAT_OUT, 5)
-            return rate_of("The same bytes as a file, from nginx", load)
-        finally:
-            nginx.kill()
+    with nginx(folder, STATIC) as port:
+        load = start_load(folder, f"http://127.0.0.1:{port}/page.html", FLAT_OUT, 5)
+        return rate_of("The same bytes as a file, from nginx", load)
 
 
 def main() -> None:
@@ -99,16 +98,17 @@ def main() -> None:
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
     with tempfile.TemporaryDirectory() as temporary:
-        use_data_in(folder := Path(temporary))
+        use_data_in(folder := Path(temporary), postgresql := os.environ.get("TEST_DATABASE_URL", ""))
         made = import_module("benchmarks.clubs").MadeUpClub(BOATS)
-        with serving() as server:
+        with two_behind_nginx(folder) if postgresql else serving() as server:
             pdfs = [server.ask(f"/certificates/2000-{number:03}.pdf") for number in range(1, 22)]
             assert all(pdf.body.startswith(b"%PDF") for pdf in pdfs)
             print(f"Certificate PDF, without load: median {1000 * median(p.seconds for p in pdfs):.0f} ms")
+            desk_in_a_crowd(server, made, BOATS)
             race_day(folder, server, made, "1,000 phones", PHONES)
             live, page = race_day(folder, server, made, "32 connections, flat out", FLAT_OUT)
             print(f"The web process at its largest: {server.peak_megabytes()} MB")
-        print(f"Flat out, the live page reaches {live / static_rate(folder, page, server.port):.2f} of that")
+        print(f"Flat out, the live page reaches {live / static_rate(folder, page):.2f} of that")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import http.client
 import os
 import re
+import socket
 import subprocess
 import time
 from collections.abc import Iterator
@@ -14,11 +15,18 @@ import django
 
 from benchmarks.measuring import VOORGIFT
 
+NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr;
+events { worker_connections 4000; } http { access_log off; %s }"""
+PROXY = """upstream web { server 127.0.0.1:%d; server 127.0.0.1:%d; keepalive 64; }
+server { listen 127.0.0.1:PORT; location / { proxy_pass http://web; proxy_http_version 1.1;
+proxy_set_header Connection ""; proxy_set_header Host $http_host; } }"""
 
-def use_data_in(folder: Path) -> None:
-    """Sets Django up on SQLite, whatever the environment says."""
-    for name in ("DATABASE_URL", "REDIS_URL", "VOORGIFT_URL"):
+
+def use_data_in(folder: Path, database_url: str = "") -> None:
+    """Sets Django up on SQLite or on this PostgreSQL, whatever the environment says."""
+    for name in ("REDIS_URL", "VOORGIFT_URL"):
         os.environ.pop(name, None)
+    os.environ["DATABASE_URL"] = database_url
     os.environ.update(VOORGIFT_DATA_DIR=str(folder), DJANGO_SETTINGS_MODULE="handicap.site.settings")
     django.setup()
 
@@ -34,7 +42,7 @@ class Answer:
 @dataclass(frozen=True)
 class Server:
     port: int
-    pid: int
+    pid: int  # of its first web process
 
     def ask(self, path: str, headers: dict[str, str] | None = None, body: str | None = None) -> Answer:
         began, connection = time.perf_counter(), http.client.HTTPConnection("127.0.0.1", self.port)
@@ -59,3 +67,23 @@ def serving() -> Iterator[Server]:
             yield server
         finally:
             process.kill()
+
+
+@contextmanager
+def nginx(folder: Path, http_block: str) -> Iterator[int]:
+    """Yields its port, which `http_block` names as PORT."""
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    (folder / "nginx.conf").write_text(NGINX % http_block.replace("PORT", str(port)))
+    with subprocess.Popen(["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
+        try:
+            time.sleep(1)
+            yield port
+        finally:
+            process.kill()
+
+
+@contextmanager
+def two_behind_nginx(folder: Path) -> Iterator[Server]:
+    with serving() as one, serving() as two, nginx(folder, PROXY % (one.port, two.port)) as port:
+        yield Server(port, one.pid)
