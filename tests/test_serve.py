@@ -18,6 +18,9 @@ from tests.services import postgresql
 from tests.serving import VOORGIFT, clean_environment, serving
 
 ROOT = Path(__file__).parents[1]
+TEST_TOOLS = "pytest", "pytest-django", "hypothesis", "openpyxl", "odfpy", "xlwt", "pypdfium2"
+# Each of these has failed on a version that was once allowed.
+LEANING_ON_LIBRARIES = "site/test_type_names.py", "site/test_long_downloads.py", "site/test_taking_back.py"
 
 
 def check_demo(server):
@@ -87,6 +90,9 @@ def test_an_installed_package_serves_the_demo(tmp_path, source):
         assert b"openapi" in server.get("/api/v1/schema/") and b"VEVENT" in server.get("/calendar.ics")
         assert server.get("/events/1/standings.xlsx").startswith(b"PK")
     if source == "lowest versions":
+        run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", *TEST_TOOLS)
+        tests = (ROOT / "tests" / name for name in LEANING_ON_LIBRARIES)
+        run(tmp_path / "venv/bin/python", "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests)
         (tmp_path / "again").mkdir()
         with postgresql() as url:
             build_club(tmp_path / "club", 2)

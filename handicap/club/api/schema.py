@@ -29,12 +29,12 @@ class SchemaWithErrors(AutoSchema):
         operation = super().get_operation(*args, **options)
         if operation is None:
             return None
-        places = {(each["in"], each["name"]) for each in operation.get("parameters", ())}
+        places = {each["in"] for each in operation.get("parameters", ())}
         is_write = self.method not in SAFE_METHODS
         applies = {
-            "400": is_write or any(place == "query" for place, _name in places),
+            "400": is_write or "query" in places,
             "403": is_write or getattr(self.view, "reads", None) is not None,
-            "404": bool(places & {("query", "page")}) or any(place == "path" for place, _name in places),
+            "404": bool(places & {"path", "query"}),
             "415": "requestBody" in operation,
         }
         for status, (description, schema) in ERRORS.items():
