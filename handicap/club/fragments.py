@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.safestring import SafeString
 
-from handicap.club.right_of_way import give_way
+from handicap.right_of_way import give_way
 
 MOST_KEPT = 4096
 

@@ -12,6 +12,7 @@ from decimal import Decimal
 from xlsxwriter import Workbook
 
 from handicap.exact import decimals_of
+from handicap.right_of_way import in_turn
 from handicap.scoring.durations import written_duration
 from handicap.sheets.grid import FORMULA_STARTS
 
@@ -47,7 +48,7 @@ def _as_text(cell: Cell, decimal_sign: str) -> str:
 
 def _csv_text(sheet: Sheet, delimiter: str, decimal_sign: str) -> str:
     text = io.StringIO()
-    rows = ([_as_text(cell, decimal_sign) for cell in row] for row in (sheet.header, *sheet.rows))
+    rows = ([_as_text(cell, decimal_sign) for cell in row] for row in in_turn((sheet.header, *sheet.rows)))
     csv.writer(text, delimiter=delimiter).writerows(rows)
     return text.getvalue()
 
@@ -83,13 +84,13 @@ def xlsx(sheets: Sequence[Sheet]) -> bytes:
             )
             page.freeze_panes(1, 0)
             bold = workbook.add_format({"bold": True, "bottom": 1})
-            for column, heading in enumerate(sheet.header):
+            for column, heading in enumerate(in_turn(sheet.header)):
                 longest = max((len(str(row[column])) for row in sheet.rows), default=0)
                 width = min(max(longest + 2, len(heading) + 2, COLUMN_WIDTHS[0]), COLUMN_WIDTHS[1])
                 # In a blank template, text cells keep "007" and "15.20.05" as typed.
                 page.set_column(column, column, width, None if sheet.rows else styles["@"])
                 page.write_string(0, column, heading, bold)
-            for line, row in enumerate(sheet.rows, 1):
+            for line, row in enumerate(in_turn(sheet.rows), 1):
                 for column, cell in enumerate(row):
                     if isinstance(cell, str) and cell:
                         page.write_string(line, column, cell, styles["@"])

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.files.downloads import sheet_of
 from handicap.exact import trimmed
+from handicap.right_of_way import in_turn
 from handicap.scoring.clock import written_finish
 from handicap.scoring.codes import PENALTIES, Code
 from handicap.scoring.model import NO_RULING, Penalty
@@ -30,7 +31,7 @@ SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating")
 def results_sheet(tables: list[RaceTable]) -> Sheet:
     """The column of added time is there only when a boat has some."""
     listed = [(table, row) for table in tables for row in table.rows]
-    rows = [_result(table, row) for table, row in listed]
+    rows = [_result(table, row) for table, row in in_turn(listed)]
     added_s = [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed]
     if not any(added_s):
         return sheet_of(_("Results"), RESULT_COLUMNS, rows)
@@ -82,7 +83,7 @@ def standings_sheet(results: EventResults) -> Sheet:
     numbers = sorted({sheet.conditions.number for table in tables for sheet in table.results.sheets})
     rows: list[list[Cell]] = []
     for table in tables:
-        for row in table.rows:
+        for row in in_turn(table.rows):
             scores: dict[int, Cell] = {
                 sheet.conditions.number: score_text(result, discarded)
                 if discarded or result.code

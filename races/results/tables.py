@@ -9,6 +9,7 @@ from functools import cached_property
 from django.utils.timezone import localdate
 
 from handicap.exact import round_half_up, trimmed
+from handicap.right_of_way import in_turn
 from handicap.scoring.codes import Code
 from handicap.scoring.corrected import seconds_to_beat, time_factor
 from handicap.scoring.model import Counts, Finish, RaceScore, Result, Standing, System
@@ -151,7 +152,7 @@ def _race_table(results: FleetResults, race_id: int, publication: Publication | 
     places = Counter(result.place for result in score.results.values())
     rows: list[ResultRow] = []
     ahead = None
-    for entry in listed:
+    for entry in in_turn(listed):
         place = score.results[entry].place
         if rows and rows[-1].result.place != place:
             ahead = rows[-1]
@@ -208,7 +209,7 @@ def standings_tables(results: EventResults) -> list[StandingsTable]:
     return [
         StandingsTable(
             fleet,
-            [standing_row(fleet, standing) for standing in fleet.score.standings],
+            [standing_row(fleet, standing) for standing in in_turn(fleet.score.standings)],
             explain.explain_series(fleet),
         )
         for fleet in results.fleets

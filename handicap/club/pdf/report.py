@@ -20,7 +20,7 @@ from handicap.club.models import Club
 from handicap.club.pdf import style
 from handicap.club.pdf.paging import Rows, paged
 from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
-from handicap.club.right_of_way import give_way
+from handicap.right_of_way import give_way, in_turn
 
 MARGIN = 15 * mm
 TEXT_SIZE, CELL_PADDING = 9, 3
@@ -79,7 +79,7 @@ class Report:
                 return text
             return paragraph(text, TEXT_SIZE, column.font, align=column.align)
 
-        body = [list(map(cell, row, columns, widths)) for row in rows]
+        body = [list(map(cell, row, columns, widths)) for row in in_turn(rows)]
         one_line = max(TEXT_SIZE * style.LEADING + 2 * padding, 28 if to_fill else 0)
         heights = [one_line if all(isinstance(each, str) for each in row) else None for row in body]
         by_column: list[Any] = []

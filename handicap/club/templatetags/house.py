@@ -4,6 +4,7 @@ from django import template
 
 from handicap.club import wording
 from handicap.club.fragments import fragment
+from handicap.right_of_way import give_way
 
 register = template.Library()
 for function in (
@@ -18,6 +19,14 @@ for function in (
     register.filter(function)
 
 register.simple_tag(fragment)
+
+
+@register.simple_tag(name="give_way")
+def give_way_tag() -> str:
+    """For each row of a long public table."""
+    give_way()
+    return ""
+
 
 SECTIONS = {"calendar": "races", "events": "races", "certificates": "boats", "measurements": "boats"}
 

@@ -8,7 +8,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.db import connection
 
-from handicap.club.right_of_way import as_visitor, give_way, visitors_may_go
+from handicap.right_of_way import as_visitor, give_way, visitors_may_go
 from handicap.site.server import Application, Receive, Scope, Send
 from handicap.site.server.lanes import is_download
 
