@@ -17,6 +17,7 @@ from django.contrib import messages
 from django.http import HttpRequest, QueryDict
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from handicap.club.pages import posted
 from handicap.club.wording import day
@@ -25,6 +26,17 @@ Form = TypeVar("Form", bound=forms.BaseForm)
 Values = dict[str, list[str]]  # as a browser sends them, without the empty ones
 
 OPENED = "opened_with"
+
+_CLASH = gettext_lazy(
+    'Not saved yet. Meanwhile this was changed to "%(theirs)s". You have "%(mine)s". Choose, and save again.'
+)
+_MAY_NOT_FIT = gettext_lazy(
+    'Not saved yet. Meanwhile this was changed to "%(theirs)s". If that goes with your change, save again.'
+)
+_ROWS_CLASH = gettext_lazy(
+    "Not saved yet. Meanwhile someone else changed these rows. Removed: %(gone)s. New or changed: %(new)s. "
+    "Saving again keeps the rows as they stand below."
+)
 
 
 def edit_form(request: HttpRequest, make: Callable[[QueryDict | None], Form]) -> Form:
@@ -101,6 +113,10 @@ def _row_sets(form: forms.BaseForm) -> tuple["forms.BaseFormSet[Any]", ...]:
     return getattr(form, "row_sets", ())
 
 
+def _first_cell(row: forms.BaseForm) -> str:
+    return row.add_prefix(next(iter(row.fields)))
+
+
 def _inputs(form: forms.BaseForm) -> Iterator[tuple[str, _Input]]:
     for part in (form, *(part for rows in _row_sets(form) for part in (rows.management_form, *rows))):
         for name, each in part.fields.items():
@@ -139,19 +155,19 @@ class _Merge:
             return
         words = {"theirs": each.in_words(stored), "mine": each.in_words(sent)}
         if is_mine_too:
-            doubt = _(
-                'Meanwhile this was changed to "%(theirs)s". You have "%(mine)s". Save again to keep yours.'
-            )
-            self.doubts[name] = doubt % words
+            self.doubts[name] = _CLASH % words
             return
         self.data.setlist(name, stored)
+        if each.field.widget.is_hidden or name not in self.opened:
+            return
         if touches_mine:
-            doubt = _(
-                'Meanwhile this was changed to "%(theirs)s". If that goes with your change, save again.'
-            )
-            self.doubts[name] = doubt % words
-        elif not each.field.widget.is_hidden:
-            self.kept.append(f"{each.form[each.name].label}: {words['theirs']}")
+            self.doubts[name] = _MAY_NOT_FIT % words
+        else:
+            self.kept.append(f"{self._label(each)}: {words['theirs']}")
+
+    def _label(self, each: _Input) -> str:
+        row = self.stored.get(_first_cell(each.form), []) if each.form.prefix else []
+        return ", ".join([*row, str(each.form[each.name].label)])
 
     def _sent(self, name: str) -> list[str]:
         return _tidy(self.data.getlist(name))
@@ -162,19 +178,26 @@ class _Merge:
 
     def _have_shifted(self, rows: "forms.BaseFormSet[Any]", changed: set[str]) -> bool:
         """A row is known by its first cell. If those moved, a cell of hers would land in another row."""
-        return any(row.add_prefix(next(iter(row.fields))) in changed for row in rows)
+        return any(_first_cell(row) in changed for row in rows)
 
     def _about_rows(self, rows: "forms.BaseFormSet[Any]") -> str:
-        cells = (
-            [row.add_prefix(name) for name in row.fields if name != "DELETE"] for row in rows.initial_forms
-        )
-        filled = (
-            [self.inputs[name].in_words(self.stored[name]) for name in row if self.stored[name]]
-            for row in cells
-        )
-        return _("Meanwhile the rows became: %(rows)s. Yours are below. Save again to keep yours.") % {
-            "rows": "; ".join(" · ".join(row) for row in filled)
-        }
+        """The rows that have gone by their names, and new or changed ones in full."""
+        cells = {name: self.inputs[rows[0].add_prefix(name)] for name in rows[0].fields}
+
+        def table(values: Values) -> list[list[list[str]]]:
+            every = (
+                [values.get(f"{rows.prefix}-{n}-{name}", []) for name in cells] for n in range(len(values))
+            )
+            return [row for row in every if row[0]]
+
+        then, now = table(self.opened), table(self.stored)
+        gone = [row[0][0] for row in then if row[0] not in [other[0] for other in now]]
+        new = [
+            ", ".join(each.in_words(cell) for each, cell in zip(cells.values(), row, strict=True) if cell)
+            for row in now
+            if row not in then
+        ]
+        return _ROWS_CLASH % {"gone": ", ".join(gone) or "–", "new": "; ".join(new) or "–"}
 
     def report(self, request: HttpRequest, form: forms.BaseForm) -> None:
         if self.kept:

@@ -1,11 +1,14 @@
 """A posted form is read, checked and saved in one transaction, and once however often it arrives."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from hashlib import sha256
+from typing import TypeVar
 
 from django.contrib import messages
 from django.contrib.messages.storage.base import BaseStorage
+from django.db import models
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -15,6 +18,8 @@ from handicap.club import audit
 from handicap.club.models import SentForm
 from handicap.club.pdf.letters import warnings_since
 from handicap.club.writing import writing
+
+Record = TypeVar("Record", bound=models.Model)
 
 KEPT_FOR = timedelta(days=7)
 
@@ -30,9 +35,30 @@ def save_once(request: HttpRequest, respond: Callable[[], HttpResponseBase]) -> 
             messages.warning(request, warning)
         if key and (response.has_header("Location") or audit.last_change() != before):
             SentForm.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
-            location = response.get("Location", request.get_full_path())
-            SentForm.objects.create(key=key, location=location, messages=_said(request))
+            said = _said(request) if response.has_header("Location") else []  # else the page has shown them
+            SentForm.objects.create(
+                key=key, location=response.get("Location", request.get_full_path()), messages=said
+            )
         return response
+
+
+def saved_already(
+    request: HttpRequest, new: Record, among: Iterable[Record], *apart_from: str
+) -> Record | None:
+    """The record that equals a new one. Back fetches a form afresh, and the browser fills it in again."""
+    if not new._state.adding:
+        return None
+    fields = [field for field in new._meta.fields if not field.primary_key and field.name not in apart_from]
+
+    def values(record: Record) -> list[object]:
+        stored = ((field, field.value_from_object(record)) for field in fields)
+        return [json.dumps(v, sort_keys=True) if isinstance(f, models.JSONField) else v for f, v in stored]
+
+    for record in among:
+        if values(record) == values(new):
+            _say_it_came_twice(request)
+            return record
+    return None
 
 
 def _key(request: HttpRequest) -> str:
@@ -64,5 +90,9 @@ def _as_before(request: HttpRequest, first: SentForm) -> HttpResponseBase:
     for level, text in first.messages:
         if (level, text) not in waiting:
             messages.add_message(request, level, text)
-    messages.info(request, _("This form had arrived already, so nothing was done twice."))
+    _say_it_came_twice(request)
     return HttpResponseRedirect(first.location)
+
+
+def _say_it_came_twice(request: HttpRequest) -> None:
+    messages.info(request, _("This had been received already, so nothing was done twice."))

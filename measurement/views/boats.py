@@ -17,6 +17,7 @@ from handicap.club.files.taking_back import imports_shown
 from handicap.club.middleware import club_of
 from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
 from handicap.club.permissions import Permission
+from handicap.club.sent_forms import saved_already
 from handicap.rule.version import UNRATED_TYPES
 from measurement import register
 from measurement.forms.boats import BoatForm, DeclaredRatingForm, type_choices
@@ -117,7 +118,8 @@ def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> 
     form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
-            declare_rating(actor(request), form.instance)
+            if not saved_already(request, rating, rated.declared_ratings.all()):
+                declare_rating(actor(request), rating)
             return redirect(rated)
     return form_page(
         request,

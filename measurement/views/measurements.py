@@ -16,6 +16,7 @@ from handicap.club.access import actor, requires
 from handicap.club.edit_forms import edit_form
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.club.sent_forms import saved_already
 from handicap.club.wording import day, translated
 from handicap.messages import InputError
 from handicap.rule.tcf import rate, rating_warnings
@@ -41,7 +42,8 @@ def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) 
     form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
-            saved = save_measurement(actor(request), form.instance)
+            twin = saved_already(request, measurement, boat.measurements.all()[:1])
+            saved = twin or save_measurement(actor(request), measurement)
             messages.success(request, _("The measurement is saved."))
             return redirect("certificate-issue", saved.pk)
     known = not form.is_bound and measurement.length_m is not None

@@ -15,6 +15,7 @@ from handicap.club.access import actor, may, public, requires
 from handicap.club.edit_forms import edit_form
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.club.sent_forms import saved_already
 from handicap.club.wording import day
 from measurement.forms.rules import RuleForm
 from measurement.models import RuleVersion
@@ -42,7 +43,11 @@ def edit_draft(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = edit_form(request, make) if pk else make(posted(request))
     if form.is_bound and form.is_valid():
         with errors_on(form):
-            return redirect(save_rule_draft(actor(request), form.instance, form.rule()))
+            alike = (each for each in RuleVersion.objects.filter(name=draft.name) if each.rule == form.rule())
+            twin = saved_already(request, draft, alike, "parameters")
+            saved = twin or save_rule_draft(actor(request), draft, form.rule())
+            messages.success(request, _("Saved."))
+            return redirect(saved)
     return form_page(
         request,
         form,

@@ -32,6 +32,7 @@ class Action(Struct, frozen=True, tag_field="kind", tag=str.lower, kw_only=True)
     id: UUID
     made_at: Seconds | None = None
     seen: Seen | None = None
+    in_sheet: bool = False  # it was saved as a finish sheet, so it may have been imported and corrected since
 
 
 class Time(Action, frozen=True):

@@ -140,19 +140,24 @@ def _rescue_texts() -> dict[str, str]:
     return {
         "serverFault": _("Cannot send"),
         "fault": _("Sending fails through a fault in Voorgift. Your taps stay on this device."),
-        "showUnsent": _("Show or save what is unsent ({count})"),
+        "showUnsent": _("Show or save what is unsent"),
         "unsentHelp": _(
             "These go out by themselves once the server answers at this address. If its address has changed, "
-            "save them as a finish sheet. Do so today: an iPhone may clear them after seven days."
+            "do this today: an iPhone may clear them after seven days."
         ),
-        "stranded": _("Taps that the server does not have ({count})"),
-        "strandedHelp": _(
-            "The server was put back from a backup, and these are not in it. They are not counted anywhere."
+        "stranded": _("Taps that the server does not have"),
+        "strandedHelp": _("These count nowhere, perhaps because a backup was put back. To get them back:"),
+        "stepSave": _("Save them as a finish sheet."),
+        "stepEvent": _(
+            "If the event is gone, create it again, and give the file to Manage → Import entries."
         ),
-        "sheetHelp": _("Then open the race’s finishes on the server, and choose Import finishes."),
-        "sheetLate": _("For the late entries, first give the same file to Import entries."),
-        "byHand": _("To enter by hand"),
-        "takenBack": _("taken back"),
+        "stepLate": _("For the late entries, give the file to the event’s Manage → Import entries."),
+        "stepImport": _("Give the file to the event’s Manage → Import finishes."),
+        "stepByHand": _("Do by hand what is marked below."),
+        "stepForget": _("Check the times there. Then remove them from this device."),
+        "byHand": _("Enter by hand"),
+        "removeByHand": _("Remove by hand"),
+        "noResult": _("no result"),
         "undecided": _("waiting for a decision"),
         "saveSheet": _("Save as a finish sheet"),
         "forget": _("Remove from this device"),

@@ -39,10 +39,10 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
     match action:
         case actions.Time():
             new.time, new.sail_number = _moment(action.time), action.sail or lost_sail
-            _weigh(actor, new)
+            _weigh(actor, new, action.in_sheet)
         case actions.Coded() if entry:
             new.code = action.code
-            _weigh(actor, new)
+            _weigh(actor, new, action.in_sheet)
         case actions.Coded() if lost_sail:
             raise InputError("%(boat)s is no longer entered.", boat=lost_sail)
         case actions.Signal():
@@ -64,7 +64,7 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
         case actions.Name() if not (tap := _find_tap(race, action.tap)).start_state:
             taps.set_aside(actor, tap)
             tap.entry, tap.attempt, tap.sail_number = entry, None, lost_sail or tap.sail_number
-            _weigh(actor, tap)
+            _weigh(actor, tap, action.in_sheet)
         case actions.Undo():
             tap = _find_tap(race, action.tap)
             (signals if tap.start_state else taps).set_aside(actor, tap)
@@ -72,8 +72,8 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
             _accept(actor, _find_tap(race, action.tap))
 
 
-def _weigh(actor: User, tap: Tap) -> None:
-    taps.weigh(actor, tap)
+def _weigh(actor: User, tap: Tap, in_sheet: bool = False) -> None:
+    taps.weigh(actor, tap, in_sheet)
     if tap.state == Tap.State.UNNAMED:
         void_unnamed_times(actor, tap.race)
 

@@ -16,7 +16,7 @@ from races.recorded import Recorded
 LAST_MINUTE = timedelta(minutes=1)  # 30.2 to 30.4: a code can be earned this long before the start
 
 
-def weigh(actor: User, tap: Tap) -> None:
+def weigh(actor: User, tap: Tap, in_sheet: bool = False) -> None:
     """Counts a tap in its own attempt, unless that is in doubt or it would overwrite something."""
     if tap.entry is None:
         tap.state, tap.void_in = Tap.State.UNDONE if tap.code else Tap.State.UNNAMED, None
@@ -24,8 +24,10 @@ def weigh(actor: User, tap: Tap) -> None:
         tap.state = Tap.State.DISPUTED
         tap.void_in, is_sure = _attempt_of(tap, _start_of(tap, tap.entry))
         finish = finish_of(tap.race, tap.entry, tap.void_in)
+        has_it = Recorded.of(finish).has_code(tap.code) if tap.code else finish.finished_at == tap.time
+        may_be_removed = in_sheet and finish.revision > 0 and not has_it
         try:
-            if is_sure and not _contradicts(tap, finish):
+            if is_sure and not may_be_removed and not _contradicts(tap, finish):
                 count(actor, tap, finish)
                 return
         except InputError:

@@ -15,6 +15,7 @@ from handicap.club.edit_forms import edit_form
 from handicap.club.files.taking_back import imports_shown
 from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.club.sent_forms import saved_already
 from handicap.scoring.codes import Code
 from measurement.ticks import ticks_of
 from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
@@ -38,7 +39,12 @@ def new_event(request: HttpRequest) -> HttpResponse:
     form = NewEventForm(posted(request), initial={"fleets": _("All boats")})
     if form.is_valid():
         with errors_on(form):
-            event = operations.create_event(actor(request), form.instance, form.cleaned_data["fleets"])
+            new, fleets = form.instance, form.cleaned_data["fleets"]
+            unused = Event.objects.filter(name=new.name, races=None)
+            alike = (each for each in unused if [fleet.name for fleet in each.fleets.all()] == fleets)
+            event = saved_already(request, new, alike, "scoring") or operations.create_event(
+                actor(request), new, fleets
+            )
             return redirect(manage_url(event))
     return form_page(request, form, _("New event or series"), reverse("calendar"), submit=_("Create"))
 
@@ -75,6 +81,7 @@ def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     title, form = event.name, edit_form(request, partial(EventForm, instance=event))
     if form.is_valid():
+        messages.success(request, _("Saved."))
         return redirect(manage_url(operations.change_event(actor(request), form.instance)))
     return form_page(request, form, title, manage_url(event), remove=reverse("event-remove", args=[pk]))
 

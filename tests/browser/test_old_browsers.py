@@ -19,7 +19,7 @@ STATIC = Path(settings.STATICFILES_DIRS[0])
 # A page without these is plainer, or shows fields that it could have folded away.
 HARMLESS_STYLES = {
     *("accent-color", "overscroll-behavior-y", "user-select"),
-    *("has", "focus-visible", "file-selector-button"),
+    *("has", "focus-visible"),
 }
 # As WebKit does it: only during a tap.
 WAKE_LOCK = """window.locks = []; let isTap = false;

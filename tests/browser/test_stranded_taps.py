@@ -11,9 +11,11 @@ from playwright.sync_api import expect
 
 from handicap.club.models import User
 from races.models import Tap
+from races.operations.races import remove_race
 from tests.browser.at_the_line import (
     PATIENT,
     nothing_delivered,
+    offline,
     open_line,
     press,
     race_under_way,
@@ -28,7 +30,7 @@ from tests.builders import AMSTERDAM, today
 from tests.club_on_disk import api, build_club, command
 from tests.reading import page_text
 from tests.serving import serving
-from tests.site.forms import confirm, preview
+from tests.site.forms import confirm, import_file, preview, submit
 
 pytestmark = pytest.mark.browser
 
@@ -56,10 +58,10 @@ def test_unsent_taps_are_shown_and_their_sheet_imports(site, device, admin, comm
         page.locator("[data-view=boats]").click()
         page.locator(".checks li", has_text="A 2").get_by_role("combobox").select_option("RET")
         page.locator(".rescue summary").click()
-        expect(page.locator(".rescue li")).to_contain_text(
+        expect(page.locator(".rescue ul li")).to_contain_text(
             [f"{unsent['A 1']} A 1", f"{unsent['B 1']} B 1", "hand", "RET A 2"]
         )
-        unnamed = page.locator(".rescue li").nth(2).inner_text()[:8]
+        unnamed = page.locator(".rescue ul li").nth(2).inner_text()[:8]
         sheet = saved_sheet(page, "Save as" if language == "en" else "Bewaren als")
         shown = preview(staff, f"/events/{race.event_id}/import/finishes/", sheet)
         assert unnamed in page_text(shown)
@@ -71,6 +73,40 @@ def test_unsent_taps_are_shown_and_their_sheet_imports(site, device, admin, comm
     expect(page.locator(".rescue")).to_be_hidden(**PATIENT)
     expect(page.locator("#signal")).not_to_have_class("waiting", **PATIENT)
     assert recorded() == unsent | delivered and not Tap.objects.filter(state="disputed").exists()
+
+
+def test_what_the_desk_removed_after_the_import_does_not_come_back_unasked(
+    site, device, admin, committee, staff
+):
+    regatta, race = race_under_way(admin, {"A 1": "1.004", "A 2": "1.004"})
+    page = open_line(device(site), committee, race)
+    finished = tap(page, "A 1")
+    sent(page)
+    with offline(page):
+        removed = tap(page, "A 2")
+        show(page, "Check-in")
+        page.get_by_label("Code for A 1").select_option("OCS")
+        page.locator("#signal").click()
+        page.locator(".rescue summary").click()
+        import_file(staff, f"/events/{race.event_id}/import/finishes/", saved_sheet(page))
+        assert recorded() == {"A 1": "OCS", "A 2": removed}
+        submit(staff, f"/races/{race.pk}/finishes/{regatta.entry('A 1').pk}/", code="")
+        submit(staff, f"/races/{race.pk}/finishes/{regatta.entry('A 2').pk}/", finish="")
+    assert recorded() == {"A 1": finished}
+    expect(page.get_by_role("button", name="Keep:")).to_contain_text([f"Keep: {finished}", "Keep: no result"])
+
+
+def test_the_taps_of_a_race_that_is_gone_can_be_saved_and_cleared(site, device, admin, committee):
+    _, race = race_under_way(admin, {"A 1": "1.004"})
+    page = open_line(device(site), committee, race)
+    remove_race(admin, race)
+    tapped = tap(page, "A 1")
+    page.get_by_text("Taps that the server does not have").click()
+    assert tapped.encode() in saved_sheet(page)
+    page.once("dialog", lambda dialog: dialog.accept())
+    press(page, "Remove from this device")
+    page.goto("/")
+    assert page.evaluate("Object.keys(localStorage).filter((key) => key.includes('outbox'))") == []
 
 
 def test_an_unsent_start_goes_into_the_sheet_with_its_fleet(site, device, admin, committee, staff):
@@ -145,12 +181,12 @@ def test_after_a_restore_no_tap_counts_for_another_boat_and_none_is_lost(device,
         expect(tile(page, "After")).to_be_enabled()
         sent(page)
         assert api(server, token, "finishes/")[1]["results"] == []
-        page.get_by_text("Taps that the server does not have (1)").click()
+        page.get_by_text("Taps that the server does not have").click()
         assert f'"Before";"{today()} 00:00:00";"{today()} {unsent}"' in saved_sheet(page).decode()
         page.once("dialog", lambda dialog: dialog.accept())
         press(page, "Remove from this device")
         expect(page.locator(".rescue")).to_be_hidden()
 
         # This one had arrived, but after the backup was made.
-        other.get_by_text("Taps that the server does not have (1)").click(**PATIENT)
-        expect(other.locator(".rescue li")).to_contain_text(f"{delivered} N 0")
+        other.get_by_text("Taps that the server does not have").click(**PATIENT)
+        expect(other.locator(".rescue ul li")).to_contain_text(f"{delivered} N 0")

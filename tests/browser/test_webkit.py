@@ -72,7 +72,7 @@ def test_twenty_finishes_tapped_without_a_server_each_arrive_once_with_their_tim
         tile.click()
         tapped[entry] = re.search(r"\d\d:\d\d:\d\d", text_of("#dock"))[0]
     wait_for(lambda: text_of("#signal") == "No signal · 20 unsent")
-    assert "(20)" in text_of(".rescue summary")
+    assert len(webkit.find_elements(By.CSS_SELECTOR, ".rescue ul li")) == BOATS
 
     with serving(tmp_path, port=server.url.rpartition(":")[2]) as server:
         wait_for(lambda: text_of("#signal") == "All sent")

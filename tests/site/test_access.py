@@ -108,3 +108,9 @@ def test_a_refused_take_back_names_no_event_to_a_measurer(admin, measurer, clien
     enter_boats(admin, regatta.fleet, Boat.objects.all())
     said = page_text(client.get(f"/imports/{Import.objects.get().pk}/take-back/"))
     assert "rests on it (entry" in said and regatta.event.name not in said
+
+
+def test_taking_the_role_away_names_who_needs_a_new_link(staff, deputy, measurer):
+    make_password_link(deputy, measurer)
+    said = page_text(submit(staff, f"/club/people/{deputy.pk}/", roles=["measurer"]))
+    assert "Make a new one for: The measurer." in said

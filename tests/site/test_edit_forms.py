@@ -183,10 +183,10 @@ def test_a_correction_never_lands_on_the_type_that_moved_into_its_row(paths, sta
         }
 
     before, opened = corrections(), staff.get(paths["rule-edit"])
-    second = values_on(opened)["groups-1-name"][0]
+    first, second = (values_on(opened)[f"groups-{row}-name"][0] for row in (0, 1))
     submit(other, paths["rule-edit"], **{"groups-0-DELETE": "on"})
     asked = submit(staff, opened, **{"groups-1-correction": "0.033"})
-    assert f"Meanwhile the rows became: {second}" in page_text(asked)
+    assert f"Removed: {first}. New or changed: –." in page_text(asked)
     submit(staff, asked)
     assert corrections() == before | {second: Decimal("0.033")}
 
@@ -209,6 +209,17 @@ def test_a_form_that_arrives_twice_makes_one_record(paths, staff, name):
     assert records.count() == before + 1
     assert second.wsgi_request.path == first.wsgi_request.path
     assert "nothing was done twice" in page_text(second)
+
+
+@pytest.mark.parametrize("name", ["event-new", "measurement-new", "declared-new", "rule-new"])
+def test_going_back_and_saving_the_same_again_makes_one_record(paths, staff, name):
+    typed, kind = ADDITIONS[name]
+    if name == "measurement-new":
+        typed = {"sail_source": "sails", "fore_base": "6", "fore_height": "12"}
+    records = apps.get_model(kind).objects
+    before = records.count()
+    said = [page_text(submit(staff, paths[name], **typed)) for _ in range(2)]
+    assert (records.count(), "nothing was done twice" in said[1]) == (before + 1, True)
 
 
 def test_going_back_to_a_form_and_typing_something_else_makes_another_record(admin, staff):

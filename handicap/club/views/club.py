@@ -62,8 +62,15 @@ def edit_person(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     form = edit_form(request, partial(PersonForm, instance=person))
     if form.is_valid():
         with errors_on(form):
+            made_by_her = list(open_links().filter(maker=pk))
             saved = save_person(actor(request), form.instance)
-            return redirect("people") if person else _make_link(request, saved)
+            if person is None:
+                return _make_link(request, saved)
+            messages.success(request, _("Saved."))
+            if made_by_her and not saved.may(Permission.MANAGE_CLUB):
+                ended = _("The links that %(name)s made no longer work. Make a new one for: %(people)s.")
+                messages.warning(request, ended % {"name": saved, "people": ", ".join(map(str, made_by_her))})
+            return redirect("people")
     submit = _("Save") if person else _("Make the invitation link")
     return form_page(request, form, title, reverse("people"), submit=submit)
 

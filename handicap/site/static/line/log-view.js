@@ -3,17 +3,25 @@
 import { boatName, button, element, empty, quiet, resultText, say, small, startText } from "./markup.js";
 import { boatOf, boatsOf, contradicts, startOf, tapsIn } from "./race.js";
 
+const LONGEST_RACE_S = 30 * 86_400;
+
 const source = (from) => (from ? say("tappedBy", { name: from.by ?? "", device: from.device }) : say("typed"));
 const isOfOtherAttempt = (race, tap) => {
   const boat = boatOf(race, tap.entry);
   return Boolean(boat && tap.attempt) && tap.attempt !== startOf(race, boat.fleet).attempt;
 };
 
+// Then it waits because the desk may have removed it after an import.
+function fitsStart(race, boat, tap) {
+  const { state, time } = startOf(race, boat.fleet);
+  return Boolean(tap.code) || (state === "set" && time !== null && time < tap.time && tap.time - time <= LONGEST_RACE_S);
+}
+
 function dispute(race, tap) {
   const [boat, start] = [boatOf(race, tap.entry), tap.fleet && startOf(race, tap.fleet)];
   const theirs = start ? startText(race, tap.time, tap.start_state) : resultText(race, tap);
   const isTooLate = start && start.state === "set" && tap.start_state === "set" && boatsOf(race, start).some((each) => each.time && each.time <= tap.time);
-  const standing = start ? !isTooLate && startText(race, start.time, start.state) : boat && contradicts(boat, tap) && resultText(race, boat);
+  const standing = start ? !isTooLate && startText(race, start.time, start.state) : boat && (contradicts(boat, tap) || fitsStart(race, boat, tap)) && (resultText(race, boat) || say("noResult"));
   const counted = race.taps.filter((other) => other.state === "counted" && other.entry === tap.entry && other.fleet === tap.fleet).pop();
   return element("section", { class: "card dispute" },
     element("h2", {}, say(standing ? "disagree" : start ? "misfitStart" : "misfit", { subject: start?.name ?? boatName(boat) })),

@@ -8,10 +8,10 @@ import { lastDone } from "./history.js";
 import { patch, say, setup } from "./markup.js";
 import { panelView } from "./panels.js";
 import { entryKey, hasStarted, inFinishingOrder, isRacing, matches, tapsIn } from "./race.js";
-import { owedTaps, rescueCard, saveSheet } from "./rescue.js";
+import { rescue, rescueCards } from "./rescue.js";
 import { soundCountdowns, wakeSound } from "./sound.js";
 import { startCommands } from "./start-commands.js";
-import { drop, isSafe, load, racesWithUnsent, strandedKeys, unsent } from "./store.js";
+import { isSafe, load, unsent } from "./store.js";
 import { deliver, deliverAll, forgetOldRaces, outage, renewPass } from "./sync.js";
 import { dock, views } from "./views.js";
 
@@ -52,26 +52,12 @@ function drawStatus(race) {
   part("fault").hidden = !fault;
 }
 
-// `key` is that of a stranded copy, or a race's id. Of a race that is gone, the server lacks every tap.
-function toRescue(key) {
-  if (strandedKeys().includes(key)) return load(key);
-  const race = currentRace(Number(key));
-  if (race && status === "gone" && Number(key) === setup.race) race.taps.forEach((tap) => (tap.unsent = tap.state !== "undone"));
-  return race;
-}
-
+// What may yet be sent comes below the tiles, which must not move when the signal drops.
 function drawRescue() {
-  const isStuck = !["starting", "online"].includes(status);
-  const races = new Set([...racesWithUnsent().filter((id) => id !== setup.race), ...(isStuck ? [setup.race] : [])]);
-  const cards = (keys) => keys.map((key) => [key, toRescue(key)]).filter(([, race]) => race && owedTaps(race).length).map(([key, race]) => rescueCard(key, race));
-  patch(part("stranded"), cards(strandedKeys()));
-  patch(part("unsent"), cards([...races]));
-}
-
-function rescue({ rescue: what, key }) {
-  if (what === "saveSheet") saveSheet(toRescue(key));
-  else if (confirm(say("forgetSure"))) drop(key);
-  draw();
+  const [lost, waiting] = rescueCards(status);
+  const isInLog = screen.view === "log";
+  patch(part("above"), isInLog ? [...lost, ...waiting] : lost);
+  patch(part("below"), isInLog ? [] : waiting);
 }
 
 function draw() {
@@ -151,7 +137,10 @@ document.addEventListener("pointerdown", (event) => {
 document.addEventListener("click", (event) => {
   wakeSound();
   stayAwake(true);
-  if (event.target.dataset.rescue) return rescue(event.target.dataset);
+  if (event.target.dataset.rescue) {
+    rescue(event.target.dataset, status);
+    return draw();
+  }
   // iOS never asks on beforeunload, so the page's own links do.
   if (event.target.closest("a:not([download])") && isRiskyToLeave()) {
     isLeaving = confirm(say("leaveSure"));

@@ -1,12 +1,15 @@
 // Taps that cannot reach their race: shown, and saved as a finish sheet for "Import finishes".
 
 import { clockTime, isoDay } from "./clock.js";
+import { currentRace } from "./forecast.js";
 import { boatName, element, resultText, say, setup, small, startText } from "./markup.js";
 import { boatOf, isLateEntry, startOf } from "./race.js";
+import { drop, load, markInSheet, racesWithUnsent, strandedKeys } from "./store.js";
+import { forget } from "./sync.js";
 
 // One that was made and undone on this device never reached the server, so there is nothing to take back.
 const isOwed = (tap) => tap.unsent && (tap.state !== "undone" || !tap.kind);
-export const owedTaps = (race) => race.taps.filter(isOwed);
+const owedTaps = (race) => race.taps.filter(isOwed);
 
 function countsAsIs(race, tap) {
   const boat = boatOf(race, tap.entry);
@@ -24,25 +27,27 @@ function contents(race) {
 function tapText(race, tap) {
   const start = tap.fleet && startOf(race, tap.fleet);
   const text = start ? `${start.name}: ${startText(race, tap.time, tap.start_state)}` : `${resultText(race, tap)} ${boatName(boatOf(race, tap.entry), tap.sail)}`;
-  const remark = { undone: "takenBack", void: "earlierAttempt", disputed: "undecided" }[tap.state];
+  const remark = { void: "earlierAttempt", disputed: "undecided" }[tap.state];
   return remark ? `${text} (${say(remark)})` : text;
 }
+
+const handwork = (tap) => say(tap.state === "undone" ? "removeByHand" : "byHand");
 
 // As Dutch Excel reads it, and with no name that it could take for a formula.
 const cell = (text) => `"${String(text).replace(/^(?=['\s]*[=+\-@])/, "'").replace(/"/g, '""')}"`;
 
-export function finishSheet(race) {
+function finishSheet(race) {
   const { boats, hasStart, byHand } = contents(race);
   const moment = (seconds) => (seconds ? `${isoDay(seconds, race.zone)} ${clockTime(seconds, race.zone)}` : "");
   const rows = boats.map((boat) => {
     const start = startOf(race, boat.fleet);
     return [race.number, start.name, boat.sail, boat.name, moment(hasStart(start) && start.time), moment(boat.time), boat.code];
   });
-  const notes = byHand.map((tap) => [`* ${say("byHand")}: ${tapText(race, tap)}`]);
+  const notes = byHand.map((tap) => [`* ${handwork(tap)}: ${tapText(race, tap)}`]);
   return `\ufeff${[setup.headings, ...rows, ...(notes.length ? [[], ...notes] : [])].map((row) => row.map(cell).join(";")).join("\r\n")}\r\n`;
 }
 
-export function saveSheet(race) {
+function saveSheet(race) {
   const href = URL.createObjectURL(new Blob([finishSheet(race)], { type: "text/csv" }));
   const link = element("a", { href, download: `${say("title", race).replace(/[^\p{L}\p{N}]+/gu, "-")}.csv` });
   document.body.append(link);
@@ -50,15 +55,49 @@ export function saveSheet(race) {
   link.remove();
 }
 
-// `key` names it among the device's races and copies, for the buttons.
-export function rescueCard(key, race) {
+function card(key, race) {
   const { boats, byHand } = contents(race);
-  const taps = owedTaps(race);
   const act = (what, attributes) => element("button", { type: "button", "data-rescue": what, "data-key": key, ...attributes }, say(what));
+  const steps = [
+    "stepSave",
+    race.stranded && "stepEvent",
+    !race.stranded && boats.some((boat) => isLateEntry(race, boat)) && "stepLate",
+    "stepImport",
+    byHand.length > 0 && "stepByHand",
+    race.stranded && "stepForget",
+  ];
   return element("details", { class: race.stranded ? "fold rescue stranded" : "fold rescue" },
-    element("summary", {}, element("span", {}, say(race.stranded ? "stranded" : "showUnsent", { count: taps.length }), small(say("title", race)))),
+    element("summary", {}, element("span", {}, say(race.stranded ? "stranded" : "showUnsent"), small(say("title", race)))),
     element("p", {}, say(race.stranded ? "strandedHelp" : "unsentHelp")),
-    element("ul", { class: "sentences" }, taps.map((tap) => element("li", {}, tapText(race, tap), byHand.includes(tap) && small(say("byHand"))))),
-    element("p", { class: "help" }, say("sheetHelp"), boats.some((boat) => isLateEntry(race, boat)) && ` ${say("sheetLate")}`),
-    element("p", { class: "actions" }, act("saveSheet", {}), race.stranded && act("forget", { class: "quiet" })));
+    element("ol", {}, steps.filter(Boolean).map((step) => element("li", {}, say(step)))),
+    element("p", { class: "actions" }, act("saveSheet", {}), race.stranded && act("forget", { class: "quiet" })),
+    element("ul", { class: "sentences" }, owedTaps(race).map((tap) => element("li", {}, tapText(race, tap), byHand.includes(tap) && element("strong", {}, ` ${handwork(tap)}`)))));
+}
+
+const isCopy = (key) => strandedKeys().includes(key);
+
+// `key` is that of a stranded copy, or a race's id. Of a race that is gone, the server lacks every tap.
+function raceAt(key, status) {
+  if (isCopy(key)) return load(key);
+  const race = currentRace(Number(key));
+  if (!race || status !== "gone" || Number(key) !== setup.race) return race;
+  return { ...race, stranded: true, taps: race.taps.map((tap) => ({ ...tap, unsent: tap.state !== "undone" })) };
+}
+
+// Those that the server has no place for, and those that wait for it.
+export function rescueCards(status) {
+  const own = ["starting", "online"].includes(status) ? [] : [setup.race];
+  const keys = [...strandedKeys(), ...own, ...racesWithUnsent().filter((id) => id !== setup.race)];
+  const owed = keys.map((key) => [key, raceAt(key, status)]).filter(([, race]) => race && owedTaps(race).length);
+  return [true, false].map((isLost) => owed.filter(([, race]) => Boolean(race.stranded) === isLost).map(([key, race]) => card(key, race)));
+}
+
+export function rescue({ rescue: what, key }, status) {
+  if (what === "saveSheet") {
+    saveSheet(raceAt(key, status));
+    markInSheet(Number(key));
+  } else if (confirm(say("forgetSure"))) {
+    if (isCopy(key)) drop(key);
+    else forget(Number(key));
+  }
 }

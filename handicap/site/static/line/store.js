@@ -70,6 +70,8 @@ const outbox = () => keysUnder(OUTBOX).map((key) => load(key)).filter(Boolean).s
 
 export const unsent = (race) => outbox().filter((item) => item.race === race).map((item) => item.action);
 export const racesWithUnsent = () => [...new Set(outbox().map((item) => item.race))];
+export const markInSheet = (race) =>
+  outbox().filter((item) => item.race === race).forEach((item) => keep(OUTBOX + item.action.id, { ...item, action: { ...item.action, in_sheet: true } }));
 export const markSent = (action) => drop(OUTBOX + action.id);
 
 // A copy of a race as this device knew it, with taps that the server has lost or has no race for.

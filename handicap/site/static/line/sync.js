@@ -31,7 +31,10 @@ export async function renewPass(race) {
   return Boolean(reply?.pass);
 }
 
-const forget = (race) => ["race", "pass", "last", "flags"].forEach((part) => drop(`${part}.${race}`));
+export function forget(race) {
+  unsent(race).forEach(markSent);
+  for (const part of ["race", "pass", "last", "flags"]) drop(`${part}.${race}`);
+}
 
 // `flagged` says which of its taps the server lacks.
 function keepCopy(race, known, flagged) {
@@ -45,7 +48,6 @@ function makeWayFor(race, mark) {
   drop(`pass.${race}`);
   if (!known || (known.mark ?? "") === mark) return true;
   if (!keepCopy(race, known, () => true)) return false;
-  unsent(race).forEach(markSent);
   forget(race);
   return true;
 }
