@@ -46,7 +46,7 @@ def saved_already(
     request: HttpRequest, new: Record, among: Iterable[Record], *apart_from: str
 ) -> Record | None:
     """The record that equals a new one. Back fetches a form afresh, and the browser fills it in again."""
-    if not new._state.adding:
+    if "came_back" not in request.POST or not new._state.adding:
         return None
     fields = [field for field in new._meta.fields if not field.primary_key and field.name not in apart_from]
 

@@ -1,5 +1,8 @@
 """The browser's Back button, on a page whose list has changed meanwhile."""
 
+from playwright.sync_api import expect
+
+from races.models import Event
 from tests.browser.conftest import log_in
 from tests.builders import Regatta, boat
 
@@ -17,3 +20,16 @@ def test_going_back_after_entering_a_boat_ticks_no_other(site, device, admin):
     assert event.entries.count() == 2
     assert page.locator("[name=boats]").count() == 2
     assert page.locator("[name=boats]:checked").count() == 0
+
+
+def test_saving_a_new_event_again_after_back_makes_no_second_one(site, device, committee):
+    page = log_in(device(site), committee)
+    page.goto("/events/new/")
+    page.get_by_label("Name", exact=True).fill("Spring race")
+    page.get_by_role("button", name="Create").click()
+    page.wait_for_url("**/manage/")
+    page.go_back()
+    expect(page.get_by_label("Name", exact=True)).to_have_value("Spring race")
+    page.get_by_role("button", name="Create").click()
+    expect(page.get_by_text("nothing was done twice")).to_be_visible()
+    assert Event.objects.count() == 1

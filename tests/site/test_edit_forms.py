@@ -218,7 +218,7 @@ def test_going_back_and_saving_the_same_again_makes_one_record(paths, staff, nam
         typed = {"sail_source": "sails", "fore_base": "6", "fore_height": "12"}
     records = apps.get_model(kind).objects
     before = records.count()
-    said = [page_text(submit(staff, paths[name], **typed)) for _ in range(2)]
+    said = [page_text(submit(staff, paths[name], **typed, **more)) for more in ({}, {"came_back": ""})]
     assert (records.count(), "nothing was done twice" in said[1]) == (before + 1, True)
 
 

@@ -51,3 +51,5 @@ def _are_genuine(session: str, authorization: str) -> bool:
         return is_open or token_in(authorization) is not None
     except (Error, ValueError):  # the view will say what is wrong
         return False
+    finally:
+        close_old_connections()

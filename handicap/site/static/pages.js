@@ -92,6 +92,12 @@ function ignoreDoubleClick(form) {
   });
 }
 
+// After Back, the same values are a repeat and not a second record.
+function sayIfCameBack(form) {
+  if (performance.getEntriesByType("navigation")[0]?.type !== "back_forward") return;
+  form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "came_back" }));
+}
+
 function openLinkedResult() {
   const linked = document.getElementById(location.hash.slice(1));
   if (linked instanceof HTMLDetailsElement) linked.open = true;
@@ -117,6 +123,7 @@ async function deliverLeftoverTaps() {
 all("[data-needs-script]").forEach((element) => (element.hidden = false));
 all("form[data-preview]").forEach(previewWhileTyping);
 all("form[method=post]").forEach(ignoreDoubleClick);
+all("form[method=post]").forEach(sayIfCameBack);
 all("[data-filter]").forEach(filterTicks);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-most-bytes]").forEach(refuseLargeFile);
