@@ -18,7 +18,7 @@ from tests.services import postgresql
 from tests.serving import VOORGIFT, clean_environment, serving
 
 ROOT = Path(__file__).parents[1]
-TEST_TOOLS = "pytest", "pytest-django", "hypothesis", "openpyxl", "odfpy", "xlwt", "pypdfium2"
+TEST_TOOLS = "pytest", "pytest-django", "hypothesis", "openpyxl", "odfpy", "xlwt", "pypdfium2", "zxing-cpp"
 # Each of these has failed on a version that was once allowed.
 LEANING_ON_LIBRARIES = "site/test_type_names.py", "site/test_long_downloads.py", "site/test_taking_back.py"
 
