@@ -174,6 +174,25 @@ def test_a_visitor_waits_for_the_staff_but_not_for_long(monkeypatch, longest_tur
     assert answered == order
 
 
+def test_a_turn_lasts_until_the_last_of_the_staff_is_served(monkeypatch):
+    monkeypatch.setattr(staff_first, "LONGEST_TURN_S", 60)
+    answered = []
+
+    async def view(scope, receive, send):
+        for _step in range(scope["steps"]):
+            await asyncio.sleep(0)
+        answered.append(scope["steps"])
+
+    async def three(application):
+        asked = ("POST", 10), ("POST", 100), ("GET", 0)
+        await asyncio.gather(
+            *(application({"method": m, "path": "/", "steps": n}, None, None) for m, n in asked)
+        )
+
+    asyncio.run(three(StaffFirst(_posts_are_staff, view, view)))
+    assert answered == [10, 100, 0]
+
+
 @pytest.mark.parametrize(
     "sent", [{}, {"cookie": "sessionid=made-up"}, {"line_pass": "x", "authorization": "Bearer x"}]
 )
