@@ -71,9 +71,8 @@ def _key(request: HttpRequest) -> str:
             for chunk in file.chunks():
                 sent.update(chunk)
             file.seek(0)
-    return salted_hmac(
-        "voorgift.sent", sent.digest(), algorithm="sha256"
-    ).hexdigest()  # it may hold a password
+    # Salted, because the form may hold a password.
+    return salted_hmac("voorgift.sent", sent.digest(), algorithm="sha256").hexdigest()
 
 
 def _said(request: HttpRequest) -> list[tuple[int, str]]:
