@@ -73,12 +73,12 @@ def lowest_versions():
 
 
 @pytest.mark.install
-@pytest.mark.parametrize("source", ["wheel", "git", "lowest versions"])
+@pytest.mark.parametrize("source", ["wheel", "git, on the lowest versions"])
 def test_an_installed_package_serves_the_demo(tmp_path, source):
     def run(*words, **variables):
         subprocess.run(words, check=True, cwd=tmp_path, env=clean_environment() | variables)
 
-    packages = [ROOT, *lowest_versions()] if source == "lowest versions" else [f"git+{ROOT.as_uri()}"]
+    packages = [f"git+{ROOT.as_uri()}", *lowest_versions()]
     if source == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
         packages = list(tmp_path.glob("*.whl"))
@@ -89,7 +89,7 @@ def test_an_installed_package_serves_the_demo(tmp_path, source):
         check_demo(server)
         assert b"openapi" in server.get("/api/v1/schema/") and b"VEVENT" in server.get("/calendar.ics")
         assert server.get("/events/1/standings.xlsx").startswith(b"PK")
-    if source == "lowest versions":
+    if source != "wheel":
         run(tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile", *TEST_TOOLS)
         tests = (ROOT / "tests" / name for name in LEANING_ON_LIBRARIES)
         run(tmp_path / "venv/bin/python", "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests)
