@@ -20,7 +20,7 @@ from races.operations.progress import update_progress
 def around(undoing: Undoing) -> Iterator[None]:
     whole, races = _touched(undoing)
     events = list(Event.objects.filter(Q(pk__in=whole) | Q(races__in=races)).distinct())
-    every_race = list(Race.objects.filter(event__in=events))
+    race_pks = list(Race.objects.filter(event__in=events).values_list("pk", flat=True))
     _refuse_if_published(undoing, whole, races)
     _refuse_if_tapped(undoing, races)
     _remove_placeholders(undoing, events)
@@ -29,7 +29,7 @@ def around(undoing: Undoing) -> Iterator[None]:
     for finishes in undoing.records(Finish):
         finishes.update(revision=F("revision") + 1)
     rejoined = undoing.earlier_values(Entry, "fleet_id")
-    for race in Race.objects.filter(pk__in=[race.pk for race in every_race]):
+    for race in Race.objects.filter(pk__in=race_pks):
         for start in race.starts.filter(state=Start.State.SET):
             refuse_finishes_before(start.at, finishes_of(start), "")
         starts = race.starts.filter(is_final=False)

@@ -94,7 +94,6 @@ class Fleet(Marked):
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
     scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
 
-    audit_omits = ("mark",)
     printed = ("name",)
 
     class Meta:
@@ -163,7 +162,6 @@ class Entry(Marked):
     # Ratings that hold for one fleet of this event only: decimal strings by Fleet.own_rating_key.
     ratings = models.JSONField(_("rating in this event"), default=dict, blank=True)
 
-    audit_omits = ("mark",)
     printed = ("helm",)
 
     class Meta:

@@ -15,5 +15,7 @@ class Marked(models.Model):
 
     mark = models.CharField(max_length=16, default=new_mark, editable=False)
 
+    audit_omits = ("mark",)
+
     class Meta:
         abstract = True

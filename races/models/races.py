@@ -80,7 +80,6 @@ class Race(Marked):
     is_published = models.BooleanField(_("published as final"), default=False)
 
     follows_from_others = ("rule_version", "is_closed", "is_published")
-    audit_omits = ("mark",)
     printed = ("name",)
 
     class Meta:

@@ -47,9 +47,8 @@ class StaffFirst:
             return await self._staff(scope, receive, send)
         finally:
             self._serving -= 1
-            if (
-                not self._serving
-            ):  # the page after a form can be asked for before the form's request has ended
+            # The page after a form can be asked for before the form's own request has ended.
+            if not self._serving:
                 self._end_turn()
 
     def _begin_turn(self) -> None:

@@ -12,6 +12,10 @@ export const boatsOf = (race, start) => race.boats.filter((boat) => boat.fleet =
 export const startOf = (race, fleet) => race.starts.find((start) => start.fleet === Number(fleet));
 export const tapsIn = (race, state) => race.taps.filter((tap) => tap.state === state).sort((a, b) => a.time - b.time);
 
+// The race as one that the server has no place for. `isLost` says which of its taps the server lacks.
+export const asStranded = (race, isLost = () => true) =>
+  ({ ...race, stranded: true, taps: race.taps.map((tap) => ({ ...tap, unsent: tap.state !== "undone" && isLost(tap) })) });
+
 export const isCalledOff = (start) => ["recalled", "abandoned"].includes(start.state);
 export const hasStarted = (start, now) => start.state === "set" && start.time !== null && start.time <= now;
 export const hasFinished = (boat) => Boolean(boat.time || boat.stated);

@@ -3,7 +3,7 @@
 import { clockTime, isoDay } from "./clock.js";
 import { currentRace } from "./forecast.js";
 import { boatName, element, resultText, say, setup, small, startText } from "./markup.js";
-import { boatOf, isLateEntry, startOf } from "./race.js";
+import { asStranded, boatOf, isLateEntry, startOf } from "./race.js";
 import { drop, load, markInSheet, racesWithUnsent, strandedKeys } from "./store.js";
 import { forget } from "./sync.js";
 
@@ -80,8 +80,7 @@ const isCopy = (key) => strandedKeys().includes(key);
 function raceAt(key, status) {
   if (isCopy(key)) return load(key);
   const race = currentRace(Number(key));
-  if (!race || status !== "gone" || Number(key) !== setup.race) return race;
-  return { ...race, stranded: true, taps: race.taps.map((tap) => ({ ...tap, unsent: tap.state !== "undone" })) };
+  return race && status === "gone" && Number(key) === setup.race ? asStranded(race) : race;
 }
 
 // Those that the server has no place for, and those that wait for it.

@@ -75,5 +75,5 @@ export const markInSheet = (race) =>
 export const markSent = (action) => drop(OUTBOX + action.id);
 
 // A copy of a race as this device knew it, with taps that the server has lost or has no race for.
-export const strand = (id, race) => keep(`stranded.${id}.${randomId()}`, { ...race, stranded: true });
+export const strand = (id, race) => keep(`stranded.${id}.${randomId()}`, race);
 export const strandedKeys = () => keysUnder("stranded.").sort();

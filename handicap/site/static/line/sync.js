@@ -4,6 +4,7 @@
 import { fetchWithin } from "../patience.js";
 import { adjust } from "./clock.js";
 import { currentRace } from "./forecast.js";
+import { asStranded } from "./race.js";
 import { deviceName, drop, keep, keysUnder, load, markSent, racesWithUnsent, strand, strandedKeys, unsent } from "./store.js";
 
 const BATCH = 25;
@@ -36,10 +37,9 @@ export function forget(race) {
   for (const part of ["race", "pass", "last", "flags"]) drop(`${part}.${race}`);
 }
 
-// `flagged` says which of its taps the server lacks.
-function keepCopy(race, known, flagged) {
-  const taps = known.taps.map((tap) => ({ ...tap, unsent: tap.state !== "undone" && flagged(tap) }));
-  return !taps.some((tap) => tap.unsent) || strand(race, { ...known, taps });
+function keepCopy(race, known, isLost) {
+  const copy = asStranded(known, isLost);
+  return !copy.taps.some((tap) => tap.unsent) || strand(race, copy);
 }
 
 // The server was restored, and another race has this id now. Returns whether the device is free for that one.
@@ -47,7 +47,7 @@ function makeWayFor(race, mark) {
   const known = currentRace(race);
   drop(`pass.${race}`);
   if (!known || (known.mark ?? "") === mark) return true;
-  if (!keepCopy(race, known, () => true)) return false;
+  if (!keepCopy(race, known)) return false;
   forget(race);
   return true;
 }
