@@ -96,6 +96,19 @@ def test_what_the_desk_removed_after_the_import_does_not_come_back_unasked(
     expect(page.get_by_role("button", name="Keep:")).to_contain_text([f"Keep: {finished}", "Keep: no result"])
 
 
+def test_a_tap_that_is_undone_after_it_was_saved_is_marked_for_removal(site, device, admin, committee):
+    page = open_line(device(site), committee, race_under_way(admin, {"A 1": "1.004", "A 2": "1.004"})[1])
+    with offline(page):
+        saved = tap(page, "A 1")
+        tap(page, "A 2")
+        press(page, "Undo")
+        page.locator(".rescue summary").click()
+        assert b"A 2" not in saved_sheet(page)
+        page.wait_for_timeout(600)  # or the second Undo is taken for a bounce
+        press(page, "Undo")
+        expect(page.locator(".rescue ul li")).to_have_text([f"{saved} A 1 Boat A 1 Remove by hand"])
+
+
 def test_the_taps_of_a_race_that_is_gone_can_be_saved_and_cleared(site, device, admin, committee):
     _, race = race_under_way(admin, {"A 1": "1.004"})
     page = open_line(device(site), committee, race)

@@ -7,8 +7,8 @@ import { asStranded, boatOf, isLateEntry, startOf } from "./race.js";
 import { drop, load, markInSheet, racesWithUnsent, strandedKeys } from "./store.js";
 import { forget } from "./sync.js";
 
-// One that was made and undone on this device never reached the server, so there is nothing to take back.
-const isOwed = (tap) => tap.unsent && (tap.state !== "undone" || !tap.kind);
+// One that was made and undone on this device never reached the server, unless a saved sheet took it there.
+const isOwed = (tap) => tap.unsent && (tap.state !== "undone" || !tap.kind || tap.in_sheet);
 const owedTaps = (race) => race.taps.filter(isOwed);
 
 function countsAsIs(race, tap) {
@@ -93,8 +93,9 @@ export function rescueCards(status) {
 
 export function rescue({ rescue: what, key }, status) {
   if (what === "saveSheet") {
-    saveSheet(raceAt(key, status));
-    markInSheet(Number(key));
+    const race = raceAt(key, status);
+    saveSheet(race);
+    markInSheet(owedTaps(race));
   } else if (confirm(say("forgetSure"))) {
     if (isCopy(key)) drop(key);
     else forget(Number(key));

@@ -70,8 +70,12 @@ const outbox = () => keysUnder(OUTBOX).map((key) => load(key)).filter(Boolean).s
 
 export const unsent = (race) => outbox().filter((item) => item.race === race).map((item) => item.action);
 export const racesWithUnsent = () => [...new Set(outbox().map((item) => item.race))];
-export const markInSheet = (race) =>
-  outbox().filter((item) => item.race === race).forEach((item) => keep(OUTBOX + item.action.id, { ...item, action: { ...item.action, in_sheet: true } }));
+// The actions that made or changed these taps.
+export function markInSheet(taps) {
+  for (const item of outbox().filter(({ action }) => taps.some((tap) => tap.id === (action.tap ?? action.id)))) {
+    keep(OUTBOX + item.action.id, { ...item, action: { ...item.action, in_sheet: true } });
+  }
+}
 export const markSent = (action) => drop(OUTBOX + action.id);
 
 // A copy of a race as this device knew it, with taps that the server has lost or has no race for.
