@@ -10,7 +10,7 @@ from django.utils import timezone
 from handicap.club import audit
 from handicap.club.models import Club, User
 from handicap.club.operations import set_up_club
-from handicap.club.writing import writing
+from handicap.toolkit.writing import writing
 from measurement.models import Boat, Certificate, Measurement
 from measurement.operations.boats import import_fleet
 from measurement.operations.fleet_certificates import certify_fleet

@@ -20,7 +20,7 @@ def print_cost(actor: Any, kind: str, **arguments: Any) -> None:
     began = time.perf_counter()
     commit = import_string(settings.JOBS[kind])(actor, lambda done, total: None, **arguments)
     locked = time.perf_counter()
-    with import_module("handicap.club.writing").writing():
+    with import_module("handicap.toolkit.writing").writing():
         said = commit().message if commit else ""
     ended = time.perf_counter()
     storing = f", of which {ended - locked:.1f} s storing" if commit else ""

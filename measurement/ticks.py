@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from handicap.club.pages import search_text
+from handicap.toolkit.pages import search_text
 from measurement.models import Boat
 from measurement.register import matching
 

@@ -7,12 +7,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from handicap.club.wording import figure, signed
 from handicap.rule.boat import Propeller
 from handicap.rule.current import corrected_for
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import Rating
 from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, Rule, TidalBand
+from handicap.toolkit.wording import figure, signed
 from measurement.models import DeclaredRating
 from measurement.models.boats import PROPELLERS
 

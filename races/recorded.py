@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
 from decimal import Decimal
 
-from handicap.club.wording import clock, duration, figure, signed
 from handicap.messages import InputError
 from handicap.scoring.checks import check_added_time, check_finish, check_ruling
 from handicap.scoring.clock import check_after_start, elapsed_seconds
 from handicap.scoring.codes import AVERAGED, PENALTIES, RULE_OUT_A_FINISH, Code, find_code
 from handicap.scoring.model import NO_RULING, Penalty, Ruling
+from handicap.toolkit.wording import clock, duration, figure, signed
 from races.models.finish_facts import FinishFacts
 
 

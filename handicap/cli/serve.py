@@ -17,9 +17,9 @@ from django.core.management import execute_from_command_line
 from django.db import DatabaseError, connection
 
 from handicap.cli.inputs import CommandError
-from handicap.club.outages import is_of_the_disk
 from handicap.messages import InputError
 from handicap.site import data_dir
+from handicap.toolkit.outages import is_of_the_disk
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 EVERY_ADDRESS = ("0.0.0.0", "::")

@@ -13,7 +13,7 @@ from django.db import models
 from handicap.club import journal
 from handicap.club.models import AuditEntry, User
 from handicap.club.permissions import Permission
-from handicap.club.writing import writing
+from handicap.toolkit.writing import writing
 
 Arguments = ParamSpec("Arguments")
 Outcome = TypeVar("Outcome")

@@ -6,11 +6,11 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import as_validation_error
 from handicap.club.logo import logo_png
 from handicap.club.models import ApiToken, Club, User
 from handicap.club.permissions import Role
 from handicap.messages import InputError
+from handicap.toolkit.fields import as_validation_error
 
 
 def _time_zones() -> list[tuple[str, str]]:

@@ -14,8 +14,8 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 
 from handicap.club.access import may
 from handicap.club.models import Club
-from handicap.club.outages import outage_of
 from handicap.club.permissions import Permission
+from handicap.toolkit.outages import outage_of
 
 YEAR_S = 365 * 24 * 3600
 LANGUAGES = dict(settings.LANGUAGES)

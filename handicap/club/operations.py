@@ -12,8 +12,8 @@ from handicap.club.audit import operation
 from handicap.club.models import ApiToken, Club, PasswordLink, User
 from handicap.club.password_links import cancel_lapsed_links
 from handicap.club.permissions import Permission, Role
-from handicap.club.writing import writing
 from handicap.messages import InputError
+from handicap.toolkit.writing import writing
 
 
 def setup_token() -> str:

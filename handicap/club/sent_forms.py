@@ -16,8 +16,8 @@ from django.utils.translation import gettext as _
 
 from handicap.club import audit
 from handicap.club.models import SentForm
-from handicap.club.pdf.letters import warnings_since
-from handicap.club.writing import writing
+from handicap.club.printed import warnings_since
+from handicap.toolkit.writing import writing
 
 Record = TypeVar("Record", bound=models.Model)
 

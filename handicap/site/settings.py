@@ -145,7 +145,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "handicap.club.templatetags.house",
+                "handicap.toolkit.tags",
             ],
             "context_processors": [
                 "django.template.context_processors.request",
@@ -156,7 +156,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "handicap.club.fields.HouseRenderer"
+FORM_RENDERER = "handicap.toolkit.fields.HouseRenderer"
 MESSAGE_TAGS = {message_levels.ERROR: "problem"}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a tick per boat
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES  # pasted cells
@@ -196,11 +196,11 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["handicap.club.api.tokens.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["handicap.club.api.tokens.ByRole"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "handicap.club.api.paging.Paging",
+    "DEFAULT_PAGINATION_CLASS": "handicap.toolkit.api.paging.Paging",
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_SCHEMA_CLASS": "handicap.club.api.schema.SchemaWithErrors",
-    "EXCEPTION_HANDLER": "handicap.club.api.errors.handle_exception",
+    "DEFAULT_SCHEMA_CLASS": "handicap.toolkit.api.schema.SchemaWithErrors",
+    "EXCEPTION_HANDLER": "handicap.toolkit.api.errors.handle_exception",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Voorgift",

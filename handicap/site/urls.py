@@ -6,4 +6,4 @@ urlpatterns = [
     path("", include("races.urls")),
     path("api/v1/", include("handicap.site.api")),
 ]
-handler404 = "handicap.club.api.errors.not_found"
+handler404 = "handicap.toolkit.api.errors.not_found"

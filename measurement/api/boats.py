@@ -9,12 +9,13 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from handicap.club.access import may
-from handicap.club.api.fields import RecordSerializer, stored_field
-from handicap.club.api.views import Filters, Writable
-from handicap.club.pages import absolute_url
+from handicap.club.api.views import Writable
 from handicap.club.permissions import Permission
 from handicap.rule.sails import Sail
 from handicap.rule.version import UNRATED_TYPES
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from handicap.toolkit.pages import absolute_url
 from measurement.models import Boat, DeclaredRating, Measurement, RuleVersion
 from measurement.operations import boats as operations
 from measurement.register import boats_with_ratings, certificate_of, matching

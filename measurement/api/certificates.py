@@ -12,11 +12,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.fields import DayField, KeyField, RecordSerializer, stored_field
-from handicap.club.api.views import Filters, Readable
-from handicap.club.pages import absolute_url
+from handicap.club.api.views import Readable
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import Rating
+from handicap.toolkit.api.fields import DayField, KeyField, RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from handicap.toolkit.pages import absolute_url
 from measurement.models import Certificate, Measurement, Status
 from measurement.operations.certificates import issue_certificate, renew_certificate, withdraw_certificate
 

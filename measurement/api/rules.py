@@ -14,15 +14,15 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from handicap.club.access import may
-from handicap.club.api.fields import RecordSerializer, stored_field
 from handicap.club.api.views import Writable
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.current import Current, Water, tcf_in_current
 from handicap.rule.tcf import rate, rating_warnings
 from handicap.rule.version import Rule
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.wording import translated
 from measurement.models import RuleVersion
 from measurement.operations.rules import adopt_rule, remove_rule_draft, save_rule_draft
 

@@ -8,11 +8,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.fields import RecordSerializer, stored_field
 from handicap.club.api.jobs import JobSerializer
-from handicap.club.api.views import Filters, Readable, Writable
+from handicap.club.api.views import Readable, Writable
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from handicap.toolkit.wording import translated
 from handicap.vpp.comparison import Comparison
 from handicap.vpp.conditions import MEDIUM, Course, flag_names
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY, Offsets, Particulars

@@ -6,16 +6,16 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField
 from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
-from handicap.club.wording import day, figure
 from handicap.messages import InputError
 from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
 from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
+from handicap.toolkit.fields import DayField
+from handicap.toolkit.wording import day, figure
 from measurement.files.matching import BoatIndex
 from measurement.forms.certificates import season_end
 from measurement.models import Boat, DeclaredRating

@@ -5,11 +5,11 @@ from datetime import date
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from handicap.club.files.downloads import sheet_of
 from handicap.exact import trimmed
 from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.writing import Cell, Sheet
+from handicap.toolkit.downloads import sheet_of
 from handicap.vpp.particulars import OPTIONAL
 from measurement.models import Boat, Certificate, DeclaredRating, HullData, RuleVersion
 

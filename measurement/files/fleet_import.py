@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
-from handicap.club.wording import figure, translated
 from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError, say
 from handicap.rule.boat import MeasuredBoat, Propeller
@@ -30,6 +29,7 @@ from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
 from handicap.sheets.type_names import UNRATED_SPELLINGS, TypeNames
 from handicap.text import squeezed
+from handicap.toolkit.wording import figure, translated
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY
 from measurement.files.matching import BoatIndex
 from measurement.models import Boat, HullData, Measurement, RuleVersion, TypeAnswer

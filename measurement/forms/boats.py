@@ -4,9 +4,9 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import Sectioned, house_field
 from handicap.rule.version import UNRATED_TYPES, Rule
 from handicap.scoring.sail_numbers import SailNumber
+from handicap.toolkit.fields import Sectioned, house_field
 from measurement.models import Boat, DeclaredRating, RuleVersion
 from measurement.working import type_name
 

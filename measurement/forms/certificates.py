@@ -3,7 +3,7 @@ from datetime import date
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField
+from handicap.toolkit.fields import DayField
 
 # From October the season is over, and a certificate is wanted for the next.
 SEASON_ENDS_MONTH = 10

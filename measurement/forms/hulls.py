@@ -4,11 +4,11 @@ import msgspec
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, Sectioned, as_validation_error, house_field
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.hulls import parse_offsets, written_offsets
 from handicap.sheets.units import parse_kilograms
+from handicap.toolkit.fields import NumberField, Sectioned, as_validation_error, house_field
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY, Offsets
 from measurement.models import HullData
 

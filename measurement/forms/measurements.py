@@ -4,10 +4,10 @@ import msgspec
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, as_validation_error, house_field
 from handicap.messages import InputError
 from handicap.rule.boat import Propeller
 from handicap.rule.sails import SIDES, Sail, SailKind, sail_area
+from handicap.toolkit.fields import NumberField, as_validation_error, house_field
 from measurement.models import Measurement
 from measurement.working import SAIL_NAMES
 

@@ -7,7 +7,6 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, Sectioned, comma_separated, house_field
 from handicap.rule.version import (
     BOUNDS,
     LONGEST_TYPE_NAME,
@@ -17,6 +16,7 @@ from handicap.rule.version import (
     TidalBand,
     TypeGroup,
 )
+from handicap.toolkit.fields import NumberField, Sectioned, comma_separated, house_field
 from measurement.models import RuleVersion
 
 

@@ -11,8 +11,8 @@ from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import User
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.messages import InputError
+from handicap.toolkit.wording import translated
 from measurement.operations.certificates import Issuer
 
 BATCH = 250

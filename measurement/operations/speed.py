@@ -12,9 +12,9 @@ from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.queue import start_job
 from handicap.club.models import Job, User
 from handicap.club.permissions import Permission
-from handicap.club.writing import writing
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
+from handicap.toolkit.writing import writing
 from handicap.vpp import MODEL_VERSION
 from handicap.vpp.comparison import Scale, scale_of
 from handicap.vpp.conditions import Course

@@ -13,9 +13,9 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from handicap.club.models import Club
-from handicap.club.pdf import style
-from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, TAN, draw_block, draw_text
-from handicap.club.wording import day, figure
+from handicap.toolkit.pdf import style
+from handicap.toolkit.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, TAN, draw_block, draw_text
+from handicap.toolkit.wording import day, figure
 from measurement import working
 from measurement.models import Certificate, Status
 from measurement.pdf.drawing import draw_yacht

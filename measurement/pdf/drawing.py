@@ -9,7 +9,7 @@ from reportlab.lib.colors import Color, HexColor, white
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, TAN, WATER, draw_text
+from handicap.toolkit.pdf.style import BOLD, CLOTH, GREY, INK, TAN, WATER, draw_text
 
 OAK, SAIL = HexColor("#d9b98a"), HexColor("#b4563a")
 WATERLINE = 15

@@ -5,8 +5,8 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from handicap.club.models import Club
-from handicap.club.pdf.report import Column, Report
-from handicap.club.wording import day, figure
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.wording import day, figure
 from measurement import register
 from measurement.models import RuleVersion
 from measurement.working import band_values, type_name

@@ -7,9 +7,9 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Spacer
 
 from handicap.club.models import Club
-from handicap.club.pdf.chart import drawing_of
-from handicap.club.pdf.report import Column, Report
-from handicap.club.pdf.style import BOLD, paragraph
+from handicap.toolkit.pdf.chart import drawing_of
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.pdf.style import BOLD, paragraph
 from handicap.vpp.conditions import Course
 from measurement.models import Certificate, SpeedCheck, Status
 from measurement.speed import sentences

@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.rule.tcf import rate
 from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, Rule
+from handicap.toolkit.wording import translated
 from handicap.vpp import MODEL_VERSION
 from handicap.vpp.particulars import Subject, keel_yacht_subject, rated_subject
 from measurement.models import Boat, HullData, Measurement, RuleVersion, SpeedCheck

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from handicap.club.charts import GREY, INK, TAN, Chart, Dot, Label, Line, Point
+from handicap.toolkit.charts import GREY, INK, TAN, Chart, Dot, Label, Line, Point
 from handicap.vpp.conditions import BANDS_KN
 from handicap.vpp.prediction import Polar
 from measurement.speed.sentences import number

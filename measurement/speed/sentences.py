@@ -7,8 +7,8 @@ from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from handicap.club.wording import figure, moment, signed, translated
 from handicap.exact import round_half_up
+from handicap.toolkit.wording import figure, moment, signed, translated
 from handicap.vpp.comparison import Comparison, Finding
 from handicap.vpp.conditions import BANDS_KN, MEDIUM, Course, Flag
 from handicap.vpp.particulars import OPTIONAL, Hull

@@ -11,14 +11,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires, shared
-from handicap.club.edit_forms import edit_form
-from handicap.club.files.downloads import pdf_response
 from handicap.club.files.taking_back import imports_shown
 from handicap.club.middleware import club_of
-from handicap.club.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
 from handicap.club.permissions import Permission
 from handicap.club.sent_forms import saved_already
 from handicap.rule.version import UNRATED_TYPES
+from handicap.toolkit.downloads import pdf_response
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
 from measurement import register
 from measurement.forms.boats import BoatForm, DeclaredRatingForm, type_choices
 from measurement.forms.certificates import season_end

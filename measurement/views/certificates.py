@@ -11,12 +11,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, public, requires
-from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
-from handicap.club.pages import absolute_url, errors_on, form_page, posted
-from handicap.club.pdf.letters import letter_warnings
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import rating_warnings
+from handicap.toolkit.downloads import pdf_response
+from handicap.toolkit.pages import absolute_url, errors_on, form_page, posted
+from handicap.toolkit.pdf.letters import letter_warnings
 from measurement.forms.certificates import IssueForm, PeriodForm, WithdrawForm, season_end
 from measurement.models import Certificate, Measurement, RuleVersion
 from measurement.operations import certificates as operations

@@ -5,9 +5,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import requires, shared
-from handicap.club.files.downloads import table_download
 from handicap.club.files.importing import import_page
 from handicap.club.permissions import Permission
+from handicap.toolkit.downloads import table_download
 from measurement.files import exports
 
 

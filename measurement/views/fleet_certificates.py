@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from handicap.club.access import requires
 from handicap.club.jobs.pages import carry_out
-from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.toolkit.pages import errors_on, form_page, posted
 from measurement.forms.certificates import PeriodForm, season_end
 from measurement.models import RuleVersion
 from measurement.register import renewable_certificates, uncertified_measurements

@@ -13,13 +13,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, requires
-from handicap.club.edit_forms import edit_form
-from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.sent_forms import saved_already
-from handicap.club.wording import day, translated
 from handicap.messages import InputError
 from handicap.rule.tcf import rate, rating_warnings
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from handicap.toolkit.wording import day, translated
 from measurement.forms.measurements import NOT_IN_THE_SUM, MeasurementForm
 from measurement.models import Boat, Measurement, RuleVersion
 from measurement.operations.boats import remove_measurement, save_measurement

@@ -12,11 +12,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, may, public, requires
-from handicap.club.edit_forms import edit_form
-from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.sent_forms import saved_already
-from handicap.club.wording import day
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from handicap.toolkit.wording import day
 from measurement.forms.rules import RuleForm
 from measurement.models import RuleVersion
 from measurement.operations.rules import adopt_rule, remove_rule_draft, save_rule_draft

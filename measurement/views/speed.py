@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.edit_forms import edit_form
-from handicap.club.files.downloads import download, pdf_response
 from handicap.club.middleware import club_of
-from handicap.club.pages import errors_on, form_page, page_of
 from handicap.club.permissions import Permission
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.hulls import polar_file
+from handicap.toolkit.downloads import download, pdf_response
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import errors_on, form_page, page_of
 from handicap.vpp.comparison import Comparison, Finding
 from handicap.vpp.conditions import MEDIUM, Course
 from measurement.forms.hulls import HullForm

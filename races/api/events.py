@@ -11,10 +11,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.fields import KeyField, RecordSerializer, stored_field
-from handicap.club.api.views import Filters, Writable
+from handicap.club.api.views import Writable
 from handicap.club.permissions import Permission
 from handicap.scoring.model import Options
+from handicap.toolkit.api.fields import KeyField, RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
 from races.api.results import ResultsSerializer, results_reply
 from races.models import Entry, Event, Fleet, Publication, Race
 from races.models.events import EarlierFleet

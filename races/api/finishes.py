@@ -10,14 +10,15 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.fields import RecordSerializer, stored_field
-from handicap.club.api.views import Filters, Readable
+from handicap.club.api.views import Readable
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.scoring.checks import LONGEST_S, MOST_PENALTIES
 from handicap.scoring.codes import Code
 from handicap.scoring.model import NO_RULING, Penalty, Ruling
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from handicap.toolkit.wording import translated
 from races.models import Finish, Receipt
 from races.operations.finishes import ChangedMeanwhile, finish_of, record_finish
 from races.recorded import Recorded

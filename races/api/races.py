@@ -8,9 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.fields import KeyField, MomentField, RecordSerializer
-from handicap.club.api.views import Filters
 from handicap.messages import InputError
+from handicap.toolkit.api.fields import KeyField, MomentField, RecordSerializer
+from handicap.toolkit.api.filters import Filters
 from races.api.events import InEvent
 from races.api.results import ResultsSerializer, results_reply
 from races.models import Fleet, Race, Start

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from handicap.club.charts import GREY, GRID, INK, TAN, Chart, Dot, Label, Line
 from handicap.fairness.rule_fit import Answer, Effect, RuleFit
+from handicap.toolkit.charts import GREY, GRID, INK, TAN, Chart, Dot, Label, Line
 from measurement.speed.sentences import seconds
 from races.fairness.documents import BoatForm
 

@@ -9,11 +9,11 @@ from operator import itemgetter
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from handicap.club.charts import Chart
-from handicap.club.wording import figure
 from handicap.exact import round_half_up
 from handicap.fairness.rule_fit import Answer, Coefficient, Effect, Question, RuleFit
 from handicap.rule.version import Rule
+from handicap.toolkit.charts import Chart
+from handicap.toolkit.wording import figure
 from measurement.speed.sentences import NOTHING, seconds
 from measurement.working import type_name
 from races.fairness.charts import interval_chart, length_chart

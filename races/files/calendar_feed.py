@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import icalendar
 from django.utils import timezone
 
-from handicap.club.wording import clock
+from handicap.toolkit.wording import clock
 from races.models import Race, Start
 from races.results.labels import race_title
 

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from handicap.club.files.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
-from handicap.club.wording import figure
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
@@ -15,6 +14,7 @@ from handicap.sheets.fleet import ANSWERS, parse_sail_number
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
+from handicap.toolkit.wording import figure
 from measurement.files.matching import BoatIndex
 from measurement.models import Boat, Certificate
 from measurement.operations.boats import check_rating, save_boat

@@ -6,7 +6,6 @@ from decimal import Decimal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.files.downloads import sheet_of
 from handicap.exact import trimmed
 from handicap.right_of_way import in_turn
 from handicap.scoring.clock import written_finish
@@ -15,6 +14,7 @@ from handicap.scoring.model import NO_RULING, Penalty
 from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import code_points
 from handicap.sheets.writing import Cell, Sheet
+from handicap.toolkit.downloads import sheet_of
 from races.models import Event
 from races.ratings import RatingBook
 from races.results.document import EventResults

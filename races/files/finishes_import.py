@@ -13,7 +13,6 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.club.files.plans import Plan, Step, Verdict, assign, verdict_of
 from handicap.club.models import User
-from handicap.club.wording import clock, day, figure
 from handicap.exact import trimmed
 from handicap.messages import InputError, say
 from handicap.rule.version import Rule
@@ -38,6 +37,7 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Table
 from handicap.text import squeezed
+from handicap.toolkit.wording import clock, day, figure
 from measurement.files.matching import BoatIndex
 from measurement.operations.boats import check_rating
 from races.files.decisions import beside_decisions

@@ -9,7 +9,6 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField, as_validation_error
 from handicap.club.files.plans import assign
 from handicap.messages import InputError, say
 from handicap.sheets.finish_rows import FinishRow
@@ -17,6 +16,7 @@ from handicap.sheets.layout.days import days_with_a_year
 from handicap.sheets.problems import Problem
 from handicap.sheets.table import Table
 from handicap.sheets.times import parse_clock, parse_date
+from handicap.toolkit.fields import DayField, as_validation_error
 from races.models import Event, Race
 from races.results.labels import race_title
 

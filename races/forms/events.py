@@ -5,8 +5,8 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, comma_separated, house_field
 from handicap.scoring.codes import Code
+from handicap.toolkit.fields import NumberField, comma_separated, house_field
 from measurement.models import Boat
 from measurement.register import boats_with_ratings
 from races.models import Entry, Event, Finish, Fleet

@@ -9,13 +9,12 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import as_validation_error
-from handicap.club.wording import clock, translated
 from handicap.messages import InputError
 from handicap.scoring.clock import finish_moment
 from handicap.scoring.codes import Code, find_code
 from handicap.sheets.times import parse_clock
-from races.forms.races import TIME_INPUT
+from handicap.toolkit.fields import TIME_INPUT, as_validation_error
+from handicap.toolkit.wording import clock, translated
 from races.models import Start
 from races.recorded import Recorded
 from races.roster import Runner, doubts, find_runners

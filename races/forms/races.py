@@ -5,14 +5,12 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, Sectioned, as_validation_error, house_field
 from handicap.messages import InputError
 from handicap.scoring.clock import start_moment, written_finish
 from handicap.sheets.times import parse_clock
+from handicap.toolkit.fields import TIME_INPUT, NumberField, Sectioned, as_validation_error, house_field
 from races.models import Fleet, Race, Start
 from races.operations.races import StartChange
-
-TIME_INPUT = {"autocomplete": "off", "class": "figure", "spellcheck": "false", "autocapitalize": "characters"}
 
 RESAIL_HELP = _(
     'A later time or date is a new start, which begins clean. "As planned" at the same time takes this back.'

@@ -10,8 +10,6 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, Sectioned, as_validation_error
-from handicap.club.wording import duration, figure
 from handicap.messages import InputError
 from handicap.scoring.checks import MOST_PENALTIES, check_penalty
 from handicap.scoring.clock import written_finish
@@ -19,8 +17,9 @@ from handicap.scoring.codes import AVERAGED, Code
 from handicap.scoring.model import Carried, Penalty, Ruling
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.times import parse_added_seconds, parse_elapsed
+from handicap.toolkit.fields import TIME_INPUT, NumberField, Sectioned, as_validation_error
+from handicap.toolkit.wording import duration, figure
 from races.forms.finishes import QueryingForm
-from races.forms.races import TIME_INPUT
 from races.recorded import Recorded
 from races.results.labels import CODE_MEANINGS, race_title
 from races.roster import Runner

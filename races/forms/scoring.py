@@ -6,9 +6,9 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import NumberField, Sectioned
 from handicap.scoring.codes import NO_PLACE, Code
 from handicap.scoring.model import Basis, CodePoints, Options
+from handicap.toolkit.fields import NumberField, Sectioned
 from races.results.labels import CODE_MEANINGS
 
 BASES = {

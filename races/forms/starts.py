@@ -5,11 +5,10 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import DayField, as_validation_error
 from handicap.messages import InputError
 from handicap.scoring.clock import start_moment
 from handicap.sheets.times import parse_clock
-from races.forms.races import TIME_INPUT
+from handicap.toolkit.fields import TIME_INPUT, DayField, as_validation_error
 from races.models import Start
 
 

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.fields import Sectioned
+from handicap.toolkit.fields import Sectioned
 from measurement.models import RuleVersion
 from races.fairness.report import races_of
 from races.models import Study

@@ -10,10 +10,10 @@ from handicap.club import audit
 from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import clock
 from handicap.messages import InputError
 from handicap.scoring.clock import LONGEST_RACE
 from handicap.scoring.model import Carried
+from handicap.toolkit.wording import clock
 from races.models import Entry, Finish, Race, Start, VoidAttempt
 from races.operations.progress import awaited_entries, update_progress
 from races.ratings import RatingBook

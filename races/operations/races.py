@@ -7,9 +7,9 @@ from handicap.club import audit
 from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import moment
 from handicap.messages import InputError
 from handicap.rule.current import current_factor, tcf_in_current
+from handicap.toolkit.wording import moment
 from races.models import Finish, Fleet, Race, Start, Tap, VoidAttempt
 from races.models.starts import CALLED_OFF
 from races.operations import attempts

@@ -13,10 +13,10 @@ from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.queue import start_job
 from handicap.club.models import Club, Job, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import day
 from handicap.messages import InputError
 from handicap.rule.before_1963 import old_tcf
 from handicap.rule.version import Rule
+from handicap.toolkit.wording import day
 from measurement.models import Certificate, RuleVersion
 from measurement.operations.rules import save_rule_draft
 from measurement.operations.speed import check_speeds

@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 
 from handicap.club.models import Club
-from handicap.club.pdf.report import Column, Report
-from handicap.club.wording import clock, day, duration, figure
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.wording import clock, day, duration, figure
 from races.models import Race
 from races.results.labels import race_title, rating_name
 from races.roster import by_start, pursuit_starts, roster

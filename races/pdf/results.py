@@ -5,8 +5,8 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from handicap.club.models import Club
-from handicap.club.pdf.report import Column, Report
-from handicap.club.wording import clock, day, duration, figure
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.wording import clock, day, duration, figure
 from races.results.explain import points_text, score_text
 from races.results.labels import (
     CODE_MEANINGS,

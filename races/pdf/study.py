@@ -4,10 +4,10 @@ from reportlab.lib.units import mm
 from reportlab.platypus import Spacer
 
 from handicap.club.models import Club
-from handicap.club.pdf.chart import drawing_of
-from handicap.club.pdf.report import Column, Report
-from handicap.club.pdf.style import paragraph
-from handicap.club.wording import moment
+from handicap.toolkit.pdf.chart import drawing_of
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.pdf.style import paragraph
+from handicap.toolkit.wording import moment
 from races.fairness.sections import sections_of
 from races.models import Study
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from handicap.club.wording import figure
 from handicap.scoring.codes import Code
 from handicap.scoring.model import Counts, Result, Standing, TieRule
 from handicap.scoring.race import code_points
 from handicap.scoring.standings import discards_allowed
+from handicap.toolkit.wording import figure
 from races.results.document import FleetResults
 
 

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from handicap.club.wording import duration
 from handicap.scoring.codes import KEEP_PLACE, PENALTIES, Code
 from handicap.scoring.model import NO_RULING, Basis, Counts, Finish, Options, Penalty, RaceScore
 from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import ABSENT, code_points
 from handicap.scoring.series import averaged_points, is_averaged
+from handicap.toolkit.wording import duration
 from races.results.document import Absence, FleetResults, Sheet
 from races.results.explain import points_text
 from races.results.labels import CODE_MEANINGS

@@ -3,9 +3,9 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from handicap.club.wording import day, figure, moment
 from handicap.rule.current import Current, Water
 from handicap.scoring.codes import Code
+from handicap.toolkit.wording import day, figure, moment
 from races.models import Fleet, Publication, Race
 from races.models.races import WIND_BANDS, WIND_DIRECTIONS
 from races.results.document import Conditions, Sheet

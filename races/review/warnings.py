@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.wording import figure
 from handicap.messages import say
 from handicap.scoring.codes import AVERAGED, REDRESS
 from handicap.scoring.race import came_to_the_start
 from handicap.scoring.rounding import rounded_ties
+from handicap.toolkit.wording import figure
 from races.models import Fleet, Race, Start, VoidAttempt
 from races.models.finish_facts import FinishFacts
 from races.models.races import WIND_BANDS, band_for

@@ -11,8 +11,8 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from handicap.club.pages import page_of
 from handicap.scoring.codes import Code
+from handicap.toolkit.pages import page_of
 from measurement.models import Boat
 from races.models import Publication, Race, Start, Study
 from races.results import explain, labels, plots

@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.edit_forms import edit_form
-from handicap.club.pages import errors_on, form_page
 from handicap.club.permissions import Permission
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import errors_on, form_page
 from races.forms.results import FinishForm
 from races.models import Finish, Race
 from races.operations.decisions import publish_correction, try_correction

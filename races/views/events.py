@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from handicap.club.access import actor, requires
-from handicap.club.edit_forms import edit_form
 from handicap.club.files.taking_back import imports_shown
-from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.club.sent_forms import saved_already
 from handicap.scoring.codes import Code
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from measurement.ticks import ticks_of
 from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
 from races.forms.scoring import ScoringForm

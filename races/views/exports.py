@@ -8,10 +8,10 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from handicap.club.access import shared
-from handicap.club.files.downloads import download, table_download
 from handicap.club.middleware import club_of
-from handicap.club.pages import absolute_url
 from handicap.sheets.writing import sailwave_csv
+from handicap.toolkit.downloads import download, table_download
+from handicap.toolkit.pages import absolute_url
 from races.files import exports
 from races.files.calendar_feed import calendar_feed
 from races.models import Race

@@ -5,10 +5,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, requires
-from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
-from handicap.club.pages import errors_shown, page_of, posted
 from handicap.club.permissions import Permission
+from handicap.toolkit.downloads import pdf_response
+from handicap.toolkit.pages import errors_shown, page_of, posted
 from races.fairness.sections import boat_rows_in, sections_of
 from races.fairness.what_if import without_hidden_events
 from races.forms.studies import StudyForm

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
 from handicap.scoring.codes import NEED_POINTS
+from handicap.toolkit.pages import errors_on, form_page, posted
 from races.forms.finishes import QuickFinishForm
 from races.models import Finish, Tap
 from races.operations.finishes import close_race, look_up_ratings, record_finish

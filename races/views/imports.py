@@ -10,9 +10,9 @@ from handicap.club.access import actor, requires
 from handicap.club.files.importing import STEPS_PER_PAGE, import_page
 from handicap.club.files.uploads import find_upload, kept_preview, upload_page
 from handicap.club.jobs.pages import carry_out
-from handicap.club.pages import errors_shown, page_of
 from handicap.club.permissions import Permission
 from handicap.sheets.problems import Problem, grouped
+from handicap.toolkit.pages import errors_shown, page_of
 from races.files.sailwave.report import Report
 from races.files.sailwave.series import from_sailwave, imported_from
 from races.files.sailwave.tasks import NEW, Trial, try_series

@@ -18,9 +18,9 @@ from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, public, requires
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.sheets.columns import heading_for
+from handicap.toolkit.wording import translated
 from races.line import actions, passes
 from races.line.state import brief_state, line_state
 from races.line.texts import line_texts

@@ -2,9 +2,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from handicap.club.access import public, requires
-from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
 from handicap.club.permissions import Permission
+from handicap.toolkit.downloads import pdf_response
 from races.models import Race
 from races.pdf import paper
 from races.views.finding import find_race

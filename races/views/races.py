@@ -11,9 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.edit_forms import edit_form
-from handicap.club.pages import confirm_removal, errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from races.forms.races import RaceForm
 from races.models import Race, Start
 from races.operations.races import remove_race, save_race

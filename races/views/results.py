@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.access import shared
-from handicap.club.files.downloads import pdf_response
 from handicap.club.middleware import club_of
+from handicap.toolkit.downloads import pdf_response
 from races.models import Event, Race, Start
 from races.pdf.results import event_pdf, race_pdf
 from races.results.labels import race_title

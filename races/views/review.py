@@ -8,8 +8,8 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
+from handicap.toolkit.pages import errors_on, form_page, posted
 from races.forms.events import PublishForm
 from races.models import Publication, Race, Start
 from races.operations.publishing import publish_results

@@ -5,7 +5,7 @@ from django.shortcuts import render
 from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 
 from handicap.club.access import shared
-from handicap.club.pages import absolute_url
+from handicap.toolkit.pages import absolute_url
 from races.models import Event, Race, Start
 from races.order import races_as_sailed
 from races.ratings import RatingBook

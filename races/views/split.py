@@ -7,11 +7,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor, requires
-from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.permissions import Permission
-from handicap.club.wording import figure
 from handicap.rule.fleets import SMALLEST_FLEET, SizedBoat
 from handicap.rule.version import Rule
+from handicap.toolkit.pages import errors_on, form_page, posted
+from handicap.toolkit.wording import figure
 from measurement.models import RuleVersion
 from measurement.working import type_name
 from races.forms.events import LONGEST_FLEET_NAME

@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from handicap.club.access import actor, requires
-from handicap.club.pages import errors_on, errors_shown, form_page, posted
 from handicap.club.permissions import Permission
-from handicap.club.wording import moment
-from handicap.club.writing import writing
 from handicap.messages import InputError
 from handicap.scoring.model import NOTHING_CARRIED, Carried
 from handicap.scoring.penalties import carried_over
+from handicap.toolkit.pages import errors_on, errors_shown, form_page, posted
+from handicap.toolkit.wording import moment
+from handicap.toolkit.writing import writing
 from races.forms.starts import ResailForm
 from races.models import Entry, Finish, Race, Start, VoidAttempt
 from races.operations.attempts import reinstate_attempt

@@ -148,7 +148,7 @@ def test_a_full_disk_is_named_at_the_line_and_the_tap_waits(site, device, admin,
     page = open_line(device(site), committee, race_under_way(admin, {"A 1": "1.004"})[1])
     with monkeypatch.context() as patch:
         patch.setattr("races.views.line.carry_out", Mock(side_effect=OSError(errno.ENOSPC, "No space")))
-        patch.setattr("handicap.club.outages.disk_refused", Event())
+        patch.setattr("handicap.toolkit.outages.disk_refused", Event())
         tapped = tap(page, "A 1")
         expect(page.get_by_text("disk is full")).to_be_visible()
     sent(page)

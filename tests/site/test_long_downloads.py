@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 
 from handicap.club.models import Club
-from handicap.club.pdf.report import Column, Report
 from handicap.sheets.workbook.opening import read_workbook
 from handicap.sheets.writing import Sheet, xlsx
+from handicap.toolkit.pdf.report import Column, Report
 from tests.reading import pdf_pages
 
 

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from handicap.club.models import Club
-from handicap.club.pdf.report import Report
+from handicap.toolkit.pdf.report import Report
 from tests.builders import Regatta, boat, measure
 from tests.reading import page_text, pdf_text
 from tests.site.forms import import_file, submit

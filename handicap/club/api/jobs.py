@@ -1,10 +1,10 @@
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from handicap.club.api.fields import RecordSerializer
 from handicap.club.api.views import Readable
 from handicap.club.models import Job
 from handicap.club.permissions import Permission
+from handicap.toolkit.api.fields import RecordSerializer
 
 
 class JobSerializer(RecordSerializer):

@@ -11,7 +11,7 @@ from django.db import connection
 
 from handicap.club.backup.archive import write_backup
 from handicap.club.backup.databases import holds_a_club, needs_migrating
-from handicap.club.outages import is_of_the_disk
+from handicap.toolkit.outages import is_of_the_disk
 
 DAILY_KEPT = 30
 LOOK_EVERY_S = 600

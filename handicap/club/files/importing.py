@@ -9,15 +9,15 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from handicap.club.access import actor
-from handicap.club.files.downloads import sheet_of, table_download
 from handicap.club.files.plans import Verdict
 from handicap.club.files.previews import AS_FOUND, Preview, column_label, find_importer, work_out
 from handicap.club.files.uploads import choices_made, find_upload, kept_preview, upload_page
 from handicap.club.jobs.pages import carry_out
-from handicap.club.pages import errors_shown, page_of
 from handicap.sheets.columns import heading_for
 from handicap.sheets.table import IGNORE
 from handicap.sheets.type_names import question_about
+from handicap.toolkit.downloads import sheet_of, table_download
+from handicap.toolkit.pages import errors_shown, page_of
 
 STEPS_PER_PAGE = 200
 FIRST_REFUSALS = 3

@@ -12,9 +12,9 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.wording import day, figure
 from handicap.messages import InputError
 from handicap.sheets.table import Row
+from handicap.toolkit.wording import day, figure
 
 
 class Verdict(models.TextChoices):

@@ -18,12 +18,12 @@ from handicap.club.files.plans import Plan, Step, Verdict
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.models import Upload, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
 from handicap.sheets.columns import Columns, heading_for
 from handicap.sheets.layout.headings import Fit
 from handicap.sheets.problems import Problem, SheetError, grouped
 from handicap.sheets.reader import read_table
 from handicap.sheets.table import IGNORE, Choices, Column, Table
+from handicap.toolkit.wording import translated
 
 AS_FOUND = "="  # the choice for a column that the user has left alone
 SAMPLES = 3

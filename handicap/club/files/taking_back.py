@@ -27,8 +27,8 @@ from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.journal import Change, Key, by_model, journal, states
 from handicap.club.models import Import, User
 from handicap.club.permissions import Permission
-from handicap.club.writing import writing
 from handicap.messages import InputError
+from handicap.toolkit.writing import writing
 
 SHOWN_IMPORTS = 20
 NAMED_RECORDS = 3

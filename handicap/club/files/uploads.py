@@ -14,10 +14,10 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.club.access import actor
 from handicap.club.models import Import, Upload, User
-from handicap.club.pages import form_page, posted
-from handicap.club.wording import moment
 from handicap.messages import InputError
 from handicap.sheets.limits import MEGABYTE, MOST_BYTES
+from handicap.toolkit.pages import form_page, posted
+from handicap.toolkit.wording import moment
 
 Kept = TypeVar("Kept")
 

@@ -22,11 +22,11 @@ from django.utils.translation import gettext as _
 from handicap.club import audit
 from handicap.club.jobs.progress import Progress, progress_of, report_progress, unwatched
 from handicap.club.models import Club, Job, User
-from handicap.club.outages import Outage, outage_of
-from handicap.club.pdf.letters import warnings_since
-from handicap.club.wording import translated
-from handicap.club.writing import writing
+from handicap.club.printed import warnings_since
 from handicap.messages import InputError
+from handicap.toolkit.outages import Outage, outage_of
+from handicap.toolkit.wording import translated
+from handicap.toolkit.writing import writing
 
 # A task that takes its process down, for want of memory say, must not do so at every start.
 MOST_ATTEMPTS = 5

@@ -23,11 +23,11 @@ from handicap.club.operations import (
     set_up_club,
     setup_token,
 )
-from handicap.club.pages import errors_on, form_page, posted
 from handicap.club.password_links import invited_by_link
-from handicap.club.pdf.letters import warnings_since
 from handicap.club.permissions import Permission
-from handicap.club.writing import writing
+from handicap.club.printed import warnings_since
+from handicap.toolkit.pages import errors_on, form_page, posted
+from handicap.toolkit.writing import writing
 
 BY_PASSWORD = "django.contrib.auth.backends.ModelBackend"
 

@@ -13,11 +13,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from handicap.club import wording
 from handicap.club.access import requires
 from handicap.club.models import AuditEntry, User
-from handicap.club.pages import search_text
 from handicap.club.permissions import Permission, Role
+from handicap.toolkit import wording
+from handicap.toolkit.pages import search_text
 
 AUDITED_APPS = ("club", "measurement", "races")
 PER_PAGE = 50

@@ -16,14 +16,14 @@ from handicap.club import audit
 from handicap.club.access import actor, public, requires
 from handicap.club.backup.archive import pack_backup
 from handicap.club.backup.automatic import automatic_backups
-from handicap.club.edit_forms import edit_form
 from handicap.club.forms import ClubForm, PersonForm
 from handicap.club.middleware import club_of
 from handicap.club.models import AuditEntry, Club, User
 from handicap.club.operations import change_club, save_person
-from handicap.club.pages import absolute_url, errors_on, form_page
 from handicap.club.password_links import make_password_link, open_links, path_of
 from handicap.club.permissions import DESCRIPTIONS, ROLES_WITH, Permission, Role
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import absolute_url, errors_on, form_page
 
 
 @requires(Permission.MANAGE_CLUB)

@@ -5,10 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 from redis import RedisError
 
-from handicap.club import outages
 from handicap.club.access import public
 from handicap.club.models import Club, SentForm
-from handicap.club.outages import Outage, outage_of
+from handicap.toolkit import outages
+from handicap.toolkit.outages import Outage, outage_of
 
 TRIAL_BYTES = 100_000
 

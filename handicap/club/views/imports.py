@@ -11,11 +11,11 @@ from handicap.club.access import actor, may, requires
 from handicap.club.files import taking_back
 from handicap.club.jobs.pages import carry_out
 from handicap.club.models import Import
-from handicap.club.pages import errors_shown
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
-from handicap.club.writing import writing
 from handicap.messages import InputError
+from handicap.toolkit.pages import errors_shown
+from handicap.toolkit.wording import translated
+from handicap.toolkit.writing import writing
 
 LARGE_RECORDS = 1000
 SHOWN_CHANGES = 20

@@ -8,9 +8,9 @@ from django.utils.crypto import salted_hmac
 from handicap.club.models import Club, User
 from handicap.club.operations import change_password, save_person, set_up_club
 from handicap.club.permissions import Role
-from handicap.club.writing import writing
 from handicap.site.demo.boats import add_boats
 from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
+from handicap.toolkit.writing import writing
 
 NAMES = {Role.ADMINISTRATOR: "Demo-beheerder", Role.MEASURER: "Demo-meter", Role.COMMITTEE: "Demo-comité"}
 

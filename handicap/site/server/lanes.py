@@ -5,8 +5,8 @@ from typing import Any
 
 from a2wsgi import WSGIMiddleware
 
-from handicap.club.files.downloads import CONTENT_TYPES
 from handicap.site.server import Application, Receive, Scope, Send, answer
+from handicap.toolkit.downloads import CONTENT_TYPES
 
 QUEUED_CHUNKS = 1000  # a few megabytes, so that a slow download holds no thread
 # In both languages, because it is said before anything is known of the visitor.

@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from handicap.club import audit
 from handicap.club.files.plans import Step, Verdict
-from handicap.club.wording import figure
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code
@@ -18,6 +17,7 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.sailwave.records import Fields, any_case
 from handicap.sheets.sailwave.series import SailwaveFleet, SailwaveSeries
 from handicap.text import squeezed
+from handicap.toolkit.wording import figure
 from measurement.files.matching import BoatIndex
 from measurement.models import Boat
 from measurement.operations.boats import check_rating, save_boat

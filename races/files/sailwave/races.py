@@ -12,7 +12,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from handicap.club.files.plans import Step, Verdict
-from handicap.club.wording import clock, day, figure
 from handicap.messages import InputError, say
 from handicap.scoring.clock import finish_moment, start_moment
 from handicap.scoring.codes import Code
@@ -22,6 +21,7 @@ from handicap.scoring.race import came_to_the_start
 from handicap.sheets.doubts import nobody_finished
 from handicap.sheets.sailwave.results import Outcome
 from handicap.sheets.sailwave.series import SailwaveRace
+from handicap.toolkit.wording import clock, day, figure
 from races.files.sailwave.entries import Fleets, Sailor, is_from_the_file, revision_key
 from races.files.sailwave.report import Work, changes_between
 from races.models import Finish, Race, Start

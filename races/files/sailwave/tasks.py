@@ -18,11 +18,11 @@ from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import Upload, User
 from handicap.club.permissions import Permission
-from handicap.club.wording import translated
-from handicap.club.writing import writing
 from handicap.messages import InputError
 from handicap.sheets.problems import Problem, SheetError
 from handicap.sheets.sailwave.records import read_records
+from handicap.toolkit.wording import translated
+from handicap.toolkit.writing import writing
 from races.files.sailwave.report import Report
 from races.files.sailwave.series import earlier_save_of, from_sailwave, import_sailwave, imported_from
 from races.models import Event

@@ -2,9 +2,9 @@
 
 from django import template
 
-from handicap.club import wording
-from handicap.club.fragments import fragment
 from handicap.right_of_way import give_way
+from handicap.toolkit import wording
+from handicap.toolkit.fragments import fragment
 
 register = template.Library()
 for function in (

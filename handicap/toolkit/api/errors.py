@@ -8,8 +8,8 @@ from rest_framework.exceptions import NotFound, ParseError, ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from handicap.club.wording import translated
 from handicap.messages import InputError
+from handicap.toolkit.wording import translated
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

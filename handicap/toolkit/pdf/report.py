@@ -15,12 +15,12 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak, SimpleDocTemplate, Spacer, Table
 
-from handicap.club import wording
 from handicap.club.models import Club
-from handicap.club.pdf import style
-from handicap.club.pdf.paging import Rows, paged
-from handicap.club.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
 from handicap.right_of_way import give_way, in_turn
+from handicap.toolkit import wording
+from handicap.toolkit.pdf import style
+from handicap.toolkit.pdf.paging import Rows, paged
+from handicap.toolkit.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF, paragraph
 
 MARGIN = 15 * mm
 TEXT_SIZE, CELL_PADDING = 9, 3

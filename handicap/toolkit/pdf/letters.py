@@ -1,16 +1,14 @@
-"""Warning of letters that a PDF cannot show. A model lists in `printed` its texts that can reach one."""
+"""Warning of letters that a PDF cannot show."""
 
 from collections.abc import Iterable
 from functools import cache
 from typing import cast
 
-from django.apps import apps
 from django.utils.translation import gettext as _
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from handicap.club.models import AuditEntry
-from handicap.club.pdf import style
+from handicap.toolkit.pdf import style
 
 MOST_WARNINGS = 5
 
@@ -21,13 +19,6 @@ def letter_warnings(texts: Iterable[str]) -> list[str]:
     )
     lacking = [(text, letters) for text in dict.fromkeys(texts) if (letters := _lacking(text))]
     return [warning % {"letters": letters, "text": text} for text, letters in lacking[:MOST_WARNINGS]]
-
-
-def warnings_since(change: int) -> list[str]:
-    """For the texts that were stored after this one of `audit.last_change`."""
-    printed = {m._meta.label_lower: m.printed for m in apps.get_models() if hasattr(m, "printed")}
-    stored = AuditEntry.objects.filter(pk__gt=change, model__in=printed).values_list("model", "after")
-    return letter_warnings(after.get(name) or "" for model, after in stored for name in printed[model])
 
 
 def _lacking(text: str) -> str:

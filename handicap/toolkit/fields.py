@@ -12,18 +12,20 @@ from django.db import models
 from django.forms.renderers import TemplatesSetting
 from django_stubs_ext import StrOrPromise
 
-from handicap.club.wording import figure, translated
 from handicap.exact import trimmed
 from handicap.messages import InputError
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.times import EARLIEST_YEAR, LATEST_YEAR, parse_date
+from handicap.toolkit.wording import figure, translated
+
+TIME_INPUT = {"autocomplete": "off", "class": "figure", "spellcheck": "false", "autocapitalize": "characters"}
 
 Sections = Sequence[tuple[StrOrPromise, Sequence[str]]]
 
 
 class HouseRenderer(TemplatesSetting):
-    form_template_name = "forms/form.html"
-    field_template_name = "forms/field.html"
+    form_template_name = "toolkit/forms/form.html"
+    field_template_name = "toolkit/forms/field.html"
 
 
 def as_validation_error(error: InputError) -> forms.ValidationError:

@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from handicap.club.wording import translated
 from handicap.messages import InputError
 from handicap.scoring.clock import moment_on
 from handicap.sheets.times import EARLIEST_YEAR, LATEST_YEAR
+from handicap.toolkit.wording import translated
 
 LARGEST_KEY = 2**63 - 1
 HAS_A_TIME = re.compile(r"[\dW-]+[Tt ]\d")

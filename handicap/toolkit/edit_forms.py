@@ -19,8 +19,8 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from handicap.club.pages import posted
-from handicap.club.wording import day
+from handicap.toolkit.pages import posted
+from handicap.toolkit.wording import day
 
 Form = TypeVar("Form", bound=forms.BaseForm)
 Values = dict[str, list[str]]  # as a browser sends them, without the empty ones

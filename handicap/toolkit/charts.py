@@ -1,4 +1,4 @@
-"""A chart as plain shapes, which parts/chart.html and pdf/chart.py both draw."""
+"""A chart as plain shapes, which toolkit/chart.html and pdf/chart.py both draw."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -12,8 +12,8 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from handicap.club.wording import translated
 from handicap.messages import InputError
+from handicap.toolkit.wording import translated
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -42,7 +42,7 @@ def form_page(
     form: forms.BaseForm,
     title: str,
     back: str,
-    template: str = "forms/page.html",
+    template: str = "toolkit/forms/page.html",
     **context: Any,
 ) -> HttpResponse:
     """The context may hold `submit` (the button's text), `intro`, `dangerous` and `remove` (a URL)."""

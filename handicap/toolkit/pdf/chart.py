@@ -1,8 +1,8 @@
 from reportlab.graphics.shapes import Circle, Drawing, PolyLine, String
 from reportlab.lib.colors import HexColor
 
-from handicap.club.charts import Chart
-from handicap.club.pdf.style import SANS
+from handicap.toolkit.charts import Chart
+from handicap.toolkit.pdf.style import SANS
 
 CHART_SCALE = 0.62
 

@@ -1,0 +1,1 @@
+"""What pages, forms, PDFs and the API are built from. It knows no model."""
