@@ -1,5 +1,4 @@
 from datetime import date
-from functools import cached_property
 from typing import ClassVar
 from uuid import uuid4
 from zoneinfo import ZoneInfo
@@ -13,7 +12,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.jobs.progress import progress_of
 from handicap.club.permissions import Permission, Role, roles_allow
 
 
@@ -243,8 +241,3 @@ class Job(models.Model):
     @property
     def has_ended(self) -> bool:
         return self.state not in (self.State.WAITING, self.State.RUNNING)
-
-    @cached_property
-    def progress(self) -> tuple[int, int]:
-        """Done, and total."""
-        return progress_of(self.pk) if self.state == self.State.RUNNING else (self.total, self.total)

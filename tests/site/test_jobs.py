@@ -8,6 +8,7 @@ import pytest
 import redis
 from django.db import connection
 
+from handicap.club.jobs.progress import progress_of
 from handicap.club.jobs.queue import resume_jobs, start_job
 from handicap.club.jobs.running import run_job
 from handicap.club.models import AuditEntry, Job
@@ -84,7 +85,7 @@ def test_a_job_waits_for_a_worker_and_is_finished_once_by_the_next_if_that_one_i
     assert redis.Redis.from_url(settings.REDIS_URL).llen("celery") == 1
     assert Job.objects.get().state == "waiting"
     with worker():
-        wait_for(lambda: Job.objects.get().progress[1])
+        wait_for(lambda: progress_of(Job.objects.get())[1])
     assert (Job.objects.get().state, SpeedCheck.objects.count()) == ("running", 0)
     with worker():
         assert outcome(job) == ("done", 150)
@@ -103,7 +104,7 @@ def test_a_worker_killed_halfway_the_certificates_leaves_none_and_two_successors
     import_fleet(admin, club, measurements, [])
     job = start_job(admin, "certify", pks=[m.pk for m in measurements], first="2026-01-01", last="2026-12-31")
     with worker():
-        wait_for(lambda: Job.objects.get().progress[0])
+        wait_for(lambda: progress_of(Job.objects.get())[0])
     assert (Job.objects.get().state, Certificate.objects.count()) == ("running", 0)
     with worker(), worker():
         assert outcome(job)[0] == "done"

@@ -2,6 +2,7 @@ from django.db.models import QuerySet
 from rest_framework import serializers
 
 from handicap.club.api.views import Readable
+from handicap.club.jobs.progress import progress_of
 from handicap.club.models import Job
 from handicap.club.permissions import Permission
 from handicap.toolkit.api.fields import RecordSerializer
@@ -16,10 +17,10 @@ class JobSerializer(RecordSerializer):
         fields = ["id", "kind", "state", "done", "total", "message", "created_at"]
 
     def get_done(self, job: Job) -> int:
-        return job.progress[0]
+        return progress_of(job)[0]
 
     def get_total(self, job: Job) -> int:
-        return job.progress[1]
+        return progress_of(job)[1]
 
 
 class Jobs(Readable):

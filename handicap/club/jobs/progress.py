@@ -7,6 +7,8 @@ from typing import Any
 from django.core.cache import cache
 from redis import RedisError
 
+from handicap.club.models import Job
+
 Progress = Callable[[int, int], object]  # done, total
 
 KEPT_S = 3600
@@ -23,8 +25,11 @@ def report_progress(job_pk: int, done: int, total: int) -> None:
     _ask(lambda: cache.set(f"job-{job_pk}", (done, total), KEPT_S))
 
 
-def progress_of(job_pk: int) -> tuple[int, int]:
-    done, total = _ask(lambda: cache.get(f"job-{job_pk}")) or (0, 0)
+def progress_of(job: Job) -> tuple[int, int]:
+    """Done, and total."""
+    if job.state != Job.State.RUNNING:
+        return job.total, job.total
+    done, total = _ask(lambda: cache.get(f"job-{job.pk}")) or (0, 0)
     return done, total
 
 

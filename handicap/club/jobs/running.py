@@ -97,7 +97,7 @@ def _carry_out(job: Job) -> None:
         if Job.unfinished().filter(pk=job.pk).exists():
             before = audit.last_change()
             outcome = commit()
-            job.state, job.total = Job.State.DONE, progress_of(job.pk)[1]
+            job.state, job.total = Job.State.DONE, progress_of(job)[1]
             job.message = " ".join([outcome.message, *warnings_since(before)]).strip()
             job.next_url = outcome.next_url or job.next_url
             job.save(update_fields=["state", "total", "message", "next_url"])

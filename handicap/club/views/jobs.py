@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from handicap.club.access import actor, requires
+from handicap.club.jobs.progress import progress_of
 from handicap.club.models import Job
 from handicap.club.permissions import Permission
 
@@ -16,4 +17,5 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
         if job.message:
             messages.success(request, job.message)
         return redirect(job.next_url)
-    return render(request, "club/job.html", {"job": job})
+    done, total = progress_of(job)
+    return render(request, "club/job.html", {"job": job, "done": done, "total": total})

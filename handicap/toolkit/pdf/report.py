@@ -15,7 +15,6 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak, SimpleDocTemplate, Spacer, Table
 
-from handicap.club.models import Club
 from handicap.right_of_way import give_way, in_turn
 from handicap.toolkit import wording
 from handicap.toolkit.pdf import style
@@ -44,7 +43,7 @@ class Column:
 
 
 class Report:
-    def __init__(self, club: Club, title: str, subtitle: str = "", wide: bool = False) -> None:
+    def __init__(self, club: style.Letterhead, title: str, subtitle: str = "", wide: bool = False) -> None:
         self.club, self.title = club, title
         self.size = landscape(A4) if wide else A4
         self.story: list[Flowable] = [paragraph(title, 19, SERIF), paragraph(subtitle, 10, colour=GREY)]

@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 from threading import Lock
-from typing import Any
+from typing import Any, Protocol
 from xml.sax.saxutils import escape
 
 import font_source_sans_pro
@@ -19,8 +19,6 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Paragraph
 
-from handicap.club.models import Club
-
 SANS, BOLD, SERIF = "SourceSansPro-Regular", "SourceSansPro-Semibold", "SourceSerifPro-Semibold"
 LEADING = 1.25
 INK, GREY, RULE = HexColor("#12293d"), HexColor("#4b5b69"), HexColor("#c9c2b2")
@@ -30,6 +28,19 @@ TAN, CLOTH, WATER = HexColor("#96391b"), HexColor("#f6f2e8"), HexColor("#dce9ef"
 FONTS = {SANS: font_source_sans_pro, BOLD: font_source_sans_pro, SERIF: font_source_serif_pro}
 
 _font_files = Lock()
+
+
+class Letterhead(Protocol):
+    """What a PDF shows of the club."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def logo_digest(self) -> str: ...  # empty without a logo
+
+    @property
+    def logo_png(self) -> bytes | memoryview: ...
 
 
 class _SharedFont(TTFont):
@@ -97,7 +108,7 @@ def draw_block(
     block.drawOn(canvas, left, top - needed)
 
 
-def draw_logo(canvas: Canvas, club: Club, x: float, y: float, size: float) -> None:
+def draw_logo(canvas: Canvas, club: Letterhead, x: float, y: float, size: float) -> None:
     if club.logo_digest:
         image = ImageReader(io.BytesIO(club.logo_png))
         canvas.drawImage(image, x, y, size, size, mask="auto", preserveAspectRatio=True)
