@@ -7,9 +7,9 @@ from random import Random
 from django.core.management import call_command
 from django.utils import timezone
 
-from handicap.club import audit
 from handicap.club.models import Club, User
-from handicap.club.operations import set_up_club
+from handicap.club.saving import audit
+from handicap.club.setup.operations import set_up_club
 from handicap.toolkit.writing import writing
 from measurement.models import Boat, Certificate, Measurement
 from measurement.operations.boats import import_fleet

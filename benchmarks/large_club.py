@@ -11,7 +11,7 @@ from django.urls import get_resolver, reverse
 from benchmarks.clubs import MadeUpClub
 from handicap.club.jobs.progress import unwatched
 from handicap.club.models import Job, User
-from handicap.club.operations import make_token
+from handicap.club.tokens.operations import make_token
 from handicap.rule.version import RULE_1963
 from measurement.models import DeclaredRating, RuleVersion
 from measurement.operations.boats import declare_ratings, import_fleet

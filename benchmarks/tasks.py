@@ -33,7 +33,10 @@ def main(boats: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         use_data_in(Path(folder))
         made = import_module("benchmarks.clubs").MadeUpClub(0)
-        models, previews = import_module("measurement.models"), import_module("handicap.club.files.previews")
+        models, previews = (
+            import_module("measurement.models"),
+            import_module("handicap.club.imports.previews"),
+        )
         sizes = (made.measured(models.Boat()) for _ in range(boats))
         rows = (f"N {n},Made up,boeier,{m.length_m},{m.beam_m},{m.sail_area_m2}" for n, m in enumerate(sizes))
         content = "\n".join(["sail_number,name,type,length_m,beam_m,sail_area_m2", *rows])

@@ -5,7 +5,8 @@ from django.utils import timezone, translation
 from hypothesis import settings
 
 from handicap.club.models import Club, User
-from handicap.club.operations import change_password, save_person, set_up_club
+from handicap.club.people.operations import change_password, save_person
+from handicap.club.setup.operations import set_up_club
 from tests.builders import AMSTERDAM, PASSWORD
 
 ALL_TESTS = os.environ.get("VOORGIFT_ALL_TESTS") == "1"

@@ -1,1 +1,1 @@
-"""What every part of a club's site shares: people, permissions, the audit trail and the house style."""
+"""The club itself: its people, what they may do, and what keeps its data safe."""

@@ -6,8 +6,8 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from handicap.club.access import public
-from handicap.club.api.jobs import Jobs
+from handicap.club.access.guards import public
+from handicap.club.jobs.api import Jobs
 from measurement.api import boats, certificates, rules, speed
 from races.api import events, finishes, races
 

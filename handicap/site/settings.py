@@ -67,7 +67,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "handicap.club.middleware.club_middleware",
+    "handicap.club.access.middleware.club_middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -123,9 +123,9 @@ IMPORTERS = {
 # Each says what else holds an import in place, or follows from taking it back.
 TAKING_BACK = ("measurement.files.taking_back.around", "races.files.taking_back.around")
 JOBS = {
-    "take-back": "handicap.club.files.taking_back.take_back_task",
-    "import-preview": "handicap.club.files.tasks.preview_table",
-    "import": "handicap.club.files.tasks.import_table",
+    "take-back": "handicap.club.imports.taking_back.take_back_task",
+    "import-preview": "handicap.club.imports.tasks.preview_table",
+    "import": "handicap.club.imports.tasks.import_table",
     "sailwave-preview": "races.files.sailwave.tasks.preview_series",
     "sailwave": "races.files.sailwave.tasks.import_series",
     "certify": "measurement.operations.fleet_certificates.certify_task",
@@ -151,7 +151,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "handicap.club.middleware.page_context",
+                "handicap.club.access.middleware.page_context",
             ],
         },
     }
@@ -182,8 +182,8 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 8, timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_USERNAME_CALLABLE = "handicap.club.access.typed_user_name"
-AXES_LOCKOUT_TEMPLATE = "club/locked_out.html"
+AXES_USERNAME_CALLABLE = "handicap.club.access.guards.typed_user_name"
+AXES_LOCKOUT_TEMPLATE = "club/people/locked_out.html"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
@@ -193,8 +193,8 @@ LOCALE_PATHS = [SITE_DIR / "locale"]
 TIME_ZONE = "UTC"  # pages use the club's zone
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["handicap.club.api.tokens.TokenAuthentication"],
-    "DEFAULT_PERMISSION_CLASSES": ["handicap.club.api.tokens.ByRole"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["handicap.club.tokens.authentication.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["handicap.club.access.guards.ByRole"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "handicap.toolkit.api.paging.Paging",
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],

@@ -10,7 +10,7 @@ from handicap.club.backup.automatic import back_up_before_migrating, start_daily
 from handicap.club.backup.databases import refuse_newer
 from handicap.club.jobs.queue import resume_jobs
 from handicap.club.models import Club
-from handicap.club.operations import setup_token
+from handicap.club.setup.operations import setup_token
 from handicap.site.demo import build_demo, demo_logins
 
 

@@ -8,8 +8,8 @@ from django.utils import timezone
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from handicap.club.access import may
-from handicap.club.api.views import Writable
+from handicap.club.access.api import Writable
+from handicap.club.access.guards import may
 from handicap.club.permissions import Permission
 from handicap.rule.sails import Sail
 from handicap.rule.version import UNRATED_TYPES

@@ -12,7 +12,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.views import Readable
+from handicap.club.access.api import Readable
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import Rating
 from handicap.toolkit.api.fields import DayField, KeyField, RecordSerializer, stored_field

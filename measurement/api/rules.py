@@ -13,8 +13,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from handicap.club.access import may
-from handicap.club.api.views import Writable
+from handicap.club.access.api import Writable
+from handicap.club.access.guards import may
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.rule.boat import MeasuredBoat, Propeller

@@ -8,8 +8,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.jobs import JobSerializer
-from handicap.club.api.views import Readable, Writable
+from handicap.club.access.api import Readable, Writable
+from handicap.club.jobs.api import JobSerializer
 from handicap.club.permissions import Permission
 from handicap.toolkit.api.fields import RecordSerializer, stored_field
 from handicap.toolkit.api.filters import Filters

@@ -6,7 +6,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.files.plans import Plan, Step, assign, verdict_of
+from handicap.club.imports.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.messages import InputError
 from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER

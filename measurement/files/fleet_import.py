@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.files.plans import Plan, Step, assign, verdict_of
+from handicap.club.imports.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError, say

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from handicap.club.files.taking_back import Undoing
+from handicap.club.imports.taking_back import Undoing
 from handicap.messages import InputError
 from measurement.models import Boat, Certificate, Measurement
 

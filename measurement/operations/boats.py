@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from django.db.models import ProtectedError
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import rate

@@ -9,10 +9,10 @@ import msgspec
 from django.db.models import Prefetch
 from django.db.models.functions import Length
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.tcf import rate
 from measurement.models import Certificate, Measurement, RuleVersion, Status

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils.translation import ngettext
 
-from handicap.club.audit import operation
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.toolkit.wording import translated
 from measurement.operations.certificates import Issuer

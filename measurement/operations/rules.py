@@ -3,10 +3,10 @@
 import msgspec
 from django.utils import timezone
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import UNRATED_TYPES, Rule, check_rule
 from handicap.text import squeezed

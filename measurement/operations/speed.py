@@ -6,12 +6,12 @@ import msgspec
 from django.db.models import Q
 from django.utils import timezone
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.queue import start_job
 from handicap.club.models import Job, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
 from handicap.toolkit.writing import writing

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from handicap.club import audit
 from handicap.club.models import AuditEntry
+from handicap.club.saving import audit
 from handicap.vpp import MODEL_VERSION
 from handicap.vpp.comparison import Scale, compare
 from handicap.vpp.conditions import MEDIUM, Course

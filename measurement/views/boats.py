@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, may, public, requires, shared
-from handicap.club.files.taking_back import imports_shown
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import actor, may, public, requires, shared
+from handicap.club.access.middleware import club_of
+from handicap.club.imports.taking_back import imports_shown
 from handicap.club.permissions import Permission
-from handicap.club.sent_forms import saved_already
+from handicap.club.saving.sent_forms import saved_already
 from handicap.rule.version import UNRATED_TYPES
 from handicap.toolkit.downloads import pdf_response
 from handicap.toolkit.edit_forms import edit_form

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from handicap.club.access import actor, public, requires
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import actor, public, requires
+from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
 from handicap.rule.tcf import rating_warnings
 from handicap.toolkit.downloads import pdf_response

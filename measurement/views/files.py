@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import requires, shared
-from handicap.club.files.importing import import_page
+from handicap.club.access.guards import requires, shared
+from handicap.club.imports.importing import import_page
 from handicap.club.permissions import Permission
 from handicap.toolkit.downloads import table_download
 from measurement.files import exports

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import requires
-from handicap.club.jobs.pages import carry_out
+from handicap.club.access.guards import requires
+from handicap.club.jobs.starting import carry_out
 from handicap.club.permissions import Permission
 from handicap.toolkit.pages import errors_on, form_page, posted
 from measurement.forms.certificates import PeriodForm, season_end

@@ -12,9 +12,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from handicap.club.access import actor, requires
+from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
-from handicap.club.sent_forms import saved_already
+from handicap.club.saving.sent_forms import saved_already
 from handicap.messages import InputError
 from handicap.rule.tcf import rate, rating_warnings
 from handicap.toolkit.edit_forms import edit_form

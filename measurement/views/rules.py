@@ -11,9 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, may, public, requires
+from handicap.club.access.guards import actor, may, public, requires
 from handicap.club.permissions import Permission
-from handicap.club.sent_forms import saved_already
+from handicap.club.saving.sent_forms import saved_already
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from handicap.toolkit.wording import day

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import actor, requires
+from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.hulls import polar_file

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.views import Writable
+from handicap.club.access.api import Writable
 from handicap.club.permissions import Permission
 from handicap.scoring.model import Options
 from handicap.toolkit.api.fields import KeyField, RecordSerializer, stored_field

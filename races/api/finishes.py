@@ -10,7 +10,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from handicap.club.api.views import Readable
+from handicap.club.access.api import Readable
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.scoring.checks import LONGEST_S, MOST_PENALTIES

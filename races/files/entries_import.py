@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from handicap.club.files.plans import Plan, Step, assign, verdict_of
+from handicap.club.imports.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE

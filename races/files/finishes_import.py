@@ -11,7 +11,7 @@ import msgspec
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.files.plans import Plan, Step, Verdict, assign, verdict_of
+from handicap.club.imports.plans import Plan, Step, Verdict, assign, verdict_of
 from handicap.club.models import User
 from handicap.exact import trimmed
 from handicap.messages import InputError, say

@@ -5,7 +5,7 @@ from functools import partial
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.files.previews import Importer
+from handicap.club.imports.previews import Importer
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.messages import InputError

@@ -9,7 +9,7 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.club.files.plans import assign
+from handicap.club.imports.plans import assign
 from handicap.messages import InputError, say
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.layout.days import days_with_a_year

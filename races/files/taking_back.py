@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from django.db.models import F, Q
 
-from handicap.club import audit
-from handicap.club.files.taking_back import Undoing
+from handicap.club.imports.taking_back import Undoing
+from handicap.club.saving import audit
 from handicap.messages import InputError
 from handicap.scoring.codes import Code
 from measurement.models import DeclaredRating

@@ -6,10 +6,10 @@ from datetime import datetime
 from django.db.models import Max, QuerySet
 from django.utils import timezone
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.codes import GIVEN_AT_THE_START, Code
 from handicap.scoring.penalties import carried_over

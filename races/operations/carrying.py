@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from handicap.club import audit
 from handicap.club.models import User
+from handicap.club.saving import audit
 from handicap.scoring.model import Carried
 from handicap.scoring.penalties import carried_over
 from races.models import Finish, VoidAttempt

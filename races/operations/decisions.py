@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from django.db import transaction
 
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving.audit import operation
 from races.models import Event, Publication
 from races.operations.publishing import publish_results
 from races.review.blockers import blockers

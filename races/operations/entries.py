@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import AuditEntry, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import msgspec
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.model import Options
 from handicap.scoring.options import check_options

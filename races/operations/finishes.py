@@ -6,10 +6,10 @@ from datetime import datetime
 import msgspec
 from django.utils import timezone
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.clock import LONGEST_RACE
 from handicap.scoring.model import Carried

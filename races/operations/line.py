@@ -7,10 +7,10 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from races.line import actions
 from races.models import Entry, Fleet, Race, Receipt, Start, Tap

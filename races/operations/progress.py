@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from handicap.club import audit
 from handicap.club.models import User
+from handicap.club.saving import audit
 from races.models import Entry, Finish, Race, Start
 from races.models.events import fleet_in_race
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 import msgspec
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from races.models import Event, Publication, Race
 from races.operations.finishes import close_race, look_up_ratings

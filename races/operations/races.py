@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.current import current_factor, tcf_in_current
 from handicap.toolkit.wording import moment

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from handicap.club import audit
 from handicap.club.models import User
+from handicap.club.saving import audit
 from handicap.messages import InputError
 from races.models import Start, Tap
 from races.operations import taps

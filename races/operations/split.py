@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 
-from handicap.club.audit import operation
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.fleets import SizedBoat, suggest_fleets
 from measurement.models import Certificate

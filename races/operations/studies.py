@@ -8,11 +8,11 @@ import msgspec
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.audit import operation
 from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.queue import start_job
 from handicap.club.models import Club, Job, User
 from handicap.club.permissions import Permission
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.before_1963 import old_tcf
 from handicap.rule.version import Rule

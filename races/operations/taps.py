@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from django.db.models import QuerySet
 
-from handicap.club import audit
 from handicap.club.models import User
+from handicap.club.saving import audit
 from handicap.messages import InputError
 from handicap.scoring.codes import PENALTIES, RULE_OUT_A_FINISH
 from races.models import Entry, Finish, Start, Tap, VoidAttempt

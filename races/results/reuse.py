@@ -8,7 +8,7 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 
-from handicap.club.middleware import club_of
+from handicap.club.access.middleware import club_of
 from races.results.shown import Shown
 
 MOST_KEPT = 32

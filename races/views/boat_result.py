@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
+from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import errors_on, form_page

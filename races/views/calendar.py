@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from handicap.club.access import shared
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import shared
+from handicap.club.access.middleware import club_of
 from handicap.club.models import User
 from measurement.models import Boat, Certificate
 from races.models import Race
@@ -22,7 +22,7 @@ def listed_races(races: QuerySet[Race]) -> QuerySet[Race]:
 @shared
 def home(request: HttpRequest) -> HttpResponse:
     if not club_of(request).is_set_up:
-        return render(request, "club/not_set_up.html")
+        return render(request, "club/setup/not_set_up.html")
     today = timezone.localdate()
     races = listed_races(visible_races(request))
     events = visible_events(request).annotate(last=Max("races__date", default=today)).order_by("-last", "-id")

@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from handicap.club.access import actor, requires
-from handicap.club.files.taking_back import imports_shown
+from handicap.club.access.guards import actor, requires
+from handicap.club.imports.taking_back import imports_shown
 from handicap.club.permissions import Permission
-from handicap.club.sent_forms import saved_already
+from handicap.club.saving.sent_forms import saved_already
 from handicap.scoring.codes import Code
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted

@@ -7,8 +7,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from handicap.club.access import shared
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import shared
+from handicap.club.access.middleware import club_of
 from handicap.sheets.writing import sailwave_csv
 from handicap.toolkit.downloads import download, table_download
 from handicap.toolkit.pages import absolute_url

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from handicap.club.access import actor, requires
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import actor, requires
+from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
 from handicap.toolkit.downloads import pdf_response
 from handicap.toolkit.pages import errors_shown, page_of, posted

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from handicap.club.access import may
+from handicap.club.access.guards import may
 from handicap.club.permissions import Permission
 from races.models import Event, Race
 

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
+from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.scoring.codes import NEED_POINTS
 from handicap.toolkit.pages import errors_on, form_page, posted

@@ -6,10 +6,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
-from handicap.club.files.importing import STEPS_PER_PAGE, import_page
-from handicap.club.files.uploads import find_upload, kept_preview, upload_page
-from handicap.club.jobs.pages import carry_out
+from handicap.club.access.guards import actor, requires
+from handicap.club.imports.importing import STEPS_PER_PAGE, import_page
+from handicap.club.imports.uploads import find_upload, kept_preview, upload_page
+from handicap.club.jobs.starting import carry_out
 from handicap.club.permissions import Permission
 from handicap.sheets.problems import Problem, grouped
 from handicap.toolkit.pages import errors_shown, page_of

@@ -16,7 +16,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
-from handicap.club.access import actor, public, requires
+from handicap.club.access.guards import actor, public, requires
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.sheets.columns import heading_for

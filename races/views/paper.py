@@ -1,8 +1,8 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from handicap.club.access import public, requires
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import public, requires
+from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
 from handicap.toolkit.downloads import pdf_response
 from races.models import Race

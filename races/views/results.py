@@ -5,8 +5,8 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access import shared
-from handicap.club.middleware import club_of
+from handicap.club.access.guards import shared
+from handicap.club.access.middleware import club_of
 from handicap.toolkit.downloads import pdf_response
 from races.models import Event, Race, Start
 from races.pdf.results import event_pdf, race_pdf

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
+from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.toolkit.pages import errors_on, form_page, posted
 from races.forms.events import PublishForm

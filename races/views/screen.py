@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 
-from handicap.club.access import shared
+from handicap.club.access.guards import shared
 from handicap.toolkit.pages import absolute_url
 from races.models import Event, Race, Start
 from races.order import races_as_sailed

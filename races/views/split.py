@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from handicap.club.access import actor, requires
+from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.rule.fleets import SMALLEST_FLEET, SizedBoat
 from handicap.rule.version import Rule

@@ -8,8 +8,9 @@ import pytest
 from django.utils import timezone
 
 from handicap.club.models import ApiToken, Import, PasswordLink, User
-from handicap.club.operations import change_password, make_token, save_person
-from handicap.club.password_links import make_password_link
+from handicap.club.people.operations import change_password, save_person
+from handicap.club.people.password_links import make_password_link
+from handicap.club.tokens.operations import make_token
 from measurement.models import Boat
 from races.models import Event, Study
 from races.operations.entries import enter_boats

@@ -15,7 +15,7 @@ from schemathesis.specs.openapi.checks import content_type_conformance, status_c
 
 from handicap.club.jobs.running import run_job
 from handicap.club.models import ApiToken, AuditEntry
-from handicap.club.operations import make_token
+from handicap.club.tokens.operations import make_token
 from handicap.site.api import RESOURCES
 from handicap.site.wsgi import application
 from measurement.models import HullData

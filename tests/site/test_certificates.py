@@ -9,9 +9,9 @@ import pypdfium2
 import pytest
 from PIL import Image
 
-from handicap.club.logo import logo_png
 from handicap.club.models import Club
-from handicap.club.operations import change_club
+from handicap.club.setup.logo import logo_png
+from handicap.club.setup.operations import change_club
 from handicap.messages import InputError
 from handicap.rule.sails import SIDES, Sail, SailKind
 from handicap.rule.version import RULE_1963

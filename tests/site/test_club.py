@@ -8,7 +8,7 @@ from django.db import OperationalError, connection
 from PIL import Image
 
 from handicap.club.models import AuditEntry, Club, User
-from handicap.club.operations import setup_token
+from handicap.club.setup.operations import setup_token
 from measurement.models import Boat
 from measurement.operations.boats import save_boat
 from tests.builders import PASSWORD, boat, certify

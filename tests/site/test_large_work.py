@@ -26,7 +26,7 @@ END_2025, YEAR_2026 = date(2025, 12, 31), {"valid_from": "2026-01-01", "valid_un
 
 @pytest.fixture(autouse=True)
 def small_is_large(monkeypatch):
-    monkeypatch.setattr("handicap.club.files.importing.LARGE_BYTES", 10)
+    monkeypatch.setattr("handicap.club.imports.importing.LARGE_BYTES", 10)
     monkeypatch.setattr("races.views.imports.LARGE_SERIES_BYTES", 10)
     monkeypatch.setattr("measurement.views.fleet_certificates.MOST_AT_ONCE", 1)
     monkeypatch.setattr("measurement.ticks.MOST_SHOWN", 2)
@@ -76,7 +76,7 @@ def test_an_import_that_no_longer_fits_its_preview_fails_with_the_cause(admin, s
 def test_a_change_between_the_plan_and_the_saving_is_noticed(admin, staff, monkeypatch):
     preview(staff, FLEET, BOATS)
     confirm(staff, worked(staff))
-    monkeypatch.setattr("handicap.club.files.tasks.take_upload", lambda _: boat(admin, "A 1", name="Een"))
+    monkeypatch.setattr("handicap.club.imports.tasks.take_upload", lambda _: boat(admin, "A 1", name="Een"))
     assert "Something changed since this preview" in page_text(worked(staff))
 
 

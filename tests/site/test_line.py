@@ -6,7 +6,7 @@ from uuid import uuid4
 import pytest
 
 from handicap.club.models import AuditEntry, User
-from handicap.club.operations import change_password
+from handicap.club.people.operations import change_password
 from handicap.messages import InputError
 from races.line import passes
 from races.models import Finish, Race, Tap

@@ -9,7 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from handicap.club.models import Club
-from handicap.club.operations import change_club
+from handicap.club.setup.operations import change_club
 from measurement.operations.boats import save_boat
 from races.models import Event, Finish
 from tests.builders import Regatta

@@ -11,7 +11,7 @@ from django.db import connections
 from django.http import HttpResponse
 
 from handicap.club.models import Club
-from handicap.club.operations import make_token
+from handicap.club.tokens.operations import make_token
 from handicap.site.server import shared_pages, staff_first, whole_requests
 from handicap.site.server.accepting import TirelessServer
 from handicap.site.server.application import make_application

@@ -9,9 +9,10 @@ import pytest
 from django.db import connections
 from django.test import Client
 
-from handicap.club import audit
 from handicap.club.models import User
-from handicap.club.operations import change_password, make_token, save_person
+from handicap.club.people.operations import change_password, save_person
+from handicap.club.saving import audit
+from handicap.club.tokens.operations import make_token
 from measurement.models import Boat, DeclaredRating, HullData
 from races.models import Event
 from tests.builders import PASSWORD, Regatta, boat, measure, today

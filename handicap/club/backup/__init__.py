@@ -1,1 +1,1 @@
-"""A backup is a zip file with a SQLite database in it, whichever database it came from."""
+"""Backing up to a zip file with a SQLite database in it, and restoring that to either database."""

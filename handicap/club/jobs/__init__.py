@@ -1,1 +1,1 @@
-"""Long tasks. Celery workers run them if REDIS_URL is set, and a thread of the server otherwise."""
+"""Long tasks, run by Celery workers if REDIS_URL is set and by a thread of the server otherwise."""

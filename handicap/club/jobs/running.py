@@ -19,10 +19,10 @@ from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
-from handicap.club import audit
 from handicap.club.jobs.progress import Progress, progress_of, report_progress, unwatched
 from handicap.club.models import Club, Job, User
-from handicap.club.printed import warnings_since
+from handicap.club.saving import audit
+from handicap.club.saving.printed import warnings_since
 from handicap.messages import InputError
 from handicap.toolkit.outages import Outage, outage_of
 from handicap.toolkit.wording import translated

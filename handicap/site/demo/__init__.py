@@ -6,8 +6,9 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from handicap.club.models import Club, User
-from handicap.club.operations import change_password, save_person, set_up_club
+from handicap.club.people.operations import change_password, save_person
 from handicap.club.permissions import Role
+from handicap.club.setup.operations import set_up_club
 from handicap.site.demo.boats import add_boats
 from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
 from handicap.toolkit.writing import writing

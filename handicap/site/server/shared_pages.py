@@ -13,7 +13,7 @@ from hashlib import sha256
 from django.conf import settings
 from django.urls import Resolver404, resolve
 
-from handicap.club.middleware import wished_language
+from handicap.club.access.middleware import wished_language
 from handicap.site.server import Application, Event, Headers, Receive, Scope, Send, answer, cookies_of
 
 FRESH_S = 1.0

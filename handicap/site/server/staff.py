@@ -9,7 +9,7 @@ from django.contrib.sessions.models import Session
 from django.db import Error, close_old_connections
 from django.utils import timezone
 
-from handicap.club.api.tokens import token_in
+from handicap.club.tokens.authentication import token_in
 from handicap.site.server import Scope, cookies_of
 from races.line.passes import is_genuine
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from handicap.club import audit
-from handicap.club.files.plans import Step, Verdict
+from handicap.club.imports.plans import Step, Verdict
+from handicap.club.saving import audit
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code

@@ -11,7 +11,7 @@ import msgspec
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.files.plans import Step, Verdict
+from handicap.club.imports.plans import Step, Verdict
 from handicap.messages import InputError, say
 from handicap.scoring.clock import finish_moment, start_moment
 from handicap.scoring.codes import Code

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from hashlib import sha256
 
-from handicap.club.files.plans import Step
+from handicap.club.imports.plans import Step
 from handicap.club.models import User
 from handicap.messages import Message, say
 from handicap.sheets.problems import Problem

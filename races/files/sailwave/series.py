@@ -6,11 +6,11 @@ import msgspec
 from django.db.models import QuerySet
 from django.db.models.fields.json import KT
 
-from handicap.club import audit
-from handicap.club.audit import operation
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.models import User
 from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
 from handicap.messages import InputError, say
 from handicap.sheets.sailwave.compare import Disagreement, compare_boat
 from handicap.sheets.sailwave.records import Records

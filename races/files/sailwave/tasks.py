@@ -11,9 +11,9 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from handicap.club.files.plans import Step
-from handicap.club.files.taking_back import recorded_import
-from handicap.club.files.uploads import changed_since_preview, keep_preview, take_upload, waiting_upload
+from handicap.club.imports.plans import Step
+from handicap.club.imports.taking_back import recorded_import
+from handicap.club.imports.uploads import changed_since_preview, keep_preview, take_upload, waiting_upload
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import Upload, User

@@ -6,7 +6,7 @@ from django.db import transaction
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, invariant, rule
 
-from handicap.club.audit import last_change
+from handicap.club.saving.audit import last_change
 from tests.site.race_days import invariants, plan
 from tests.site.race_days.at_the_desk import AtTheDesk
 from tests.site.race_days.at_the_line import AtTheLine

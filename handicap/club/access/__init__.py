@@ -1,0 +1,1 @@
+"""Who may open a page or call the API, and in which language and time zone."""

@@ -1,1 +1,0 @@
-"""What imports and downloads have in common."""

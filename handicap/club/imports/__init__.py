@@ -1,0 +1,1 @@
+"""What every import shares: the upload, the preview, and taking it back."""

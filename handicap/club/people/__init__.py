@@ -1,0 +1,1 @@
+"""People and their roles, invitations, logins and passwords."""

@@ -1,0 +1,1 @@
+"""How a write is stored: whole, once, and with its audit row."""

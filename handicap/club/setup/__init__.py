@@ -1,0 +1,1 @@
+"""The first set-up, and the club's settings and logo."""

@@ -1,0 +1,52 @@
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from handicap.club.models import Club, User
+from handicap.club.people.forms import PersonForm
+from handicap.club.setup.logo import logo_png
+from handicap.messages import InputError
+from handicap.toolkit.fields import as_validation_error
+
+
+def _time_zones() -> list[tuple[str, str]]:
+    names = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))
+    return [(name, name.replace("_", " ")) for name in (*names, "UTC")]
+
+
+class ClubForm(forms.ModelForm[Club]):
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
+    logo = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp,image/gif"}),
+        help_text=_("Shown on the pages and the certificates. PNG or JPEG, at most 5 MB."),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    class Meta:
+        model = Club
+        fields = ["name", "time_zone", "language"]
+        help_texts = {"language": _("For visitors whose browser asks for neither Dutch nor English.")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.instance.logo_digest:
+            del self.fields["remove_logo"]
+
+    def clean_logo(self) -> bytes | None:
+        upload = self.cleaned_data["logo"]
+        try:
+            return logo_png(upload) if upload else None
+        except InputError as error:
+            raise as_validation_error(error) from None
+
+
+class AdministratorForm(forms.ModelForm[User]):
+    class Meta:
+        model = User
+        fields = ["name", "username"]
+        labels = {"name": _("Your name")}
+        help_texts = PersonForm.Meta.help_texts

@@ -1,0 +1,1 @@
+"""API tokens: making, recognising and revoking them."""
