@@ -4,7 +4,7 @@ from measurement.views import boats, certificates, files, fleet_certificates, me
 
 urlpatterns = [
     path("boats/", boats.boats, name="boats"),
-    path("boats/ratings.pdf", boats.rating_list, name="rating-list-pdf"),
+    path("boats/ratings.pdf", boats.printed_rating_list, name="rating-list-pdf"),
     path("boats/ratings.<table:extension>", files.rating_list, name="rating-list-table"),
     path("boats/declared.<table:extension>", files.declared_list, name="rating-list-declared"),
     path("boats/register.<table:extension>", files.whole_register, name="register-table"),

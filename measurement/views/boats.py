@@ -59,7 +59,7 @@ def boats(request: HttpRequest) -> HttpResponse:
 
 
 @shared
-def rating_list(request: HttpRequest) -> HttpResponse:
+def printed_rating_list(request: HttpRequest) -> HttpResponse:
     today = timezone.localdate()
     return pdf_response(rating_list_pdf(club_of(request), today), f"{_('Rating list')} {today}")
 
