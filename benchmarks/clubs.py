@@ -11,9 +11,9 @@ from handicap.club.models import Club, User
 from handicap.club.saving import audit
 from handicap.club.setup.operations import set_up_club
 from handicap.toolkit.writing import writing
+from measurement.certificates.fleet import certify_fleet
+from measurement.imports.operations import import_fleet
 from measurement.models import Boat, Certificate, Measurement
-from measurement.operations.boats import import_fleet
-from measurement.operations.fleet_certificates import certify_fleet
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.operations.events import create_event
 from races.operations.finishes import record_finishes

@@ -13,9 +13,10 @@ from handicap.club.jobs.progress import unwatched
 from handicap.club.models import Job, User
 from handicap.club.tokens.operations import make_token
 from handicap.rule.version import RULE_1963
+from measurement.declared.operations import declare_ratings
+from measurement.imports.operations import import_fleet
 from measurement.models import DeclaredRating, RuleVersion
-from measurement.operations.boats import declare_ratings, import_fleet
-from measurement.operations.rules import save_rule_draft
+from measurement.rules.operations import save_rule_draft
 from races.models import Event, Fleet, Study
 from races.operations.studies import carry_out_study
 

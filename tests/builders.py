@@ -6,9 +6,11 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from handicap.club.models import User
+from measurement.boats.operations import save_boat
+from measurement.certificates.operations import issue_certificate
+from measurement.declared.operations import declare_rating
+from measurement.measuring.operations import save_measurement
 from measurement.models import Boat, DeclaredRating, Measurement
-from measurement.operations.boats import declare_rating, save_boat, save_measurement
-from measurement.operations.certificates import issue_certificate
 from races.models import Entry, Event, Fleet, Race, Start
 from races.operations.entries import enter_boats
 from races.operations.events import create_event, save_fleet

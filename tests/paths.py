@@ -7,7 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from handicap.club.models import Import, Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
-from measurement.operations.rules import save_rule_draft
+from measurement.rules.operations import save_rule_draft
 from races.models import Study, VoidAttempt
 from races.operations.studies import carry_out_study
 from tests.builders import LAST_DAY, declare, measure

@@ -8,23 +8,30 @@ from rest_framework.routers import SimpleRouter
 
 from handicap.club.access.guards import public
 from handicap.club.jobs.api import Jobs
-from measurement.api import boats, certificates, rules, speed
-from races.api import events, finishes, races
+from measurement.boats.api import Boats
+from measurement.certificates.api import Certificates
+from measurement.declared.api import DeclaredRatings
+from measurement.measuring.api import Measurements
+from measurement.rules.api import Calculator, RuleVersions
+from measurement.speed.api import Hulls, SpeedChecks
+from races.api.events import Entries, Events, Fleets
+from races.api.finishes import Finishes
+from races.api.races import Races
 
 RESOURCES = {
-    "boats": boats.Boats,
-    "measurements": boats.Measurements,
-    "declared-ratings": boats.DeclaredRatings,
-    "certificates": certificates.Certificates,
-    "rule-versions": rules.RuleVersions,
-    "hull-data": speed.Hulls,
-    "speed-checks": speed.SpeedChecks,
+    "boats": Boats,
+    "measurements": Measurements,
+    "declared-ratings": DeclaredRatings,
+    "certificates": Certificates,
+    "rule-versions": RuleVersions,
+    "hull-data": Hulls,
+    "speed-checks": SpeedChecks,
     "jobs": Jobs,
-    "events": events.Events,
-    "fleets": events.Fleets,
-    "entries": events.Entries,
-    "races": races.Races,
-    "finishes": finishes.Finishes,
+    "events": Events,
+    "fleets": Fleets,
+    "entries": Entries,
+    "races": Races,
+    "finishes": Finishes,
 }
 
 # Swagger UI styles its page inline and draws its icons from data URLs.
@@ -38,7 +45,7 @@ for prefix, resource in RESOURCES.items():
 
 urlpatterns = [
     *router.urls,
-    path("tcf/", rules.Calculator.as_view(), name="api-tcf"),
+    path("tcf/", Calculator.as_view(), name="api-tcf"),
     path("schema/", public(SpectacularAPIView.as_view()), name="api-schema"),
     path("docs/", public(reference), name="api-docs"),
     path("", public(RedirectView.as_view(pattern_name="api-docs")), name="api-root"),

@@ -115,22 +115,22 @@ if REDIS_URL:
     }
 # A job stores these names, so the functions can move.
 IMPORTERS = {
-    "fleet": "measurement.files.importers.fleet",
-    "declared": "measurement.files.importers.declared",
+    "fleet": "measurement.imports.importers.fleet",
+    "declared": "measurement.imports.importers.declared",
     "entries": "races.files.importers.entries",
     "finishes": "races.files.importers.finishes",
 }
 # Each says what else holds an import in place, or follows from taking it back.
-TAKING_BACK = ("measurement.files.taking_back.around", "races.files.taking_back.around")
+TAKING_BACK = ("measurement.imports.taking_back.around", "races.files.taking_back.around")
 JOBS = {
     "take-back": "handicap.club.imports.taking_back.take_back_task",
     "import-preview": "handicap.club.imports.tasks.preview_table",
     "import": "handicap.club.imports.tasks.import_table",
     "sailwave-preview": "races.files.sailwave.tasks.preview_series",
     "sailwave": "races.files.sailwave.tasks.import_series",
-    "certify": "measurement.operations.fleet_certificates.certify_task",
-    "renew": "measurement.operations.fleet_certificates.renew_task",
-    "speed-check": "measurement.operations.speed.check_speeds",
+    "certify": "measurement.certificates.fleet.certify_task",
+    "renew": "measurement.certificates.fleet.renew_task",
+    "speed-check": "measurement.speed.operations.check_speeds",
     "study": "races.operations.studies.carry_out_study",
 }
 
@@ -147,6 +147,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "handicap.toolkit.tags",
             ],
+            "libraries": {"ratings": "measurement.common.tags"},
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -1,1 +1,1 @@
-"""The speed check as the register sees it and shows it."""
+"""The speed check, which holds each boat's TCF against the speed model."""

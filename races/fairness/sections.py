@@ -14,8 +14,8 @@ from handicap.fairness.rule_fit import Answer, Coefficient, Effect, Question, Ru
 from handicap.rule.version import Rule
 from handicap.toolkit.charts import Chart
 from handicap.toolkit.wording import figure
+from measurement.common.working import type_name
 from measurement.speed.sentences import NOTHING, seconds
-from measurement.working import type_name
 from races.fairness.charts import interval_chart, length_chart
 from races.fairness.documents import BoatForm, ChangedBoat, FairnessReport, WhatIf
 from races.models import Study

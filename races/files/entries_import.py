@@ -15,9 +15,10 @@ from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 from handicap.toolkit.wording import figure
-from measurement.files.matching import BoatIndex
+from measurement.boats.matching import BoatIndex
+from measurement.boats.operations import save_boat
+from measurement.declared.operations import check_rating
 from measurement.models import Boat, Certificate
-from measurement.operations.boats import check_rating, save_boat
 from races.models import Entry, Event, Fleet
 from races.operations.entries import save_entry
 from races.operations.events import save_fleet

@@ -38,8 +38,8 @@ from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Table
 from handicap.text import squeezed
 from handicap.toolkit.wording import clock, day, figure
-from measurement.files.matching import BoatIndex
-from measurement.operations.boats import check_rating
+from measurement.boats.matching import BoatIndex
+from measurement.declared.operations import check_rating
 from races.files.decisions import beside_decisions
 from races.files.race_finder import RaceFinder
 from races.files.race_plan import RacePlan

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.scoring.codes import Code
 from handicap.toolkit.fields import NumberField, comma_separated, house_field
+from measurement.boats.register import boats_with_ratings
 from measurement.models import Boat
-from measurement.register import boats_with_ratings
 from races.models import Entry, Event, Finish, Fleet
 from races.operations.entries import FIRST_RACE
 from races.ratings import written_rating

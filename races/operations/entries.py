@@ -10,9 +10,10 @@ from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code
-from measurement.files.matching import BoatIndex
+from measurement.boats.matching import BoatIndex
+from measurement.boats.operations import save_boat
+from measurement.declared.operations import check_rating
 from measurement.models import Boat
-from measurement.operations.boats import check_rating, save_boat
 from races.models import Entry, Finish, Fleet, Start
 from races.models.events import EarlierFleet
 from races.operations.finishes import refuse_finishes_before

@@ -18,8 +18,8 @@ from handicap.rule.before_1963 import old_tcf
 from handicap.rule.version import Rule
 from handicap.toolkit.wording import day
 from measurement.models import Certificate, RuleVersion
-from measurement.operations.rules import save_rule_draft
-from measurement.operations.speed import check_speeds
+from measurement.rules.operations import save_rule_draft
+from measurement.speed.operations import check_speeds
 from races.fairness.report import make_report, predicted_tcfs, rerating
 from races.fairness.what_if import OtherTcf, rescore_season
 from races.models import Study

@@ -17,7 +17,7 @@ from handicap.club.saving.sent_forms import saved_already
 from handicap.scoring.codes import Code
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
-from measurement.ticks import ticks_of
+from measurement.boats.ticks import ticks_of
 from races.forms.events import EnterBoatsForm, EntryForm, EventForm, FleetForm, NewEventForm
 from races.forms.scoring import ScoringForm
 from races.models import Entry, Event, Finish, Fleet, Start

@@ -12,8 +12,8 @@ from handicap.rule.fleets import SMALLEST_FLEET, SizedBoat
 from handicap.rule.version import Rule
 from handicap.toolkit.pages import errors_on, form_page, posted
 from handicap.toolkit.wording import figure
+from measurement.common.working import type_name
 from measurement.models import RuleVersion
-from measurement.working import type_name
 from races.forms.events import LONGEST_FLEET_NAME
 from races.operations.split import split_fleets, suggested_fleets
 from races.views.events import manage_url

@@ -19,7 +19,7 @@ from handicap.club.tokens.operations import make_token
 from handicap.site.api import RESOURCES
 from handicap.site.wsgi import application
 from measurement.models import HullData
-from measurement.operations.speed import save_hull_data, start_speed_check
+from measurement.speed.operations import save_hull_data, start_speed_check
 from races.models import Event, Finish
 from tests.builders import LAST_DAY, Regatta, at, declare, today
 from tests.serving import clean_environment

@@ -15,15 +15,12 @@ from handicap.club.setup.operations import change_club
 from handicap.messages import InputError
 from handicap.rule.sails import SIDES, Sail, SailKind
 from handicap.rule.version import RULE_1963
+from measurement.boats.operations import save_boat
+from measurement.certificates.fleet import renew_fleet
+from measurement.certificates.operations import issue_certificate, renew_certificate, withdraw_certificate
+from measurement.measuring.operations import remove_measurement, save_measurement
 from measurement.models import Certificate, RuleVersion, Status
-from measurement.operations.boats import remove_measurement, save_boat, save_measurement
-from measurement.operations.certificates import (
-    issue_certificate,
-    renew_certificate,
-    withdraw_certificate,
-)
-from measurement.operations.fleet_certificates import renew_fleet
-from measurement.operations.rules import adopt_rule, save_rule_draft
+from measurement.rules.operations import adopt_rule, save_rule_draft
 from tests.builders import FIRST_DAY, LAST_DAY, boat, certify, measure, today
 from tests.reading import page_text, pdf_pages, pdf_text, qr_codes
 

@@ -9,8 +9,8 @@ from PIL import Image
 
 from handicap.club.models import AuditEntry, Club, User
 from handicap.club.setup.operations import setup_token
+from measurement.boats.operations import save_boat
 from measurement.models import Boat
-from measurement.operations.boats import save_boat
 from tests.builders import PASSWORD, boat, certify
 from tests.reading import page_text
 from tests.site.forms import submit

@@ -12,8 +12,8 @@ import openpyxl
 import pytest
 
 from handicap.cli.main import main
+from measurement.boats.operations import save_boat
 from measurement.models import Boat
-from measurement.operations.boats import save_boat
 from races.models import Event, Race
 from races.operations.finishes import record_finish
 from races.operations.races import save_race, set_start

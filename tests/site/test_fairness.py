@@ -10,7 +10,7 @@ import pytest
 from handicap.club.jobs.progress import unwatched
 from handicap.rule.version import RULE_1963
 from measurement.models import Boat, RuleVersion
-from measurement.operations.rules import save_rule_draft
+from measurement.rules.operations import save_rule_draft
 from races.models import Fleet, Publication, Study
 from races.operations.events import save_fleet
 from races.operations.studies import carry_out_study

@@ -12,9 +12,9 @@ from handicap.club.jobs.progress import progress_of
 from handicap.club.jobs.queue import resume_jobs, start_job
 from handicap.club.jobs.running import run_job
 from handicap.club.models import AuditEntry, Job
+from measurement.imports.operations import import_fleet
 from measurement.models import Boat, Certificate, Measurement, SpeedCheck
-from measurement.operations.boats import import_fleet
-from measurement.operations.speed import start_speed_check
+from measurement.speed.operations import start_speed_check
 from tests.builders import FIRST_DAY, Regatta, boat, certify, measure
 from tests.reading import page_text
 from tests.services import redis_server, running, wait_for
@@ -50,7 +50,7 @@ def test_the_server_runs_a_job_itself_and_takes_up_one_that_was_cut_short(measur
 
 def test_a_job_that_fails_says_so_and_stores_nothing(admin, staff, monkeypatch):
     certify(admin, boat(admin, "A 1"))
-    monkeypatch.setattr("measurement.operations.speed.scale_of", lambda fleet: 1 / 0)
+    monkeypatch.setattr("measurement.speed.operations.scale_of", lambda fleet: 1 / 0)
     job = start_speed_check(admin)
     run_job(job.pk)
     assert outcome(job) == ("failed", 0)

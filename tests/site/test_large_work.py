@@ -8,8 +8,8 @@ from django.db import OperationalError
 
 from handicap.club.jobs.running import run_job
 from handicap.club.models import Job, Upload
+from measurement.certificates.operations import withdraw_certificate
 from measurement.models import Boat, Certificate
-from measurement.operations.certificates import withdraw_certificate
 from races.models import Event
 from tests.builders import Regatta, boat, certify, measure
 from tests.reading import page_text
@@ -28,8 +28,8 @@ END_2025, YEAR_2026 = date(2025, 12, 31), {"valid_from": "2026-01-01", "valid_un
 def small_is_large(monkeypatch):
     monkeypatch.setattr("handicap.club.imports.importing.LARGE_BYTES", 10)
     monkeypatch.setattr("races.views.imports.LARGE_SERIES_BYTES", 10)
-    monkeypatch.setattr("measurement.views.fleet_certificates.MOST_AT_ONCE", 1)
-    monkeypatch.setattr("measurement.ticks.MOST_SHOWN", 2)
+    monkeypatch.setattr("measurement.certificates.fleet_views.MOST_AT_ONCE", 1)
+    monkeypatch.setattr("measurement.boats.ticks.MOST_SHOWN", 2)
 
 
 def worked(client):
@@ -91,7 +91,7 @@ def test_a_large_sailwave_series_comes_in_by_tasks(staff):
 
 
 def test_certificates_are_issued_by_a_task_for_the_ticked_and_those_not_shown(admin, staff, monkeypatch):
-    monkeypatch.setattr("measurement.operations.fleet_certificates.BATCH", 2)
+    monkeypatch.setattr("measurement.certificates.fleet.BATCH", 2)
     first, *_ = (measure(admin, boat(admin, f"A {number}")) for number in range(1, 5))
     assert "2 more can be found" in page_text(staff.get("/certificates/issue/"))
     submit(staff, "/certificates/issue/", measurements=first.pk, rest="on", **YEAR_2026)
@@ -104,7 +104,7 @@ def test_certificates_are_issued_by_a_task_for_the_ticked_and_those_not_shown(ad
 
 
 def test_a_renewal_that_fails_for_the_last_boat_issues_nothing_and_names_her(admin, staff, monkeypatch):
-    monkeypatch.setattr("measurement.operations.fleet_certificates.BATCH", 1)
+    monkeypatch.setattr("measurement.certificates.fleet.BATCH", 1)
     *_, last = (certify(admin, boat(admin, f"A {number}"), last=END_2025) for number in range(1, 4))
     submit(staff, "/certificates/renew/", rest="on", **YEAR_2026)
     withdraw_certificate(admin, last, END_2025, "Sold")
@@ -149,6 +149,6 @@ def test_a_write_that_sqlite_keeps_waiting_too_long_is_told_why(admin, staff, mo
     def locked(*arguments):
         raise OperationalError("database is locked")
 
-    monkeypatch.setattr("measurement.views.boats.save_boat", locked)
+    monkeypatch.setattr("measurement.boats.views.save_boat", locked)
     page = submit(staff, "/boats/new/", sail_number="A 1", name="Een", type="boeier")
     assert page.status_code == 503 and "Nothing was saved, because a large import" in page_text(page)

@@ -8,9 +8,9 @@ import pytest
 
 from handicap.messages import InputError
 from handicap.rule.version import RULE_1963, TidalBand
+from measurement.certificates.operations import withdraw_certificate
 from measurement.models import RuleVersion
-from measurement.operations.certificates import withdraw_certificate
-from measurement.operations.rules import adopt_rule, save_rule_draft
+from measurement.rules.operations import adopt_rule, save_rule_draft
 from races.models import Fleet, Race, Start
 from races.operations.entries import remove_entry, save_entry
 from races.operations.events import remove_event, save_fleet

@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 
 from handicap.club.models import Club
 from handicap.club.setup.operations import change_club
-from measurement.operations.boats import save_boat
+from measurement.boats.operations import save_boat
 from races.models import Event, Finish
 from tests.builders import Regatta
 from tests.paths import every_path, routes

@@ -12,10 +12,12 @@ from handicap.club.models import User
 from handicap.rule.boat import STANDARD_SHIPS
 from handicap.rule.sails import Sail, SailKind
 from handicap.rule.version import KEEL_YACHT
+from measurement.boats.operations import save_boat
+from measurement.certificates.operations import issue_certificate
+from measurement.declared.operations import declare_rating
+from measurement.measuring.operations import save_measurement
 from measurement.models import Boat, DeclaredRating, HullData, Measurement
-from measurement.operations.boats import declare_rating, save_boat, save_measurement
-from measurement.operations.certificates import issue_certificate
-from measurement.operations.speed import save_hull_data
+from measurement.speed.operations import save_hull_data
 
 SAILS = {
     SailKind.GAFF_MAINSAIL: ("9.10", "6.70", "12.10", "2.45", "11.10"),

@@ -18,9 +18,10 @@ from handicap.sheets.sailwave.records import Fields, any_case
 from handicap.sheets.sailwave.series import SailwaveFleet, SailwaveSeries
 from handicap.text import squeezed
 from handicap.toolkit.wording import figure
-from measurement.files.matching import BoatIndex
+from measurement.boats.matching import BoatIndex
+from measurement.boats.operations import save_boat
+from measurement.declared.operations import check_rating
 from measurement.models import Boat
-from measurement.operations.boats import check_rating, save_boat
 from races.files.sailwave.report import Work, changes_between
 from races.models import Entry, Finish, Fleet
 from races.operations.entries import remove_entry, save_entry

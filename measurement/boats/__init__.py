@@ -1,0 +1,1 @@
+"""The register: finding a boat, her page, and her particulars."""

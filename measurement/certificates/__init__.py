@@ -1,0 +1,1 @@
+"""Issuing, renewing and withdrawing certificates, and their page and PDF."""

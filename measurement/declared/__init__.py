@@ -1,0 +1,1 @@
+"""Ratings from other issuers, which are taken on trust."""

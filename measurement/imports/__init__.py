@@ -1,0 +1,1 @@
+"""Boats, measurements and declared ratings from a spreadsheet."""

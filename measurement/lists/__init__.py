@@ -1,0 +1,1 @@
+"""The rating list and the whole register, as a PDF or a spreadsheet."""

@@ -1,0 +1,1 @@
+"""Measuring a boat, with her TCF worked out while the measurer types."""

@@ -1,0 +1,32 @@
+from handicap.club.access.api import Writable
+from handicap.club.permissions import Permission
+from handicap.rule.sails import Sail
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from measurement.measuring import operations
+from measurement.models import Measurement
+
+
+class MeasurementSerializer(RecordSerializer):
+    sails = stored_field(
+        tuple[Sail, ...],
+        required=False,
+        help_text="Instead of sail_area_m2. Sides: luff, foot, leech, head and diagonal of a mainsail; "
+        "base and height of a foretriangle; three of any other.",
+    )
+
+    class Meta:
+        model = Measurement
+        fields = [
+            *("id", "boat", "measured_on", "measured_by", "length_m", "beam_m", "sail_area_m2", "sails"),
+            *("cabin", "propeller", "propeller_diameter_m", "propeller_factor", "notes"),
+        ]
+        fixed = ["boat"]
+
+
+class Measurements(Writable):
+    queryset = Measurement.objects.order_by("id")
+    serializer_class, filterset_class = MeasurementSerializer, Filters.on(Measurement, "boat")
+    reads = writes = Permission.MEASURE
+    save_with = staticmethod(operations.save_measurement)
+    remove_with = staticmethod(operations.remove_measurement)

@@ -1,1 +1,0 @@
-"""Every write to boats, certificates and the rule."""

@@ -1,0 +1,1 @@
+"""Versions of the rule: reading, drafting and adopting them, and the TCF calculator."""
