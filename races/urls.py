@@ -21,7 +21,7 @@ from races.views import (
 urlpatterns = [
     path("", calendar.home, name="home"),
     path("calendar/", calendar.calendar, name="calendar"),
-    path("calendar.ics", exports.calendar, name="calendar-feed"),
+    path("calendar.ics", exports.feed, name="calendar-feed"),
     path("events/sailwave/", imports.sailwave, name="event-sailwave"),
     path("events/<int:pk>/sailwave/", imports.sailwave_report, name="event-sailwave-report"),
     path("events/<int:pk>/import/entries/", imports.entries, name="event-import-entries"),
@@ -30,7 +30,7 @@ urlpatterns = [
     path("events/<int:pk>/results.<table:extension>", exports.event_results, name="event-results-table"),
     path("events/<int:pk>/results.html", exports.web_page, name="event-web-page"),
     path("events/<int:pk>/competitors.csv", exports.competitors, name="event-competitors"),
-    path("events/<int:pk>/calendar.ics", exports.calendar, name="event-calendar"),
+    path("events/<int:pk>/calendar.ics", exports.feed, name="event-calendar"),
     path("races/<int:pk>/results.<table:extension>", exports.race_results, name="race-table"),
     path("events/new/", events.new_event, name="event-new"),
     path("events/<int:pk>/", results.event, name="event"),

@@ -83,7 +83,7 @@ def competitors(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @shared
-def calendar(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+def feed(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     races: QuerySet[Race] = (
         visible_races(request).prefetch_related("starts__fleet").order_by("date", "number")
     )
