@@ -14,12 +14,12 @@ from handicap.toolkit.writing import writing
 from measurement.certificates.fleet import certify_fleet
 from measurement.imports.operations import import_fleet
 from measurement.models import Boat, Certificate, Measurement
+from races.events.operations import create_event
+from races.finishes.operations import record_finishes
 from races.models import Entry, Event, Finish, Fleet, Race, Start
-from races.operations.events import create_event
-from races.operations.finishes import record_finishes
-from races.operations.publishing import publish_results
-from races.operations.races import save_race
-from races.recorded import Recorded
+from races.models.recorded import Recorded
+from races.publishing.operations import publish_results
+from races.starts.operations import save_race
 
 FIRST_DAY = date(2000, 1, 1)
 TYPES = ("boeier", "lemsteraak", "schouw", "tjalk", "botter")

@@ -18,7 +18,7 @@ from measurement.imports.operations import import_fleet
 from measurement.models import DeclaredRating, RuleVersion
 from measurement.rules.operations import save_rule_draft
 from races.models import Event, Fleet, Study
-from races.operations.studies import carry_out_study
+from races.studies.tasks import carry_out_study
 
 BOATS, EVENTS, ENTRIES, RACES = 10_000, 250, 200, 10
 DAYS_BETWEEN_EVENTS = 30

@@ -11,14 +11,14 @@ from measurement.certificates.operations import issue_certificate
 from measurement.declared.operations import declare_rating
 from measurement.measuring.operations import save_measurement
 from measurement.models import Boat, DeclaredRating, Measurement
+from races.entries.operations import enter_boats
+from races.events.operations import create_event, save_fleet
+from races.finishes.operations import record_finish
 from races.models import Entry, Event, Fleet, Race, Start
-from races.operations.entries import enter_boats
-from races.operations.events import create_event, save_fleet
-from races.operations.finishes import record_finish
-from races.operations.publishing import publish_results
-from races.operations.races import save_race
-from races.recorded import Recorded
+from races.models.recorded import Recorded
+from races.publishing.operations import publish_results
 from races.results.build import build_results
+from races.starts.operations import save_race
 
 AMSTERDAM = ZoneInfo("Europe/Amsterdam")
 PASSWORD = "four words at least"

@@ -9,7 +9,7 @@ from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.rules.operations import save_rule_draft
 from races.models import Study, VoidAttempt
-from races.operations.studies import carry_out_study
+from races.studies.tasks import carry_out_study
 from tests.builders import LAST_DAY, declare, measure
 
 

@@ -14,9 +14,10 @@ from measurement.declared.api import DeclaredRatings
 from measurement.measuring.api import Measurements
 from measurement.rules.api import Calculator, RuleVersions
 from measurement.speed.api import Hulls, SpeedChecks
-from races.api.events import Entries, Events, Fleets
-from races.api.finishes import Finishes
-from races.api.races import Races
+from races.entries.api import Entries
+from races.events.api import Events, Fleets
+from races.finishes.api import Finishes
+from races.starts.api import Races
 
 RESOURCES = {
     "boats": Boats,

@@ -117,21 +117,21 @@ if REDIS_URL:
 IMPORTERS = {
     "fleet": "measurement.imports.importers.fleet",
     "declared": "measurement.imports.importers.declared",
-    "entries": "races.files.importers.entries",
-    "finishes": "races.files.importers.finishes",
+    "entries": "races.imports.importers.entries",
+    "finishes": "races.imports.importers.finishes",
 }
 # Each says what else holds an import in place, or follows from taking it back.
-TAKING_BACK = ("measurement.imports.taking_back.around", "races.files.taking_back.around")
+TAKING_BACK = ("measurement.imports.taking_back.around", "races.imports.taking_back.around")
 JOBS = {
     "take-back": "handicap.club.imports.taking_back.take_back_task",
     "import-preview": "handicap.club.imports.tasks.preview_table",
     "import": "handicap.club.imports.tasks.import_table",
-    "sailwave-preview": "races.files.sailwave.tasks.preview_series",
-    "sailwave": "races.files.sailwave.tasks.import_series",
+    "sailwave-preview": "races.imports.sailwave.tasks.preview_series",
+    "sailwave": "races.imports.sailwave.tasks.import_series",
     "certify": "measurement.certificates.fleet.certify_task",
     "renew": "measurement.certificates.fleet.renew_task",
     "speed-check": "measurement.speed.operations.check_speeds",
-    "study": "races.operations.studies.carry_out_study",
+    "study": "races.studies.tasks.carry_out_study",
 }
 
 # A wheel carries the templates inside the package; a checkout has them at its root.
@@ -147,7 +147,12 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "handicap.toolkit.tags",
             ],
-            "libraries": {"ratings": "measurement.common.tags"},
+            "libraries": {
+                "ratings": "measurement.common.tags",
+                "racing": "races.common.tags",
+                "results": "races.results.tags",
+                "studies": "races.studies.tags",
+            },
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

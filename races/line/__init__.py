@@ -1,1 +1,1 @@
-"""The finish line: what devices send, what becomes of it, and what they are told."""
+"""The finish line on a phone: what devices send, what becomes of it, and what they are told."""

@@ -13,8 +13,8 @@ from handicap.scoring.codes import Code
 from handicap.scoring.sail_numbers import SailNumber
 from races.models import Finish, Race, Receipt, Start
 from races.models.finish_facts import StoredFinish
-from races.recorded import Recorded
-from races.roster import Runner, roster
+from races.models.recorded import Recorded
+from races.ratings.roster import Runner, roster
 
 USUAL_RACE_S = 3600
 NO_RESULT: dict[str, Any] = {"came": False, "came_at": None, "time": None, "code": "", "stated": ""}

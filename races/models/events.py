@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from handicap.scoring.model import Options
 from measurement.models import Boat
 from races.models.marks import Marked
-from races.results.document import Difference, EventResults
+from races.models.results import Difference, EventResults
 
 if TYPE_CHECKING:
     from races.models.races import Race

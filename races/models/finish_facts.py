@@ -11,7 +11,7 @@ from handicap.exact import trimmed
 from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.codes import PENALTIES, Code, find_code
 from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Finish, Ruling
-from races.results.document import KeptRating
+from races.models.results import KeptRating
 
 
 class FinishFacts:

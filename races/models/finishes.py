@@ -11,11 +11,11 @@ from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Ruling
 from races.models.events import Entry
 from races.models.finish_facts import FinishFacts, StoredFinish
 from races.models.races import Race
+from races.models.results import KeptRating
 from races.models.starts import OfAnAttempt
-from races.results.document import KeptRating
 
 if TYPE_CHECKING:
-    from races.recorded import Recorded
+    from races.models.recorded import Recorded
 
 
 class CountingFinishes(models.Manager["Finish"]):

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from races.fairness.documents import FairnessReport, WhatIf
+from races.models.findings import FairnessReport, WhatIf
 
 
 class Study(models.Model):

@@ -1,1 +1,1 @@
-"""From stored finishes to results that can be shown, frozen and explained."""
+"""From stored finishes to the results that sailors read, with the sum behind each."""

@@ -9,9 +9,9 @@ from handicap.scoring.order import in_sailed_order
 from handicap.scoring.race import code_points
 from handicap.scoring.series import score_series
 from races.models import Entry, Event
-from races.order import sailed_when
-from races.ratings import RatingBook
-from races.results.document import EnteredBoat, EventResults, FleetEntries, FleetResults, Sheet
+from races.models.order import sailed_when
+from races.models.results import EnteredBoat, EventResults, FleetEntries, FleetResults, Sheet
+from races.ratings.book import RatingBook
 from races.results.sheets import StoredRaces, Wanted
 
 

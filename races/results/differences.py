@@ -6,7 +6,7 @@ from decimal import Decimal
 from handicap.exact import trimmed
 from handicap.scoring.durations import written_duration
 from handicap.scoring.model import RaceScore
-from races.results.document import Difference, EventResults, FleetResults, Sheet
+from races.models.results import Difference, EventResults, FleetResults, Sheet
 
 Figures = dict[str, str]
 # Fleet, race and entry; the standings have no race.

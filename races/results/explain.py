@@ -10,7 +10,7 @@ from handicap.scoring.model import Counts, Result, Standing, TieRule
 from handicap.scoring.race import code_points
 from handicap.scoring.standings import discards_allowed
 from handicap.toolkit.wording import figure
-from races.results.document import FleetResults
+from races.models.results import FleetResults
 
 
 def points_text(value: Decimal | None) -> str:

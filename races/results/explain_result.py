@@ -10,9 +10,9 @@ from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import ABSENT, code_points
 from handicap.scoring.series import averaged_points, is_averaged
 from handicap.toolkit.wording import duration
-from races.results.document import Absence, FleetResults, Sheet
+from races.common.labels import CODE_MEANINGS
+from races.models.results import Absence, FleetResults, Sheet
 from races.results.explain import points_text
-from races.results.labels import CODE_MEANINGS
 
 
 def explain_points(entry: str, sheet: Sheet, score: RaceScore, results: FleetResults, tied: bool) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import count, pairwise
 
 from handicap.scoring.standings import rank_entries
-from races.results.document import EnteredBoat, FleetResults
+from races.models.results import EnteredBoat, FleetResults
 from races.results.tables import RaceTable, ResultRow
 
 ROW_PX = 24

@@ -13,8 +13,8 @@ from handicap.scoring.race import ABSENT, came_to_the_start
 from measurement.models import RuleVersion
 from races.models import Entry, Finish, Fleet, Race, Start
 from races.models.finish_facts import StoredFinish
-from races.ratings import ARITHMETIC, RatingBook, racing_rating
-from races.results.document import Absence, Conditions, Sheet, Timing
+from races.models.results import Absence, Conditions, Sheet, Timing
+from races.ratings.book import ARITHMETIC, RatingBook, racing_rating
 
 # Given the starts that feed a fleet in one race, whether that race is wanted.
 Wanted = Callable[[Sequence[Start]], bool]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from races.models import Event, Publication, Race, Start
-from races.ratings import RatingBook
+from races.models.results import EventResults, FleetResults
+from races.ratings.book import RatingBook
 from races.results.build import build_results
-from races.results.document import EventResults, FleetResults
 
 
 @dataclass(frozen=True)

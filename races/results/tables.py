@@ -14,8 +14,7 @@ from handicap.scoring.codes import Code
 from handicap.scoring.corrected import seconds_to_beat, time_factor
 from handicap.scoring.model import Counts, Finish, RaceScore, Result, Standing, System
 from races.models import Publication
-from races.results import explain
-from races.results.document import (
+from races.models.results import (
     CORRECTED_FOR_CURRENT,
     Conditions,
     EnteredBoat,
@@ -25,6 +24,7 @@ from races.results.document import (
     Sheet,
     Timing,
 )
+from races.results import explain
 from races.results.explain_result import explain_decisions, explain_points
 from races.results.shown import Shown
 

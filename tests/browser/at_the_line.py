@@ -9,7 +9,7 @@ from django.core.exceptions import BadRequest
 from playwright.sync_api import expect
 
 from races.models import Finish
-from races.operations.races import set_start
+from races.starts.operations import set_start
 from tests.browser.conftest import log_in
 from tests.builders import AMSTERDAM, Regatta
 
@@ -52,7 +52,7 @@ def press(page, name):
 @contextmanager
 def nothing_delivered():
     """A tab that has just opened can send a request before Playwright has taken it offline."""
-    with patch("races.views.line.carry_out", side_effect=BadRequest):
+    with patch("races.line.views.carry_out", side_effect=BadRequest):
         yield
 
 

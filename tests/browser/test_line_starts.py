@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from races.models import Finish, Start, Tap
-from races.operations.races import set_start
+from races.starts.operations import set_start
 from tests.browser.at_the_line import (
     PATIENT,
     offline,

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from handicap.club.models import User
 from races.models import Tap
-from races.operations.races import remove_race
+from races.starts.operations import remove_race
 from tests.browser.at_the_line import (
     PATIENT,
     nothing_delivered,
@@ -147,7 +147,7 @@ def test_an_unsent_start_goes_into_the_sheet_with_its_fleet(site, device, admin,
 def test_a_full_disk_is_named_at_the_line_and_the_tap_waits(site, device, admin, committee, monkeypatch):
     page = open_line(device(site), committee, race_under_way(admin, {"A 1": "1.004"})[1])
     with monkeypatch.context() as patch:
-        patch.setattr("races.views.line.carry_out", Mock(side_effect=OSError(errno.ENOSPC, "No space")))
+        patch.setattr("races.line.views.carry_out", Mock(side_effect=OSError(errno.ENOSPC, "No space")))
         patch.setattr("handicap.toolkit.outages.disk_refused", Event())
         tapped = tap(page, "A 1")
         expect(page.get_by_text("disk is full")).to_be_visible()

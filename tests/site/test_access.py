@@ -12,9 +12,9 @@ from handicap.club.people.operations import change_password, save_person
 from handicap.club.people.password_links import make_password_link
 from handicap.club.tokens.operations import make_token
 from measurement.models import Boat
+from races.entries.operations import enter_boats
 from races.models import Event, Study
-from races.operations.entries import enter_boats
-from races.operations.studies import carry_out_study
+from races.studies.tasks import carry_out_study
 from tests.builders import PASSWORD, Regatta
 from tests.reading import page_text, pdf_text
 from tests.site.forms import import_file, submit

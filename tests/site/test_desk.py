@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
+from races.events.operations import save_fleet
 from races.models import Finish, Fleet
-from races.operations.events import save_fleet
 from tests.builders import Regatta, at
 from tests.reading import page_text
 from tests.site.forms import submit

@@ -11,7 +11,7 @@ from django.test import Client
 from handicap.club.models import AuditEntry, User
 from measurement.models import Boat, RuleVersion
 from races.models import Entry, Event, Race, Start
-from races.operations.races import set_start
+from races.starts.operations import set_start
 from tests.builders import PASSWORD, Regatta, at
 from tests.paths import every_path
 from tests.reading import page_text

@@ -14,10 +14,10 @@ import pytest
 from handicap.cli.main import main
 from measurement.boats.operations import save_boat
 from measurement.models import Boat
+from races.finishes.operations import record_finish
 from races.models import Event, Race
-from races.operations.finishes import record_finish
-from races.operations.races import save_race, set_start
-from races.recorded import Recorded
+from races.models.recorded import Recorded
+from races.starts.operations import save_race, set_start
 from tests.builders import Regatta, at, declare
 from tests.reading import page_text
 from tests.site.forms import import_file

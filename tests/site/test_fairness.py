@@ -11,10 +11,10 @@ from handicap.club.jobs.progress import unwatched
 from handicap.rule.version import RULE_1963
 from measurement.models import Boat, RuleVersion
 from measurement.rules.operations import save_rule_draft
+from races.events.operations import save_fleet
 from races.models import Fleet, Publication, Study
-from races.operations.events import save_fleet
-from races.operations.studies import carry_out_study
-from races.review.outcome import outcome_of
+from races.publishing.outcome import outcome_of
+from races.studies.tasks import carry_out_study
 from tests.builders import LAST_DAY, RACE_DAY, Regatta
 from tests.reading import page_text, pdf_text
 from tests.site.forms import checked
@@ -136,7 +136,7 @@ def test_a_postponed_race_counts_from_its_new_day(personal, staff):
 
 
 def test_a_long_study_is_read_in_pages_and_printed_whole(admin, staff, monkeypatch):
-    monkeypatch.setattr("races.views.fairness.BOATS_PER_PAGE", 2)
+    monkeypatch.setattr("races.studies.views.BOATS_PER_PAGE", 2)
     Regatta.of(admin, dict.fromkeys("ABC", "1.004")).sail({"A": "15:00:00", "B": "15:01:00", "C": "15:02:00"})
     for under in ("", Study.BEFORE_1963):
         study = Study.objects.create(under=under)

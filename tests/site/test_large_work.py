@@ -27,7 +27,7 @@ END_2025, YEAR_2026 = date(2025, 12, 31), {"valid_from": "2026-01-01", "valid_un
 @pytest.fixture(autouse=True)
 def small_is_large(monkeypatch):
     monkeypatch.setattr("handicap.club.imports.importing.LARGE_BYTES", 10)
-    monkeypatch.setattr("races.views.imports.LARGE_SERIES_BYTES", 10)
+    monkeypatch.setattr("races.imports.views.LARGE_SERIES_BYTES", 10)
     monkeypatch.setattr("measurement.certificates.fleet_views.MOST_AT_ONCE", 1)
     monkeypatch.setattr("measurement.boats.ticks.MOST_SHOWN", 2)
 

@@ -8,9 +8,9 @@ import pytest
 from handicap.club.models import AuditEntry, User
 from handicap.club.people.operations import change_password
 from handicap.messages import InputError
+from races.entries.operations import remove_entry
 from races.line import passes
 from races.models import Finish, Race, Tap
-from races.operations.entries import remove_entry
 from tests.builders import RACE_DAY, Regatta, at
 from tests.site.devices import Device, seconds, state
 from tests.site.forms import submit

@@ -6,7 +6,7 @@ import pytest
 from handicap.messages import InputError
 from handicap.scoring.model import Options
 from races.models import Event, Publication, Start
-from races.operations.races import set_start
+from races.starts.operations import set_start
 from tests.builders import Regatta
 from tests.reading import page_text, pdf_pages, pdf_text
 from tests.site.forms import submit

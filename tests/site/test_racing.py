@@ -11,11 +11,11 @@ from handicap.rule.version import RULE_1963, TidalBand
 from measurement.certificates.operations import withdraw_certificate
 from measurement.models import RuleVersion
 from measurement.rules.operations import adopt_rule, save_rule_draft
+from races.entries.operations import remove_entry, save_entry
+from races.events.operations import remove_event, save_fleet
+from races.finishes.operations import check_in, close_race, look_up_ratings
 from races.models import Fleet, Race, Start
-from races.operations.entries import remove_entry, save_entry
-from races.operations.events import remove_event, save_fleet
-from races.operations.finishes import check_in, close_race, look_up_ratings
-from races.operations.races import remove_race, set_start
+from races.starts.operations import remove_race, set_start
 from tests.builders import FIRST_DAY, RACE_DAY, Regatta, at, certify, declare, today
 from tests.reading import page_text
 from tests.site.forms import submit

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 
 from handicap.scoring.model import Options
+from races.entries.operations import save_entry
+from races.finishes.operations import check_in, close_race
 from races.models import Finish, Race, Start, Tap, VoidAttempt
-from races.operations.entries import save_entry
-from races.operations.finishes import check_in, close_race
-from races.operations.races import resail, set_start
+from races.starts.operations import resail, set_start
 from tests.builders import RACE_DAY, Regatta, at
 from tests.reading import page_text, public_race, public_standings
 from tests.site.devices import Device, seconds, state

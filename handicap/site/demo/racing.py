@@ -10,14 +10,14 @@ from handicap.club.models import Club, User
 from handicap.scoring.codes import Code
 from handicap.scoring.model import Basis, Options
 from measurement.models import Boat
+from races.entries.operations import enter_boats
+from races.events.operations import create_event, save_fleet
+from races.finishes.operations import check_in, close_race, record_finish
 from races.models import Event, Fleet, Race, Start
-from races.operations.entries import enter_boats
-from races.operations.events import create_event, save_fleet
-from races.operations.finishes import check_in, close_race, record_finish
-from races.operations.publishing import publish_results
-from races.operations.races import save_race
-from races.recorded import Recorded
-from races.roster import roster
+from races.models.recorded import Recorded
+from races.publishing.operations import publish_results
+from races.ratings.roster import roster
+from races.starts.operations import save_race
 
 SMALL_BOATS_M = 7
 WINDS = ((3, "SW"), (4, "W"), (2, "E"), (5, "NW"), (3, "S"))

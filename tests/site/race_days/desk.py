@@ -4,15 +4,15 @@ from decimal import Decimal
 
 from handicap.scoring.codes import Code
 from handicap.scoring.model import Basis, Options, Penalty, Ruling
+from races.decisions.operations import publish_correction, try_correction
+from races.entries.operations import enter_late, save_entry
+from races.events.operations import create_event, set_scoring
+from races.finishes.operations import close_race, record_finish
 from races.line import passes
 from races.models import Entry, Event, Race, Start
-from races.operations.decisions import publish_correction, try_correction
-from races.operations.entries import enter_late, save_entry
-from races.operations.events import create_event, set_scoring
-from races.operations.finishes import close_race, record_finish
-from races.operations.publishing import publish_results
-from races.operations.races import resail, save_race, set_start
-from races.recorded import Recorded
+from races.models.recorded import Recorded
+from races.publishing.operations import publish_results
+from races.starts.operations import resail, save_race, set_start
 from tests import builders
 from tests.site.race_days import plan
 from tests.site.race_days.devices import Device

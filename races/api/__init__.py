@@ -1,1 +1,0 @@
-"""The API for events, races and results."""

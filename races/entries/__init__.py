@@ -1,0 +1,1 @@
+"""Entering boats, withdrawing them, and dividing them over fleets."""

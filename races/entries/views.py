@@ -1,0 +1,104 @@
+from functools import partial
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from handicap.club.access.guards import actor, requires, shared
+from handicap.club.permissions import Permission
+from handicap.scoring.codes import Code
+from handicap.sheets.writing import sailwave_csv
+from handicap.toolkit.downloads import download
+from handicap.toolkit.edit_forms import edit_form
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from measurement.boats.ticks import ticks_of
+from races.common.finding import find_event, manage_url
+from races.entries import exports
+from races.entries import operations as entry_operations
+from races.entries.forms import EnterBoatsForm, EntryForm
+from races.models import Entry, Finish
+
+
+@shared
+def competitors(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    content = sailwave_csv(exports.competitors_sheet(event))
+    return download(content, f"{event} Sailwave", "csv", "text/csv; charset=windows-1252")
+
+
+@requires(Permission.RUN_RACES)
+def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
+    if form.is_valid():
+        count = len(entry_operations.enter_boats(actor(request), **form.cleaned_data))
+        done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", count)
+        messages.success(request, done % {"count": count})
+        if count and event.publications.exists():
+            messages.warning(
+                request,
+                _(
+                    "A late entry raises the DNC score of earlier races. "
+                    "Final ones change only when you publish that."
+                ),
+            )
+        return redirect(manage_url(event))
+    return form_page(
+        request,
+        form,
+        _("Enter boats in %(event)s") % {"event": event},
+        manage_url(event),
+        "races/entries/enter_boats.html",
+        submit=_("Enter the ticked boats"),
+        ticks=ticks_of(request, form.candidates, "pk"),
+        ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
+    )
+
+
+@requires(Permission.RUN_RACES)
+def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
+    entry = get_object_or_404(Entry, pk=pk)
+    form = edit_form(request, partial(EntryForm, instance=entry))
+    if form.is_valid():
+        with errors_on(form):
+            chosen = form.cleaned_data
+            also_in = list(chosen.get("also_in", ()))
+            entry_operations.save_entry(actor(request), entry, also_in, chosen["retime"], form.from_race)
+            _announce_entry(request, entry, form)
+            return redirect(manage_url(entry.event))
+    return form_page(
+        request, form, str(entry), manage_url(entry.event), remove=reverse("entry-remove", args=[pk])
+    )
+
+
+def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None:
+    messages.success(request, _("Saved."))
+    sailed = Finish.results().filter(entry=entry).exclude(code=Code.DNC)
+    if "fleet" in form.changed_data and entry.earlier_fleets:
+        both = _(
+            "She now counts as an entry of both fleets, and scores DNC in the races of the other. "
+            "That raises what DNC scores in %(fleet)s, in earlier races too."
+        )
+        messages.warning(request, both % {"fleet": entry.fleet})
+    if entry.withdrawn_from and sailed.filter(race__number__gte=entry.withdrawn_from).exists():
+        messages.warning(request, _("She has results from that race on. They count until you clear them."))
+    if sailed.exists() and set(form.rating_fields) & set(form.changed_data):
+        kept = _(
+            "A race that she finished on another rating keeps that one, until you look up its ratings again."
+        )
+        messages.warning(request, kept)
+
+
+@requires(Permission.RUN_RACES)
+def delete_entry(request: HttpRequest, pk: int) -> HttpResponse:
+    entry, form = get_object_or_404(Entry, pk=pk), forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            entry_operations.remove_entry(actor(request), entry)
+            return redirect(manage_url(entry.event))
+    name = _("the entry of %(boat)s") % {"boat": entry.boat}
+    return confirm_removal(request, form, name, manage_url(entry.event))

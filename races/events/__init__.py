@@ -1,0 +1,1 @@
+"""An event with its fleets and scoring, and the calendar."""

@@ -1,0 +1,100 @@
+from typing import Any
+
+import msgspec
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from handicap.club.access.api import Writable
+from handicap.club.permissions import Permission
+from handicap.scoring.model import Options
+from handicap.toolkit.api.fields import RecordSerializer, stored_field
+from handicap.toolkit.api.filters import Filters
+from races.common.api import InEvent
+from races.common.finding import is_committee, visible_events
+from races.events import operations
+from races.models import Event, Fleet
+from races.publishing.api import PublicationSerializer, PublishSerializer
+from races.publishing.operations import publish_results
+from races.results.api import ResultsSerializer, VersionSerializer, results_reply
+from races.results.shown import Shown, shown_standings
+
+
+class EventSerializer(RecordSerializer):
+    scoring = stored_field(
+        Options, required=False, help_text="Replaced as a whole; what is left out takes its default."
+    )
+
+    class Meta:
+        model = Event
+        fields = [
+            "id",
+            "name",
+            "venue",
+            "description",
+            "is_public",
+            "live_results",
+            "races_by_number",
+            "scoring",
+        ]
+
+
+class Events(Writable):
+    queryset = Event.objects.none()
+    serializer_class, filterset_class = EventSerializer, Filters.on(Event, "name", "is_public")
+    writes = Permission.RUN_RACES
+    remove_with = staticmethod(operations.remove_event)
+    related = ("scoring",)
+
+    def get_queryset(self) -> QuerySet[Event]:
+        return visible_events(self.request).order_by("id")
+
+    def save(self, record: Event, related: dict[str, Any]) -> None:
+        options = msgspec.convert(related.get("scoring", record.scoring), Options)
+        if record.pk:
+            operations.set_scoring(self.actor, operations.change_event(self.actor, record), options)
+        else:
+            operations.create_event(self.actor, record, [], options)
+
+    @extend_schema(request=PublishSerializer, responses={201: PublicationSerializer})
+    @action(["post"], detail=True)
+    def publish(self, request: Request, pk: str) -> Response:
+        """Freezes a new version. Boats without a result are scored DNF if they checked in, else DNC."""
+        publication = publish_results(self.actor, self.get_object(), **self.given(PublishSerializer))
+        return Response(PublicationSerializer(publication).data, 201)
+
+    @extend_schema(parameters=[VersionSerializer], responses=ResultsSerializer)
+    @action(["get"], detail=True)
+    def results(self, request: Request, pk: str) -> Response:
+        """The standings, with every boat's result in every race."""
+        event, asked = self.get_object(), VersionSerializer(data=request.query_params)
+        asked.is_valid(raise_exception=True)
+        if "version" not in asked.validated_data:
+            return results_reply(shown_standings(event, is_committee(request)))
+        publication = get_object_or_404(event.publications, version=asked.validated_data["version"])
+        return results_reply(Shown.as_published(publication))
+
+
+class FleetSerializer(RecordSerializer):
+    scoring = stored_field(Options, required=False, allow_null=True, help_text="Null or empty: as the event.")
+
+    class Meta:
+        model = Fleet
+        fields = ["id", "event", "name", "system", "kind", "scoring"]
+        fixed = ["event"]
+
+
+class Fleets(InEvent):
+    queryset = Fleet.objects.all()
+    serializer_class, filterset_class = FleetSerializer, Filters.on(Fleet, "event")
+    remove_with = staticmethod(operations.remove_fleet)
+    related = ("scoring",)
+
+    def save(self, record: Fleet, related: dict[str, Any]) -> None:
+        operations.save_fleet(self.actor, record)
+        if "scoring" in related:
+            given = self.request.data["scoring"] and related["scoring"]
+            operations.set_scoring(self.actor, record, msgspec.convert(given, Options) if given else None)

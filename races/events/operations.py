@@ -1,0 +1,74 @@
+"""Events and their fleets."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from handicap.club.models import User
+from handicap.club.permissions import Permission
+from handicap.club.saving import audit
+from handicap.club.saving.audit import operation
+from handicap.messages import InputError
+from handicap.scoring.model import Options
+from handicap.scoring.options import check_options
+from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
+from races.starts.operations import remove_race
+
+
+@operation(Permission.RUN_RACES)
+def create_event(
+    actor: User, event: Event, fleet_names: Sequence[str], options: Options | None = None
+) -> Event:
+    check_options(options or Options())
+    event.scoring = msgspec.to_builtins(options or Options())
+    audit.save(actor, event)
+    for name in fleet_names:
+        save_fleet(actor, Fleet(event=event, name=name))
+    return event
+
+
+@operation(Permission.RUN_RACES)
+def change_event(actor: User, event: Event) -> Event:
+    return audit.save(actor, event)
+
+
+@operation(Permission.RUN_RACES)
+def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> Event | Fleet:
+    """A fleet without options of its own follows its event."""
+    check_options(options or Options())
+    scored = audit.reread(scored)
+    scored.scoring = msgspec.to_builtins(options) if options else {}
+    return audit.save(actor, scored)
+
+
+@operation(Permission.RUN_RACES)
+def remove_event(actor: User, event: Event) -> None:
+    for race in event.races.all():
+        remove_race(actor, race)
+    for record in (*event.entries.all(), *event.fleets.all(), event):
+        audit.remove(actor, record)
+
+
+@operation(Permission.RUN_RACES)
+def save_fleet(actor: User, fleet: Fleet) -> Fleet:
+    event = fleet.event
+    if event.fleets.filter(name__iexact=fleet.name).exclude(pk=fleet.pk).exists():
+        raise InputError('This event already has a fleet "%(name)s".', field="name", name=fleet.name)
+    if fleet.pk and audit.reread(fleet).kind != fleet.kind:
+        raise InputError("The kind of a fleet cannot change. Add a new fleet.", field="kind")
+    is_new = not fleet.pk
+    audit.save(actor, fleet)
+    for race in event.races.all() if is_new and fleet.has_start else ():
+        audit.save(actor, Start(race=race, fleet=fleet))
+    return fleet
+
+
+@operation(Permission.RUN_RACES)
+def remove_fleet(actor: User, fleet: Fleet) -> None:
+    if any(fleet.pk in entry.starting_fleet_pks for entry in fleet.event.entries.all()):
+        raise InputError("Move this fleet's boats to another fleet first.")
+    void = VoidAttempt.objects.filter(start__fleet=fleet)
+    if any(kind.filter(void_in__in=void).exists() for kind in (Finish.of_all_attempts, Tap.objects)):
+        raise InputError("This fleet has an earlier attempt on record, so it stays.")
+    for record in (*void, *fleet.starts.all(), fleet):
+        audit.remove(actor, record)

@@ -1,0 +1,1 @@
+"""Recording a finish: at the desk, on paper or through the API."""

@@ -1,0 +1,1 @@
+"""Entries, finishes and Sailwave series from a file."""

@@ -1,0 +1,1 @@
+"""The review before results become final, and publishing them."""

@@ -1,0 +1,1 @@
+"""Which rating each boat races on, and the roster of a race."""

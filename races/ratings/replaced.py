@@ -1,0 +1,56 @@
+"""Ratings that a race kept, and that are no longer the ones on record for its day."""
+
+from collections.abc import Iterator, Mapping
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from handicap.messages import say
+from handicap.toolkit.wording import figure
+from measurement.models import Boat
+from races.common.concerns import Concern
+from races.models import Race
+from races.models.finish_facts import FinishFacts
+from races.models.results import KeptRating, Source
+from races.ratings.book import RatingBook, rating_in
+
+
+def replaced_ratings(
+    race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]
+) -> Iterator[tuple[Boat, KeptRating, KeptRating | None]]:
+    """Each boat once, with what the race kept and what is on record now. `finishes` is by entry."""
+    if race.method != Race.Method.HANDICAP:
+        return
+    for entry in book.entries:
+        finish = finishes.get(entry.pk)
+        if finish is None or not finish.has_finished:
+            continue
+        for fleet in (fleet for fleet in book.fleets if fleet.scores(entry, race.number)):
+            kept, now = rating_in(fleet, finish.kept_ratings), rating_in(fleet, book.on(race.date, entry))
+            if kept and _is_replaced(kept, now, race):
+                yield entry.boat, kept, now
+                break
+
+
+def _is_replaced(kept: KeptRating, now: KeptRating | None, race: Race) -> bool:
+    if now and now.in_band(race.wind_band) == kept.in_band(race.wind_band):
+        return False
+    if kept.source is Source.GIVEN:
+        # A file can give a rating for one race, and a club can change an event's rating between races.
+        return not (kept.reference or race.is_published) and now is not None and now.source is Source.GIVEN
+    return not (now and now.source is kept.source is Source.HIGHEST)
+
+
+def rating_warnings(race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]) -> Iterator[Concern]:
+    changes = [
+        f"{boat} ({figure(kept.value)} → {figure(now.value) if now else '–'})"
+        for boat, kept, now in replaced_ratings(race, book, finishes)
+    ]
+    if changes:
+        message = say(
+            "A certificate or rating for the day of race %(number)s has been replaced: %(boats)s. "
+            "The race still uses the old one.",
+            number=race.number,
+            boats=", ".join(changes),
+        )
+        yield Concern(message, reverse("race-ratings", args=[race.pk]), _("Look up the ratings again"))

@@ -1,0 +1,101 @@
+"""Results, in the shape that `voorgift score --format json` has, with more beside it."""
+
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from handicap.exact import trimmed
+from handicap.scoring.model import NO_RULING, Finish, Result
+from races.models.results import EnteredBoat, Sheet
+from races.results.shown import Shown
+from races.results.tables import publication_of, race_tables, standings_tables
+
+
+class ResultSerializer(serializers.Serializer[Any]):
+    race = serializers.IntegerField(help_text="Its number.")
+    elapsed_s = serializers.IntegerField(allow_null=True)
+    time_adjustment_s = serializers.IntegerField(help_text="Added to `elapsed_s` by penalties and redress.")
+    rating = serializers.CharField(allow_null=True, help_text="As used: after current or wind band.")
+    corrected_s = serializers.CharField(allow_null=True)
+    place = serializers.IntegerField(allow_null=True)
+    points = serializers.CharField(allow_null=True)
+    status = serializers.CharField(allow_null=True)
+    discarded = serializers.BooleanField()
+
+
+class ScoredBoatSerializer(serializers.Serializer[Any]):
+    entry = serializers.IntegerField()
+    boat = serializers.IntegerField()
+    sail_number = serializers.CharField()
+    name = serializers.CharField()
+    rank = serializers.IntegerField(
+        required=False, help_text="Rank, total and net are in the standings only."
+    )
+    total = serializers.CharField(required=False)
+    net = serializers.CharField(required=False)
+    results = ResultSerializer(many=True)
+
+
+class ScoredFleetSerializer(serializers.Serializer[Any]):
+    fleet = serializers.IntegerField()
+    name = serializers.CharField()
+    boats = ScoredBoatSerializer(many=True)
+
+
+class ResultsSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(allow_null=True, help_text="Null while any of it is provisional.")
+    fleets = ScoredFleetSerializer(many=True)
+
+
+def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
+    """The standings, or one race. Where nothing is to be seen yet, there are no fleets."""
+    fleets, publication = [], shown and shown.publication
+    if shown and race_id is not None:
+        tables = race_tables(shown, race_id)
+        publication = publication_of(tables)
+        for table in tables:
+            boats = [_boat(row.entry, row.boat, [(table.sheet, row.result, False)]) for row in table.rows]
+            fleets.append({"fleet": table.fleet.fleet_id, "name": table.fleet.name, "boats": boats})
+    elif shown:
+        for standings in standings_tables(shown.results):
+            boats = [
+                _boat(row.standing.entry, row.boat, row.cells)
+                | {
+                    "rank": row.standing.rank,
+                    "total": trimmed(row.standing.total),
+                    "net": trimmed(row.standing.net),
+                }
+                for row in standings.rows
+            ]
+            fleet = standings.results.fleet
+            fleets.append({"fleet": fleet.fleet_id, "name": fleet.name, "boats": boats})
+    version = publication.version if publication else None
+    return Response(ResultsSerializer({"version": version, "fleets": fleets}).data)
+
+
+def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]) -> dict[str, Any]:
+    results = []
+    for sheet, result, discarded in cells:
+        finish = sheet.race.finishes.get(entry, Finish())
+        points: Decimal | None = result.points and trimmed(result.points)
+        results.append(
+            {"race": sheet.conditions.number, "elapsed_s": finish.elapsed_s, "rating": finish.rating}
+            | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
+            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s}
+            | {"status": result.code, "discarded": discarded}
+        )
+    return {
+        "entry": entry,
+        "boat": boat.boat_id,
+        "sail_number": boat.sail_number,
+        "name": boat.name,
+        "results": results,
+    }
+
+
+class VersionSerializer(serializers.Serializer[Any]):
+    version = serializers.IntegerField(
+        required=False, help_text="A published version. Default: what sailors see now."
+    )

@@ -1,0 +1,95 @@
+"""Results, standings and entries as sheets. The results can be read back as a finish sheet."""
+
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from handicap.exact import trimmed
+from handicap.right_of_way import in_turn
+from handicap.scoring.clock import written_finish
+from handicap.scoring.codes import PENALTIES, Code
+from handicap.scoring.model import NO_RULING, Penalty
+from handicap.scoring.penalties import added_points, penalties_of
+from handicap.scoring.race import code_points
+from handicap.sheets.writing import Cell, Sheet
+from handicap.toolkit.downloads import sheet_of
+from races.models.results import EventResults
+from races.results.explain import score_text
+from races.results.tables import RaceTable, ResultRow, standings_tables
+
+RESULT_COLUMNS = (
+    *("fleet", "race", "date", "place", "sail_number", "name", "start", "finish", "elapsed"),
+    *("rating", "corrected", "status", "points", "stated_points"),
+)
+
+
+def results_sheet(tables: list[RaceTable]) -> Sheet:
+    """The column of added time is there only when a boat has some."""
+    listed = [(table, row) for table in tables for row in table.rows]
+    rows = [_result(table, row) for table, row in in_turn(listed)]
+    added_s = [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed]
+    if not any(added_s):
+        return sheet_of(_("Results"), RESULT_COLUMNS, rows)
+    rows = [[*cells, seconds] for cells, seconds in zip(rows, added_s, strict=True)]
+    return sheet_of(_("Results"), (*RESULT_COLUMNS, "time_adjustment_s"), rows)
+
+
+def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
+    race, timing, result = table.sheet.conditions, row.timing, row.result
+    start = finish = None
+    if timing.started_at and timing.finished_at:
+        start, finish = (
+            _clock(race.date, timing.started_at),
+            _clock(timezone.localdate(timing.started_at), timing.finished_at),
+        )
+    # Order of arrival is a rating of 1 for all.
+    rating = row.finish.rating if table.is_handicapped or not row.finish.elapsed_s else Decimal(1)
+    return [
+        *(table.fleet.name, race.number, race.date, result.place, row.boat.sail_number, row.boat.name),
+        *(start, finish, _duration(row.finish.elapsed_s), rating, _duration(result.corrected_s)),
+        *(result.code, result.points and trimmed(result.points), _stated_points(table, row)),
+    ]
+
+
+def _stated_points(table: RaceTable, row: ResultRow) -> Decimal | None:
+    """A row has one code, so several penalties are written as their sum."""
+    finish, options = row.finish, table.fleet.options
+    if row.result.code not in PENALTIES or penalties_of(finish) == [Penalty(row.result.code, finish.points)]:
+        return finish.points
+    dnf_points = code_points(Code.DNF, table.counts, options)
+    return trimmed(
+        sum((added_points(each, dnf_points, options) for each in penalties_of(finish)), Decimal(0))
+    )
+
+
+def _clock(day: date, moment: datetime) -> time | str:
+    """A time cell, unless it needs "+1" or an offset to read back."""
+    zone = timezone.get_current_timezone()
+    written = written_finish(datetime.combine(day, time(12), zone), moment, zone)
+    return time.fromisoformat(written) if len(written) == len("12:00:00") else written
+
+
+def _duration(seconds: int | Decimal | None) -> timedelta | None:
+    return None if seconds is None else timedelta(milliseconds=int(seconds * 1000))
+
+
+def standings_sheet(results: EventResults) -> Sheet:
+    tables = standings_tables(results)
+    numbers = sorted({sheet.conditions.number for table in tables for sheet in table.results.sheets})
+    rows: list[list[Cell]] = []
+    for table in tables:
+        for row in in_turn(table.rows):
+            scores: dict[int, Cell] = {
+                sheet.conditions.number: score_text(result, discarded)
+                if discarded or result.code
+                else trimmed(result.points or Decimal(0))
+                for sheet, result, discarded in row.cells
+            }
+            names = table.results.fleet.name, row.standing.rank, row.boat.sail_number, row.boat.name
+            rows.append(
+                [*names, *map(scores.get, numbers), trimmed(row.standing.total), trimmed(row.standing.net)]
+            )
+    races = [_("R%(number)s") % {"number": number} for number in numbers]
+    return sheet_of(_("Standings"), ("fleet", "rank", "sail_number", "name", *races, "total", "net"), rows)

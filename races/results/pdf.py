@@ -1,0 +1,128 @@
+"""Race results and standings on paper."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from handicap.club.models import Club
+from handicap.toolkit.pdf.report import Column, Report
+from handicap.toolkit.wording import clock, day, duration, figure
+from races.common.labels import (
+    CODE_MEANINGS,
+    conditions_text,
+    course_text,
+    race_title,
+    rating_name,
+    status_text,
+)
+from races.results.explain import points_text, score_text
+from races.results.shown import Shown
+from races.results.tables import (
+    RaceTable,
+    ResultRow,
+    StandingsTable,
+    all_race_tables,
+    publication_of,
+    standings_tables,
+)
+
+UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
+
+
+def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
+    conditions = tables[0].sheet.conditions
+    title = f"{shown.results.name}, {race_title(conditions)}"
+    publication = publication_of(tables)
+    report = Report(club, title, f"{day(conditions.date)} · {status_text(publication)}")
+    report.note(conditions_text(conditions))
+    for table in tables:
+        own_status = f" · {status_text(table.publication)}" if table.publication and not publication else ""
+        _add_race(report, table, table.fleet.name + own_status)
+    scored = {table.fleet.fleet_id for table in tables}
+    fleets = (each.fleet for each in shown.results.fleets)
+    if left_out := [fleet.name for fleet in fleets if fleet.boats and fleet.fleet_id not in scored]:
+        report.note(_("Fleets without a result in this race: %(fleets)s") % {"fleets": ", ".join(left_out)})
+    return report.render()
+
+
+def event_pdf(club: Club, shown: Shown) -> bytes:
+    """The standings, and then every race that they rest on."""
+    tables = standings_tables(shown.results)
+    races = all_race_tables(shown)
+    most_races = max((len(table.results.sheets) for table in tables), default=0)
+    subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
+    report = Report(club, shown.results.name, subtitle, wide=most_races > UPRIGHT_RACES)
+    if shown.publication and shown.publication.reason:
+        report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
+    for table in tables:
+        _add_standings(report, table)
+    report.new_page()
+    for race in races:
+        conditions = race.sheet.conditions
+        _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
+        report.note(conditions_text(conditions))
+    return report.render()
+
+
+def _add_standings(report: Report, table: StandingsTable) -> None:
+    report.heading(table.results.fleet.name)
+    report.note(" ".join(table.notes))
+    for first in range(0, len(table.results.sheets), RACES_PER_TABLE):
+        part = slice(first, first + RACES_PER_TABLE)
+        races = [
+            Column(str(sheet.conditions.number), 15, figures=True) for sheet in table.results.sheets[part]
+        ]
+        report.table(
+            [
+                *(Column(_("Rank"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)),
+                *races,
+                *(Column(_("Total"), 13, figures=True), Column(_("Net"), 13, figures=True, strong=True)),
+            ],
+            [
+                [
+                    *(row.standing.rank, row.boat.sail_number, row.boat.name),
+                    *(score_text(r, discarded) for _sheet, r, discarded in row.cells[part]),
+                    *(points_text(row.standing.total), points_text(row.standing.net)),
+                ]
+                for row in table.rows
+            ],
+        )
+    if table.has_discards:
+        report.note(_("Scores in brackets are discarded."))
+    for row in table.rows:
+        if row.tie:
+            report.note(row.tie)
+
+
+def _add_race(report: Report, table: RaceTable, heading: str) -> None:
+    report.heading(heading)
+    if table.starts:
+        report.note(_("Start at %(time)s") % {"time": ", ".join(map(clock, table.starts))})
+    if course := course_text(table.sheet):
+        report.note(course)
+    columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
+    columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
+    if table.is_handicapped:
+        columns.append(Column(rating_name(table.fleet.system), 14, figures=True))
+        columns += [Column("TCF′", 14, figures=True)] if table.is_corrected_for_current else []
+        columns.append(Column(_("Corrected"), 23, figures=True, strong=True))
+    columns.append(Column(_("Points"), 18, figures=True))
+    report.table(columns, [_race_cells(row, table) for row in table.rows])
+    codes = {row.result.code for row in table.rows}
+    report.note(" ".join(f"{code}: {meaning}." for code, meaning in CODE_MEANINGS.items() if code in codes))
+    for row in table.rows:
+        if row.decisions or row.timing.note:
+            report.note(f"{row.boat}: {row.decisions} {row.timing.note}")
+    if awaited := [*table.racing, *table.not_seen]:
+        report.note(_("No result yet: %(boats)s") % {"boats": ", ".join(map(str, awaited))})
+
+
+def _race_cells(row: ResultRow, table: RaceTable) -> list[object]:
+    place = _("guest") if row.boat.is_guest else row.result.place
+    cells: list[object] = [place, row.boat.sail_number, row.boat.name]
+    cells += [clock(row.timing.finished_at), duration(row.finish.elapsed_s)]
+    if table.is_handicapped:
+        ratings: list[Decimal | None] = [row.still_water_rating]
+        ratings += [row.finish.rating] if table.is_corrected_for_current else []
+        cells += [*map(figure, ratings), duration(row.result.corrected_s)]
+    return [*cells, score_text(row.result)]

@@ -1,1 +1,0 @@
-"""What the committee sees before results become final."""

@@ -1,0 +1,1 @@
+"""A race and its starts: planning, postponing, recalling, shortening and resailing."""

@@ -1,0 +1,118 @@
+"""Loads a season's finishes for the estimates."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+
+from django.utils import timezone
+
+from handicap.club.jobs.progress import Progress
+from handicap.fairness.heats import Heat, Run
+from handicap.fairness.rule_fit import fit_rule
+from handicap.fairness.sailed import sailed_ratings
+from handicap.messages import InputError
+from handicap.rule.tcf import Rating, rate
+from handicap.rule.version import Rule
+from handicap.vpp.conditions import MEDIUM, Course
+from measurement.models import Boat, Certificate, RuleVersion
+from measurement.speed.candidates import candidates
+from races.models import Entry, Finish, Fleet, Race
+from races.models.findings import BoatForm, FairnessReport
+from races.models.results import Source
+from races.ratings.book import rating_in, speed_factor
+from races.ratings.runs import current_p, telling_time
+from races.studies.seasons import races_of
+
+Raced = tuple[Run, str]  # with the number of her certificate, if she raced on one
+
+
+def rerating(rule: Rule) -> Callable[[str], Rating | None]:
+    """What a certificate's measurements give under another rule. None if that rule cannot rate her."""
+
+    @cache
+    def rerated(number: str) -> Rating | None:
+        certificate = Certificate.objects.filter(number=number).first()
+        try:
+            return rate(certificate.rating.boat, rule) if certificate else None
+        except InputError:
+            return None
+
+    return rerated
+
+
+def predicted_tcfs() -> dict[int, Decimal | None]:
+    """By boat, from the speed checks that are up to date."""
+    checked = candidates(Boat.objects.filter(speed_check__isnull=False))
+    return {
+        c.boat.pk: c.check.compared(Course.CIRCULAR)[MEDIUM].vpp_tcf
+        for c in checked
+        if c.check and c.is_current
+    }
+
+
+def make_report(season: int | None, progress: Progress) -> FairnessReport:
+    version = RuleVersion.in_force(timezone.localdate())
+    rerated = rerating(version.rule)
+    as_rated, under_the_rule, ratings, tcfs = [], [], {}, {}
+    races = list(
+        races_of(season)
+        .exclude(method=Race.Method.PURSUIT)
+        .select_related("rule_version")
+        .order_by("date", "event_id", "number")
+    )
+    courses_of = cache(_Courses)
+    for done, race in enumerate(races):
+        if done % 20 == 0:
+            progress(done, len(races))
+        for raced in courses_of(race.event_id).sailed(race):
+            heat, certified = Heat(tuple(run for run, _number in raced), current_p(race), race.wind_force), []
+            for run, number in raced:
+                if rating := rerated(number):
+                    certified.append(replace(run, rating=float(rating.tcf)))
+                    ratings[run.boat], tcfs[run.boat] = rating, number
+            as_rated.append(heat)
+            under_the_rule.append(replace(heat, runs=tuple(certified)))
+    sailed, predicted = sailed_ratings(as_rated), predicted_tcfs()
+    issued = Certificate.objects.in_bulk(tcfs.values(), field_name="number")
+    boats = [
+        BoatForm(
+            boat.pk,
+            str(boat),
+            sailed[key],
+            issued[tcfs[key]].tcf if key in tcfs else None,
+            predicted.get(boat.pk),
+            ratings[key].boat.length_m if key in ratings else None,
+        )
+        for boat in Boat.objects.all()
+        if (key := str(boat.pk)) in sailed and sailed[key].races
+    ]
+    boats.sort(key=lambda boat: boat.sailed.group)
+    return FairnessReport(version.name, tuple(boats), fit_rule(under_the_rule, ratings, version.rule))
+
+
+class _Courses:
+    """Each start may have had its own course, unless the event ranks all boats together."""
+
+    def __init__(self, event_pk: int) -> None:
+        self.entries = Entry.objects.filter(event=event_pk).in_bulk()
+        self.fleets = Fleet.objects.filter(event=event_pk).in_bulk()
+        self.is_shared = any(fleet.kind == Fleet.Kind.OVERALL for fleet in self.fleets.values())
+
+    def sailed(self, race: Race) -> list[list[Raced]]:
+        starts = {start.fleet_id: start for start in race.starts.all()}
+        courses: dict[int, list[Raced]] = defaultdict(list)
+        for finish in Finish.by_race_and_entry(race=race)[race.pk].values():
+            entry = self.entries[finish.entry_id]
+            fleet = self.fleets[entry.fleet_in(race.number)]
+            elapsed_s = telling_time(finish, starts[fleet.pk])
+            if not elapsed_s:
+                continue
+            kept = finish.kept_ratings
+            club, own = kept.get(Fleet.System.TCF), rating_in(fleet, kept)
+            factor = club.value if club else own and speed_factor(own.value, fleet.system)
+            number = club.reference if club and club.source is Source.CERTIFICATE else ""
+            run = Run(str(entry.boat_id), elapsed_s, float(factor) if factor else None)
+            courses[0 if self.is_shared else fleet.pk].append((run, number))
+        return list(courses.values())

@@ -1,0 +1,87 @@
+"""A season scored again on other TCFs, by the same calculation as the official results."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from handicap.club.jobs.progress import Progress
+from handicap.rule.current import corrected_for
+from handicap.scoring.series import score_series
+from races.models import Event, Fleet
+from races.models.findings import ChangedBoat, RescoredFleet, WhatIf
+from races.models.results import FleetResults, Sheet, Source
+from races.results.build import build_results
+from races.studies.seasons import races_of
+
+OtherTcf = Callable[[int, str], Decimal | None]  # of a boat and the number of her certificate
+
+
+def rescore_season(season: int | None, other_tcf: OtherTcf, progress: Progress) -> WhatIf:
+    """An event counts whole if it has a race in the season."""
+    events, fleets = list(Event.objects.filter(pk__in=races_of(season).values("event")).order_by("id")), []
+    for done, event in enumerate(events):
+        progress(done, len(events))
+        results = build_results(event, list(races_of(None).filter(event=event).values_list("pk", flat=True)))
+        fleets += [
+            RescoredFleet(f"{event.name}, {fleet.fleet.name}", _changes(fleet, other_tcf), event.pk)
+            for fleet in results.fleets
+            if fleet.fleet.system == Fleet.System.TCF and fleet.sheets
+        ]
+    return WhatIf(tuple(fleets))
+
+
+def without_hidden_events(what_if: WhatIf) -> WhatIf:
+    """By how the events are now, because one can be hidden after the study."""
+    public = dict(Event.objects.filter(is_public=True).values_list("pk", "name"))
+    hidden_names = Event.objects.filter(is_public=False).values_list("name", flat=True)
+    shown, hidden = (tuple(f"{name}, " for name in names) for names in (public.values(), hidden_names))
+
+    def is_public(fleet: RescoredFleet) -> bool:
+        if fleet.event_id is None:
+            return fleet.name.startswith(shown) and not fleet.name.startswith(hidden)
+        return fleet.event_id in public
+
+    fleets = tuple(filter(is_public, what_if.fleets))
+    return WhatIf(fleets, len(what_if.fleets) - len(fleets))
+
+
+def _changes(scored: FleetResults, other_tcf: OtherTcf) -> tuple[ChangedBoat, ...]:
+    tcfs: dict[str, tuple[Decimal, Decimal]] = {}
+    unchanged: set[str] = set()
+
+    def rerated(sheet: Sheet) -> Sheet:
+        finishes = dict(sheet.race.finishes)
+        for key, timing in sheet.timings.items():
+            if (kept := timing.rating) is None:
+                continue
+            is_certified = kept.source is Source.CERTIFICATE
+            other = other_tcf(scored.fleet.boats[key].boat_id, kept.reference) if is_certified else None
+            tcfs[key] = kept.value, other or kept.value
+            if other:
+                p = sheet.conditions.current_p
+                racing = corrected_for(other, p) if p else other
+                finishes[key] = replace(finishes[key], rating=racing if racing > 0 else None)
+            else:
+                unchanged.add(key)
+        return replace(sheet, race=replace(sheet.race, finishes=finishes))
+
+    again = score_series(scored.fleet.series(tuple(map(rerated, scored.sheets))))
+    before = {standing.entry: standing for standing in scored.score.standings}
+    boats = []
+    for standing in again.standings:
+        key = standing.entry
+        races = zip(scored.sheets, scored.score.races, again.races, strict=True)
+        places = [
+            (s.conditions.number, old.results[key].place, new.results[key].place) for s, old, new in races
+        ]
+        boats.append(
+            ChangedBoat(
+                str(scored.fleet.boats[key]),
+                tcfs.get(key, (None, None)),
+                (before[key].rank, standing.rank),
+                (before[key].net, standing.net),
+                tuple(place for place in places if place[1] != place[2]),
+                key in unchanged,
+            )
+        )
+    return tuple(boats)
