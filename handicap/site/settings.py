@@ -18,6 +18,7 @@ from handicap.site.data_dir import default_data_dir, secret_key
 django_stubs_ext.monkeypatch()
 
 SITE_DIR = Path(__file__).resolve().parent
+ROOT_DIR = SITE_DIR.parents[1]
 DATA_DIR = default_data_dir()
 SECRET_KEY = secret_key(DATA_DIR)
 DEBUG = os.environ.get("VOORGIFT_DEBUG") == "1"
@@ -139,7 +140,7 @@ _packaged = SITE_DIR / "templates"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_packaged if _packaged.is_dir() else SITE_DIR.parents[1] / "templates"],
+        "DIRS": [_packaged if _packaged.is_dir() else ROOT_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
@@ -167,10 +168,14 @@ MESSAGE_TAGS = {message_levels.ERROR: "problem"}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a tick per boat
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES  # pasted cells
 
+# A room's own scripts are served under its name.
+STATIC_FOLDERS = {"": SITE_DIR / "static", "line": ROOT_DIR / "races/line/static"}
+STATICFILES_DIRS = list(STATIC_FOLDERS.items())
 # The address changes with the contents, so a browser may keep these files for good.
-_static_files = sorted(path for path in (SITE_DIR / "static").rglob("*") if path.is_file())
+_static_files = [
+    file for each in STATIC_FOLDERS.values() for file in sorted(each.rglob("*")) if file.is_file()
+]
 STATIC_URL = f"/static/{sha256(b''.join(map(Path.read_bytes, _static_files))).hexdigest()[:10]}/"
-STATICFILES_DIRS = [SITE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 365 * 24 * 3600
 

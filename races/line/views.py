@@ -28,7 +28,6 @@ from races.line.state import brief_state, line_state
 from races.line.texts import line_texts
 from races.models import Race
 
-STATIC_DIR = Path(settings.STATICFILES_DIRS[0])
 SHARED_FILES = ("voorgift.css", "mark.svg", "old-browser.js", "patience.js")
 SHEET_COLUMNS = ("race", "fleet", "sail_number", "name", "start", "finish", "status")  # as in rescue.js
 
@@ -44,8 +43,9 @@ def line(request: HttpRequest, language: str, pk: int) -> HttpResponse:
     """The page holds no data and is the same for everyone, so a browser can keep it for use offline."""
     if language not in dict(settings.LANGUAGES):
         raise Http404
-    files = [*STATIC_DIR.glob("line/*"), *STATIC_DIR.glob("fonts/*.woff2")]
-    names = [*SHARED_FILES, *sorted(path.relative_to(STATIC_DIR).as_posix() for path in files)]
+    fonts = (f"fonts/{path.name}" for path in settings.STATIC_FOLDERS[""].glob("fonts/*.woff2"))
+    own = (f"line/{path.name}" for path in settings.STATIC_FOLDERS["line"].iterdir())
+    names = [*SHARED_FILES, *sorted([*fonts, *own])]
     with translation.override(language):
         setup = {"race": pk, "texts": line_texts(), "files": [static(name) for name in names]}
         setup["headings"] = [heading_for(column, language) for column in SHEET_COLUMNS]
@@ -57,7 +57,7 @@ def line(request: HttpRequest, language: str, pk: int) -> HttpResponse:
 @cache_control(no_cache=True)
 def service_worker(request: HttpRequest) -> HttpResponse:
     """Served from beside the page, because a worker controls only its own folder."""
-    return HttpResponse((STATIC_DIR / "line-worker.js").read_bytes(), content_type="text/javascript")
+    return HttpResponse(Path(__file__).with_name("worker.js").read_bytes(), content_type="text/javascript")
 
 
 @requires(Permission.RUN_RACES)

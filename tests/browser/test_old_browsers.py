@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 from django.conf import settings
@@ -15,7 +14,10 @@ from tools.too_new import OLDEST
 
 pytestmark = pytest.mark.browser
 
-STATIC = Path(settings.STATICFILES_DIRS[0])
+SOURCES = [
+    path for app in ("handicap", "measurement", "races") for path in (settings.ROOT_DIR / app).rglob("*")
+]
+SCRIPTS, STYLES = ([path for path in SOURCES if path.suffix == suffix] for suffix in (".js", ".css"))
 # A page without these is plainer, or shows fields that it could have folded away.
 HARMLESS_STYLES = {
     *("accent-color", "overscroll-behavior-y", "user-select"),
@@ -46,12 +48,13 @@ def test_no_script_has_syntax_that_they_cannot_read():
     def needs_rewriting(source):
         return rewritten(source, oldest) != rewritten(source, "esnext")
 
+    assert {"pages.js", "main.js", "worker.js"} <= {path.name for path in SCRIPTS}
     assert needs_rewriting(b"class A { static { a() } }")
-    assert [path.name for path in STATIC.rglob("*.js") if needs_rewriting(path.read_bytes())] == []
+    assert [path.name for path in SCRIPTS if needs_rewriting(path.read_bytes())] == []
 
 
 def test_no_style_needs_a_newer_browser():
-    styles = "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("*.css"))
+    styles = "".join(path.read_text(encoding="utf-8") for path in STYLES)
     kinds = {
         "properties": r"([a-z-]+): ",
         "selectors": r":([a-z-]+)",
