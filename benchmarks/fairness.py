@@ -14,8 +14,9 @@ from statistics import fmean, median
 
 from benchmarks.measuring import VOORGIFT, cost_of, print_machine
 from benchmarks.seasons import made_up_season
+from handicap.fairness.answers import Answer, RuleFit
 from handicap.fairness.heats import Heat, Run
-from handicap.fairness.rule_fit import Answer, RuleFit, fit_rule
+from handicap.fairness.rule_fit import fit_rule
 from handicap.fairness.sailed import DRIFT, USUAL_NOISE, Form, sailed_ratings
 from handicap.intervals import NINETY_PER_CENT
 from handicap.rule.version import RULE_1963

@@ -3,14 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
-from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
 from handicap.exact import round_half_up
+from handicap.fairness.answers import Answer, Coefficient, Effect, Question, RuleFit
 from handicap.fairness.evidence import Array, Evidence, weigh
 from handicap.fairness.heats import Heat, groups_that_met
 from handicap.rule.boat import Propeller
@@ -32,57 +32,6 @@ PRIORS = {
     "two_blades": (0.01, 3),
     "three_or_four_blades": (0.015, 3),
 }
-
-
-class Answer(StrEnum):
-    FAVOURED = "favoured"
-    PENALISED = "penalised"
-    NOTHING_FOUND = "nothing found"
-    CANNOT_TELL = "cannot tell"
-
-
-@dataclass(frozen=True)
-class Effect:
-    """Seconds per hour, with a 90% interval."""
-
-    answer: Answer
-    seconds: int | None = None
-    low: int | None = None
-    high: int | None = None
-
-
-@dataclass(frozen=True)
-class Question:
-    topic: str  # type, length, sail, open or propeller
-    group: str
-    boats: int
-    overall: Effect
-    per_wind_force: Effect
-
-
-@dataclass(frozen=True)
-class Coefficient:
-    """`low` and `high` are what the results say without the pull to the present value; None if little."""
-
-    name: str  # a field of Rule, or "t"
-    group: str
-    present: Decimal
-    proposed: Decimal
-    low: Decimal | None = None
-    high: Decimal | None = None
-
-
-@dataclass(frozen=True)
-class RuleFit:
-    boats: int
-    heats: int
-    finishes: int
-    groups: int
-    questions: tuple[Question, ...]
-    coefficients: tuple[Coefficient, ...]
-    reference_group: str
-    proposed: Rule | None
-    leads_s: dict[str, int]
 
 
 def fit_rule(heats: Sequence[Heat], ratings: Mapping[str, Rating], rule: Rule) -> RuleFit | None:

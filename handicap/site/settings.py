@@ -131,7 +131,7 @@ JOBS = {
     "sailwave": "races.imports.sailwave.tasks.import_series",
     "certify": "measurement.certificates.fleet.certify_task",
     "renew": "measurement.certificates.fleet.renew_task",
-    "speed-check": "measurement.speed.operations.check_speeds",
+    "speed-check": "measurement.speed.tasks.check_speeds",
     "study": "races.studies.tasks.carry_out_study",
 }
 

@@ -15,7 +15,8 @@ from handicap.rule.version import RULE_1963
 from handicap.vpp.conditions import BANDS_KN, Course
 from handicap.vpp.design import design_of
 from handicap.vpp.particulars import Subject, rated_subject
-from handicap.vpp.prediction import MORE, OnCourse, Speeds, course_speeds
+from handicap.vpp.prediction import course_speeds
+from handicap.vpp.speeds import MORE, OnCourse, Speeds
 
 # The mean error of relative speeds on ORC certificates (docs/figures.md).
 MODEL_ERROR = 0.023

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from handicap.intervals import NINETY_PER_CENT
-from handicap.messages import Message
 from handicap.vpp import paper
 from handicap.vpp.basics import KNOT, Array
 from handicap.vpp.conditions import ANGLES_DEG, BANDS_KN, WINDS_KN, Course
@@ -16,6 +15,7 @@ from handicap.vpp.courses import best_vmg, course_speed
 from handicap.vpp.design import Design, design_of
 from handicap.vpp.particulars import Hull, Particulars
 from handicap.vpp.polar import polars
+from handicap.vpp.speeds import MORE, Figures, OnCourse, Polar, Prediction, Speeds
 
 # The standard deviation of each estimate, as a share of it. These are our judgement.
 DOUBTS = {
@@ -28,46 +28,8 @@ DOUBTS = {
     "headsail_m2": 0.2,
     "gm_m": 0.25,
 }
-MORE = 0.1  # of sail, and of GM
 BATCH = 50  # boats to predict at a time
 BAND_WINDS = [wind * KNOT for wind in BANDS_KN.values()]
-
-Figures = tuple[float | None, ...]  # None: no equilibrium
-Speeds = dict[Course, Figures]  # by wind band, in knots
-
-
-@dataclass(frozen=True)
-class OnCourse:
-    """Each is by wind band. All but the speed are shares of that speed."""
-
-    speed_kn: Figures
-    doubt: Figures
-    with_more_sail: Figures
-    with_more_stability: Figures
-
-
-@dataclass(frozen=True)
-class Polar:
-    """The grids are by wind and angle. The best VMGs are by wind: angle in degrees, and knots."""
-
-    winds_kn: tuple[float, ...]
-    angles_deg: tuple[float, ...]
-    speed_kn: tuple[Figures, ...]
-    heel_deg: tuple[Figures, ...]
-    leeway_deg: tuple[Figures, ...]
-    flags: tuple[tuple[int, ...], ...]
-    upwind: tuple[Figures, ...]
-    downwind: tuple[Figures, ...]
-
-
-@dataclass(frozen=True)
-class Prediction:
-    courses: dict[Course, OnCourse]
-    polar: Polar
-    rule_speed_ms: float | None
-    estimated: dict[str, float]
-    derived: dict[str, float]
-    warnings: tuple[Message, ...]
 
 
 def figures(values: Array, decimals: int) -> Figures:

@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from handicap.vpp.comparison import Comparison, Scale, compare
 from handicap.vpp.conditions import Course
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY, Offsets, Subject
-from handicap.vpp.prediction import OnCourse, Prediction
+from handicap.vpp.speeds import OnCourse, Prediction
 from measurement.models.boats import Boat, Measurement
 from measurement.models.rules import RuleVersion
 

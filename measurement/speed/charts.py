@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from handicap.toolkit.charts import GREY, INK, TAN, Chart, Dot, Label, Line, Point
 from handicap.vpp.conditions import BANDS_KN
-from handicap.vpp.prediction import Polar
+from handicap.vpp.speeds import Polar
 from measurement.speed.sentences import number
 
 BAND_COLOURS = ("#1565b0", INK, TAN)

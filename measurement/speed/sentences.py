@@ -12,7 +12,7 @@ from handicap.toolkit.wording import figure, moment, signed, translated
 from handicap.vpp.comparison import Comparison, Finding
 from handicap.vpp.conditions import BANDS_KN, MEDIUM, Course, Flag
 from handicap.vpp.particulars import OPTIONAL, Hull
-from handicap.vpp.prediction import Polar
+from handicap.vpp.speeds import Polar
 from measurement.models import HullData, SpeedCheck
 
 COURSES = {

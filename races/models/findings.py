@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from handicap.fairness.rule_fit import RuleFit
+from handicap.fairness.answers import RuleFit
 from handicap.fairness.sailed import Sailed
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from handicap.fairness.rule_fit import Answer, Effect, RuleFit
+from handicap.fairness.answers import Answer, Effect, RuleFit
 from handicap.toolkit.charts import GREY, GRID, INK, TAN, Chart, Dot, Label, Line
 from measurement.speed.sentences import seconds
 from races.models.findings import BoatForm

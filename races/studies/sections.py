@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from handicap.exact import round_half_up
-from handicap.fairness.rule_fit import Answer, Coefficient, Effect, Question, RuleFit
+from handicap.fairness.answers import Answer, Coefficient, Effect, Question, RuleFit
 from handicap.rule.version import Rule
 from handicap.toolkit.charts import Chart
 from handicap.toolkit.wording import figure

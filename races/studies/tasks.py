@@ -10,7 +10,7 @@ from handicap.club.models import User
 from handicap.rule.before_1963 import old_tcf
 from handicap.rule.version import Rule
 from measurement.models import Certificate
-from measurement.speed.operations import check_speeds
+from measurement.speed.tasks import check_speeds
 from races.models import Study
 from races.studies.report import make_report, predicted_tcfs, rerating
 from races.studies.what_if import OtherTcf, rescore_season

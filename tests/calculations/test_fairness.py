@@ -9,8 +9,9 @@ import pytest
 from pytest import approx
 
 from benchmarks.seasons import made_up_season
+from handicap.fairness.answers import Answer
 from handicap.fairness.heats import Heat, Run
-from handicap.fairness.rule_fit import Answer, fit_rule
+from handicap.fairness.rule_fit import fit_rule
 from handicap.fairness.sailed import sailed_ratings
 from handicap.rule.before_1963 import old_tcf
 from handicap.rule.version import RULE_1963, check_rule

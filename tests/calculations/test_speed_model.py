@@ -21,8 +21,9 @@ from handicap.vpp.design import design_of
 from handicap.vpp.forces import forces, points_of
 from handicap.vpp.particulars import Hull, Offsets, Particulars, Subject
 from handicap.vpp.polar import polars
-from handicap.vpp.prediction import OnCourse, predict
+from handicap.vpp.prediction import predict
 from handicap.vpp.solver import balance
+from handicap.vpp.speeds import OnCourse
 
 BOEIER = Particulars(Hull.LEEBOARDS, beam_m=3.5, length_m=8.5, sail_area_m2=55)
 YACHT = Particulars(Hull.KEEL_YACHT, beam_m=3.5, loa_m=11, main_m2=35, headsail_m2=30, spinnaker_m2=90)
