@@ -13,9 +13,7 @@ from handicap.rule.boat import STANDARD_SHIPS, MeasuredBoat
 from handicap.rule.tcf import rate
 from handicap.rule.version import RULE_1963
 from handicap.vpp.conditions import BANDS_KN, Course
-from handicap.vpp.design import design_of
 from handicap.vpp.particulars import Subject, rated_subject
-from handicap.vpp.prediction import course_speeds
 from handicap.vpp.speeds import MORE, OnCourse, Speeds
 
 # The mean error of relative speeds on ORC certificates (docs/figures.md).
@@ -81,6 +79,10 @@ def scale_of(fleet: Sequence[tuple[Decimal | None, Speeds]]) -> Scale:
 
 @cache
 def _standard_ships() -> list[tuple[Decimal, Speeds]]:
+    # Only here, so that showing a stored comparison does not load numpy.
+    from handicap.vpp.design import design_of  # noqa: PLC0415
+    from handicap.vpp.prediction import course_speeds  # noqa: PLC0415
+
     ratings = [rate(MeasuredBoat("rond jacht", s.length_m, s.beam_m, s.sail_area_m2)) for s in STANDARD_SHIPS]
     speeds = course_speeds([design_of(rated_subject(rating, RULE_1963, {}).boat) for rating in ratings])
     return list(zip((rating.tcf for rating in ratings), speeds, strict=True))

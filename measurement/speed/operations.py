@@ -9,7 +9,6 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import KEEL_YACHT
-from handicap.vpp.design import design_of
 from handicap.vpp.particulars import UNRATED_ONLY
 from measurement.models import Boat, HullData, RuleVersion
 from measurement.speed.candidates import subject_of
@@ -17,6 +16,8 @@ from measurement.speed.candidates import subject_of
 
 @operation(Permission.MEASURE)
 def save_hull_data(actor: User, hull: HullData) -> HullData:
+    from handicap.vpp.design import design_of  # noqa: PLC0415 - it loads numpy, which the pages do without
+
     for name in () if hull.boat.type == KEEL_YACHT else UNRATED_ONLY:
         if getattr(hull, name) is not None:
             raise InputError("This comes from her measurement.", field=name)
