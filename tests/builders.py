@@ -34,6 +34,8 @@ SIZES = {
     "1.079": ("11.40", "4.40", "86"),
 }
 
+NEW_PASSWORD = {"password": PASSWORD, "again": PASSWORD}
+
 
 def today():
     return datetime.now(AMSTERDAM).date()

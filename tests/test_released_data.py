@@ -10,8 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.club_on_disk import command
-from tests.test_backup import rows
+from tests.club_on_disk import command, rows
 
 RELEASED = Path(__file__).with_name("released")
 BACKUPS = sorted(RELEASED.glob("*.zip"))
@@ -36,7 +35,7 @@ print(json.dumps({path: client.get(path).getvalue().decode("utf-8-sig").splitlin
 """
 # Scoring the stored races afresh gives what was published, so the next review lists no correction.
 REVIEW = """
-from races.review.outcome import outcome_of
+from races.publishing.outcome import outcome_of
 outcomes = [outcome_of(event) for event in Event.objects.exclude(publications=None)]
 print([(outcome.has_changes, outcome.moved_averages) for outcome in outcomes])
 """

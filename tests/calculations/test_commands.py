@@ -1,14 +1,13 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
+from tests import OUTSIDE
 from tests.calculations.conftest import column
 from tests.serving import VOORGIFT, clean_environment
 
-ROOT = Path(__file__).parents[2]
 FLEET = """sail_number,name,type,length_m,beam_m,sail_area_m2,cabin,propeller
 SE 1,Schouwtje,schouw,4.70,2.30,21,no,none
 TA 2,Skûtsje,skûtsje,11.40,4.40,86,yes,3-blade
@@ -137,7 +136,7 @@ def test_the_calculating_commands_do_not_load_django(tmp_path):
     "check", ["rule", "series", "sailwave", "paper", "orc", "advice", "scoring", "files"]
 )
 def test_outside_data_comes_out_as_published(check):
-    script = ROOT.parent / "shared" / "check"
+    script = OUTSIDE / "check"
     if not script.exists():
         pytest.skip("the outside data in ../shared is absent")
     environment = clean_environment() | {"VOORGIFT": str(VOORGIFT)}

@@ -1,7 +1,6 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import schemathesis
@@ -14,30 +13,20 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import content_type_conformance, status_code_conformance
 
 from handicap.club.jobs.running import run_job
-from handicap.club.models import ApiToken, AuditEntry
+from handicap.club.models import AuditEntry
 from handicap.club.tokens.operations import make_token
 from handicap.site.api import RESOURCES
 from handicap.site.wsgi import application
 from measurement.models import HullData
 from measurement.speed.operations import save_hull_data, start_speed_check
 from races.models import Event, Finish
+from tests import ROOT
+from tests.api_caller import API, Caller
 from tests.builders import LAST_DAY, Regatta, at, declare, today
 from tests.serving import clean_environment
-from tests.site.forms import submit
 
-API = "/api/v1/"
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance]
 SPEED = {"hull-data", "speed-checks"}
-
-
-class Caller:
-    def __init__(self, client, user=None):
-        self.client = client
-        self.headers = {"Authorization": f"Bearer {make_token(user, 'test')}"} if user else {}
-
-    def __call__(self, method, path, body=None, **headers):
-        send = getattr(self.client, method)
-        return send(API + path, body, content_type="application/json", headers=self.headers | headers)
 
 
 @pytest.fixture
@@ -54,7 +43,7 @@ def regatta(admin):
 
 
 def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
-    manual = (Path(__file__).parents[2] / "docs/api.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     program, printed = re.findall(r"```\w+\n(.*?)```", manual, re.DOTALL)
     environment = clean_environment() | {
         "SITE": live_server.url,
@@ -93,30 +82,6 @@ def test_each_role_reads_and_writes_what_it_may_on_the_pages(
         assert {
             name for name in RESOURCES if call(method, f"{name}/{ending}", {}).status_code != refused
         } == writable
-
-
-def test_a_login_cookie_is_no_token(staff):
-    assert staff.post(API + "boats/", {}, "application/json").status_code == 401
-
-
-def test_a_token_is_shown_once_stored_hashed_and_revocable(staff, client):
-    secret = re.search(r'value="(vg_[^"]+)', submit(staff, "/tokens/", name="Website").content.decode())[1]
-    assert (
-        secret
-        not in str([*ApiToken.objects.values(), *AuditEntry.objects.values()])
-        + staff.get("/tokens/").content.decode()
-    )
-    headers = {"Authorization": f"Bearer {secret}"}
-    assert client.get(API + "finishes/", headers=headers).status_code == 200
-    staff.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
-    assert client.get(API + "finishes/", headers=headers).status_code == 401
-
-
-def test_nobody_revokes_anothers_token_but_an_administrator(admin, measurer, client):
-    make_token(admin, "Not hers")
-    client.force_login(measurer)
-    client.post(f"/tokens/{ApiToken.objects.get().pk}/revoke/")
-    assert ApiToken.objects.get().revoked_at is None
 
 
 def test_contact_details_drafts_and_hidden_events_need_a_token(regatta, call, client):

@@ -1,5 +1,5 @@
 // The server's last word, with the unsent actions played over it.
-// This is only a forecast; races/operations/line.py decides.
+// This is only a forecast; races/line/operations.py decides.
 
 import { dayOf, nowSeconds } from "./clock.js";
 import { PENALTIES, RULE_OUT_A_FINISH, boatOf, boatsOf, contradicts, entryKey, isCalledOff, squeezed, startOf } from "./race.js";

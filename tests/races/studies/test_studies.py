@@ -1,0 +1,122 @@
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+import msgspec
+import pytest
+
+from handicap.club.jobs.progress import unwatched
+from handicap.rule.version import RULE_1963
+from measurement.models import Boat, RuleVersion
+from measurement.rules.operations import save_rule_draft
+from races.models import Event, Publication, Study
+from races.publishing.outcome import outcome_of
+from races.studies.tasks import carry_out_study
+from tests.builders import LAST_DAY, Regatta
+from tests.forms import checked
+from tests.reading import page_text, pdf_text
+
+START = "/rule/fairness/"
+
+
+@pytest.fixture
+def duel(admin):
+    """A wins by 3600 × 1.004 = 3614 s against 4500 × 0.846 = 3807 s."""
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.846"})
+    regatta.publish(regatta.sail({"A": "15:00:00", "B": "15:15:00"}))
+    return regatta
+
+
+def test_a_season_is_rescored_under_a_draft_and_nothing_official_changes(duel, admin, staff):
+    published = Publication.objects.get().document
+    draft = save_rule_draft(
+        admin, RuleVersion(name="More sail", effective_from=LAST_DAY), replace(RULE_1963, a=Decimal("0.035"))
+    )
+    # 0.02 × Z/B more: 3600 × 1.318 = 4745 s against 4500 × 1.028 = 4626 s.
+    text = page_text(checked(staff, START, under=draft.pk, season=2025))
+    assert "B Boat B 2 → 1 0.846 → 1.028 2 → 1 R1: 2 → 1" in text and "1.004 → 1.318" in text
+    assert "0.846 → 1.028" in pdf_text(
+        staff.get(Study.objects.get().get_absolute_url() + "report.pdf").content
+    )
+    assert (Publication.objects.get().document, outcome_of(duel.event).has_changes) == (published, False)
+
+
+def test_a_what_if_keeps_the_current_of_each_race(admin, staff):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.846"})
+    regatta.sail({"A": "15:00:00", "B": "15:05:30"}, water="tidal", current_speed=Decimal("1.25"))
+    # Before 1963: 1.001 and 0.909. With p = 1.25, B's 3930 × 0.927 = 3643 s loses to 3604 s.
+    assert "B Boat B 1 → 2 0.846 → 0.909" in page_text(checked(staff, START, under="before-1963"))
+
+
+def test_a_what_if_under_the_speed_model_uses_its_tcfs(duel, staff):
+    page = page_text(checked(staff, START, under="speed-model"))
+    predicted = Boat.objects.get(sail_number="B").speed_check.compared("circular")[1].vpp_tcf
+    assert f"0.846 → {predicted}" in page
+
+
+def test_with_two_boats_the_report_gives_ratings_and_no_verdict(duel, staff):
+    text = page_text(checked(staff, START))
+    assert "Too few boats" in text and "includes her crew’s skill" in text and "Make a draft" not in text
+    assert "proposes no coefficients" in page_text(
+        staff.post(f"{START}{Study.objects.get().pk}/draft/", follow=True)
+    )
+    assert "most likely between" in page_text(staff.get(duel.entry("A").boat.get_absolute_url()))
+
+
+def test_a_report_names_a_favoured_type_and_one_click_makes_a_draft(admin, staff, client):
+    regatta = Regatta.of(admin, {f"R {n}": "1.004" for n in range(5)})
+    regatta.enter({f"V {n}": "1.004" for n in range(4)}, type="botter")
+    for race in range(3):
+        times = {f"R {n}": f"15:00:{(7 * n + 11 * race) % 60:02}" for n in range(5)}
+        regatta.sail(
+            times | {f"V {n}": f"14:57:{(7 * n + 11 * race) % 60:02}" for n in range(4)}, wind_force=race + 2
+        )
+    report = checked(staff, START)
+    assert "The rule seems to favour: Fishing boat (4)." in page_text(report)
+    assert "Fishing boat (4)" in pdf_text(staff.get(report.wsgi_request.path + "report.pdf").content)
+    staff.post(report.wsgi_request.path + "draft/")
+    draft = RuleVersion.objects.get(adopted_at=None)
+    # 3630 s against 3450 s is 5.2%.
+    assert float(draft.rule.group_of("botter").correction) == pytest.approx(0.051, abs=0.004)
+    assert RuleVersion.in_force(LAST_DAY).rule == RULE_1963
+    assert "Sailed to" not in page_text(client.get(regatta.entry("V 1").boat.get_absolute_url()))
+
+
+def test_without_results_the_page_says_what_is_needed(staff):
+    assert "This needs results" in page_text(staff.get(START))
+
+
+def test_a_long_study_is_read_in_pages_and_printed_whole(admin, staff, monkeypatch):
+    monkeypatch.setattr("races.studies.views.BOATS_PER_PAGE", 2)
+    Regatta.of(admin, dict.fromkeys("ABC", "1.004")).sail({"A": "15:00:00", "B": "15:01:00", "C": "15:02:00"})
+    for under in ("", Study.BEFORE_1963):
+        study = Study.objects.create(under=under)
+        carry_out_study(admin, unwatched, study.pk)
+        path = study.get_absolute_url()
+        texts = [page_text(staff.get(path, {"page": page})) for page in (1, 2)]
+        texts.append(pdf_text(staff.get(path + "report.pdf").content))
+        assert [re.findall(r"Boat ([ABC])\b", text) for text in texts] == [["A", "B"], ["C"], ["A", "B", "C"]]
+
+
+@pytest.mark.parametrize("stored_by", ["this version", "version 0.1"])
+def test_a_what_if_leaves_out_what_is_hidden_from_a_measurer(admin, measurer, staff, client, stored_by):
+    for name in ("Open day", "Secret trial"):
+        regatta = Regatta.of(admin, {f"{name} 1": "1.004", f"{name} 2": "0.784"})
+        regatta.sail({f"{name} 1": "15:00:00", f"{name} 2": "15:10:00"})
+        Event.objects.filter(pk=regatta.event.pk).update(name=name)
+    study = Study.objects.create(under=Study.BEFORE_1963)
+    carry_out_study(admin, lambda done, total: None, study.pk)
+    if stored_by == "version 0.1":
+        fleets = msgspec.json.decode(Study.objects.get().result)["fleets"]
+        old = {"fleets": [{"name": fleet["name"], "boats": fleet["boats"]} for fleet in fleets]}
+        Study.objects.update(result=msgspec.json.encode(old).decode())
+    Event.objects.filter(name="Secret trial").update(is_public=False)
+    client.force_login(measurer)
+    path = study.get_absolute_url()
+    for text in (page_text(client.get(path)), pdf_text(client.get(f"{path}report.pdf").content)):
+        assert ("Open day" in text, "Secret" in text, "not public are left out" in text) == (
+            True,
+            False,
+            True,
+        )
+    assert "Secret trial" in page_text(staff.get(path))
