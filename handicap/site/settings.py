@@ -46,6 +46,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+OUR_APPS = ("club", "measurement", "races")  # by label: what is audited and backed up
 INSTALLED_APPS = [
     "handicap.club",
     "measurement",

@@ -1,6 +1,6 @@
 """What the views have in common."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,7 +9,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from handicap.messages import InputError
@@ -50,7 +50,15 @@ def form_page(
     return render(request, template, defaults | context)
 
 
-def confirm_removal(request: HttpRequest, form: forms.BaseForm, name: object, back: str) -> HttpResponse:
+def confirm_removal(
+    request: HttpRequest, name: object, remove: Callable[[], None], back: str, after: str = ""
+) -> HttpResponse:
+    """Asks, and on a post removes and leads to `after`, or else `back`."""
+    form = forms.Form(posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            remove()
+            return redirect(after or back)
     title = _("Remove %(name)s?") % {"name": name}
     intro = _("The audit trail keeps a record of it.")
     return form_page(request, form, title, back, submit=_("Remove"), intro=intro, dangerous=True)

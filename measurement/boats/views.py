@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,7 +14,7 @@ from handicap.club.imports.taking_back import imports_shown
 from handicap.club.permissions import Permission
 from handicap.rule.version import UNRATED_TYPES
 from handicap.toolkit.edit_forms import edit_form
-from handicap.toolkit.pages import confirm_removal, errors_on, form_page, page_of, posted, search_text
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, page_of, search_text
 from measurement.boats import register
 from measurement.boats.forms import BoatForm, type_choices
 from measurement.boats.operations import remove_boat, save_boat
@@ -89,9 +88,5 @@ def edit_boat(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @requires(Permission.EDIT_BOATS)
 def delete_boat(request: HttpRequest, pk: int) -> HttpResponse:
     unwanted = get_object_or_404(Boat, pk=pk)
-    form = forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            remove_boat(actor(request), unwanted)
-            return redirect("boats")
-    return confirm_removal(request, form, unwanted, unwanted.get_absolute_url())
+    remove = partial(remove_boat, actor(request), unwanted)
+    return confirm_removal(request, unwanted, remove, unwanted.get_absolute_url(), reverse("boats"))

@@ -1,6 +1,5 @@
 from functools import partial
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -44,9 +43,6 @@ def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> 
 @requires(Permission.DECLARE_RATINGS)
 def delete_declared(request: HttpRequest, boat_pk: int, pk: int) -> HttpResponse:
     rating = get_object_or_404(get_object_or_404(Boat, pk=boat_pk).declared_ratings, pk=pk)
-    form = forms.Form(posted(request))
-    if form.is_valid():
-        remove_declared_rating(actor(request), rating)
-        return redirect(rating.boat)
+    remove = partial(remove_declared_rating, actor(request), rating)
     name = _("the rating from %(issuer)s") % {"issuer": rating.issuer}
-    return confirm_removal(request, form, name, rating.boat.get_absolute_url())
+    return confirm_removal(request, name, remove, rating.boat.get_absolute_url())

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -85,10 +84,6 @@ def preview(request: HttpRequest, boat_pk: int) -> HttpResponse:
 @requires(Permission.MEASURE)
 def delete_measurement(request: HttpRequest, pk: int) -> HttpResponse:
     measurement = get_object_or_404(Measurement, pk=pk)
-    form = forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            remove_measurement(actor(request), measurement)
-            return redirect(measurement.boat)
+    remove = partial(remove_measurement, actor(request), measurement)
     name = _("the measurement of %(day)s") % {"day": day(measurement.measured_on)}
-    return confirm_removal(request, form, name, measurement.boat.get_absolute_url())
+    return confirm_removal(request, name, remove, measurement.boat.get_absolute_url())

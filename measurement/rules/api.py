@@ -14,7 +14,6 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from handicap.club.access.api import Writable
-from handicap.club.access.guards import may
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.rule.boat import MeasuredBoat, Propeller
@@ -24,11 +23,8 @@ from handicap.rule.version import Rule
 from handicap.toolkit.api.fields import RecordSerializer, stored_field
 from handicap.toolkit.wording import translated
 from measurement.models import RuleVersion
+from measurement.rules.finding import visible_versions
 from measurement.rules.operations import adopt_rule, remove_rule_draft, save_rule_draft
-
-
-def visible_versions(request: Request) -> QuerySet[RuleVersion]:
-    return RuleVersion.objects.all() if may(request, Permission.DRAFT_RULES) else RuleVersion.adopted()
 
 
 class RuleVersionSerializer(RecordSerializer):

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.access.guards import actor, may, public, requires
+from handicap.club.access.guards import actor, public, requires
 from handicap.club.permissions import Permission
 from handicap.club.saving.sent_forms import saved_already
 from handicap.toolkit.edit_forms import edit_form
@@ -19,13 +19,14 @@ from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from handicap.toolkit.wording import day
 from measurement.common.working import FORMULA
 from measurement.models import RuleVersion
+from measurement.rules.finding import visible_versions
 from measurement.rules.forms import RuleForm
 from measurement.rules.operations import adopt_rule, remove_rule_draft, save_rule_draft
 
 
 @public
 def rule(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    versions = RuleVersion.objects.all() if may(request, Permission.DRAFT_RULES) else RuleVersion.adopted()
+    versions = visible_versions(request)
     in_force = RuleVersion.in_force(timezone.localdate())
     version = get_object_or_404(versions, pk=pk) if pk else in_force
     context = {"version": version, "rule": version.rule, "versions": versions, "in_force": in_force}
@@ -63,12 +64,8 @@ def edit_draft(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @requires(Permission.DRAFT_RULES)
 def delete_draft(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(RuleVersion, pk=pk)
-    form = forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            remove_rule_draft(actor(request), draft)
-            return redirect("rule")
-    return confirm_removal(request, form, draft, draft.get_absolute_url())
+    remove = partial(remove_rule_draft, actor(request), draft)
+    return confirm_removal(request, draft, remove, draft.get_absolute_url(), reverse("rule"))
 
 
 @requires(Permission.ADOPT_RULES)

@@ -1,6 +1,5 @@
 from functools import partial
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -17,8 +16,7 @@ from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from measurement.boats.ticks import ticks_of
 from races.common.finding import find_event, manage_url
-from races.entries import exports
-from races.entries import operations as entry_operations
+from races.entries import exports, operations
 from races.entries.forms import EnterBoatsForm, EntryForm
 from races.models import Entry, Finish
 
@@ -35,7 +33,7 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
     if form.is_valid():
-        count = len(entry_operations.enter_boats(actor(request), **form.cleaned_data))
+        count = len(operations.enter_boats(actor(request), **form.cleaned_data))
         done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", count)
         messages.success(request, done % {"count": count})
         if count and event.publications.exists():
@@ -67,7 +65,7 @@ def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
         with errors_on(form):
             chosen = form.cleaned_data
             also_in = list(chosen.get("also_in", ()))
-            entry_operations.save_entry(actor(request), entry, also_in, chosen["retime"], form.from_race)
+            operations.save_entry(actor(request), entry, also_in, chosen["retime"], form.from_race)
             _announce_entry(request, entry, form)
             return redirect(manage_url(entry.event))
     return form_page(
@@ -95,10 +93,7 @@ def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None
 
 @requires(Permission.RUN_RACES)
 def delete_entry(request: HttpRequest, pk: int) -> HttpResponse:
-    entry, form = get_object_or_404(Entry, pk=pk), forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            entry_operations.remove_entry(actor(request), entry)
-            return redirect(manage_url(entry.event))
+    entry = get_object_or_404(Entry, pk=pk)
+    remove = partial(operations.remove_entry, actor(request), entry)
     name = _("the entry of %(boat)s") % {"boat": entry.boat}
-    return confirm_removal(request, form, name, manage_url(entry.event))
+    return confirm_removal(request, name, remove, manage_url(entry.event))

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -19,10 +18,10 @@ from races.common.finding import find_event, listed_races, manage_url
 from races.events import operations
 from races.events.forms import EventForm, FleetForm, NewEventForm
 from races.events.scoring_form import ScoringForm
-from races.models import Event, Fleet, Start
+from races.models import Event, Fleet
 from races.publishing.outcome import outcome_of
 from races.ratings.book import RatingBook
-from races.results.shown import open_starts
+from races.results.shown import publishable_starts
 
 
 @requires(Permission.RUN_RACES)
@@ -61,7 +60,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "day": day,
         "has_entries": bool(entries),
         "imports": imports_shown(request),
-        "to_publish": open_starts().filter(race__event=event, is_closed=True, state=Start.State.SET).exists(),
+        "to_publish": publishable_starts().filter(race__event=event).exists(),
         "has_changes": outcome_of(event, book=book).has_changes,
     }
     return render(request, "races/events/manage.html", context)
@@ -79,12 +78,9 @@ def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
 
 @requires(Permission.RUN_RACES)
 def delete_event(request: HttpRequest, pk: int) -> HttpResponse:
-    event, form = find_event(request, pk), forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            operations.remove_event(actor(request), event)
-            return redirect("calendar")
-    return confirm_removal(request, form, event, manage_url(event))
+    event = find_event(request, pk)
+    remove = partial(operations.remove_event, actor(request), event)
+    return confirm_removal(request, event, remove, manage_url(event), reverse("calendar"))
 
 
 @requires(Permission.RUN_RACES)
@@ -128,9 +124,6 @@ def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> Ht
 
 @requires(Permission.RUN_RACES)
 def delete_fleet(request: HttpRequest, pk: int) -> HttpResponse:
-    fleet, form = get_object_or_404(Fleet, pk=pk), forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            operations.remove_fleet(actor(request), fleet)
-            return redirect(manage_url(fleet.event))
-    return confirm_removal(request, form, fleet, manage_url(fleet.event))
+    fleet = get_object_or_404(Fleet, pk=pk)
+    remove = partial(operations.remove_fleet, actor(request), fleet)
+    return confirm_removal(request, fleet, remove, manage_url(fleet.event))

@@ -19,7 +19,7 @@ from races.publishing.outcome import outcome_of
 from races.publishing.warnings import warnings
 from races.ratings.book import RatingBook
 from races.ratings.roster import Runner, by_start, roster
-from races.results.shown import open_starts, provisional_races
+from races.results.shown import provisional_races, publishable_starts
 from races.results.tables import standings_tables
 
 
@@ -69,8 +69,7 @@ def _chosen(request: HttpRequest, races: list[Race]) -> list[Race]:
     """Those that were asked for; if none was, those that a fleet has completed."""
     if "race" in request.GET:
         return [race for race in races if str(race.pk) in request.GET.getlist("race")]
-    complete = open_starts().filter(race__in=races, is_closed=True, state=Start.State.SET)
-    complete_pks = set(complete.values_list("race", flat=True))
+    complete_pks = set(publishable_starts().filter(race__in=races).values_list("race", flat=True))
     return [race for race in races if race.pk in complete_pks]
 
 

@@ -41,6 +41,11 @@ def open_starts() -> QuerySet[Start]:
     return starts.exclude(state=Start.State.ABANDONED)
 
 
+def publishable_starts() -> QuerySet[Start]:
+    """Those that are complete, and not yet final."""
+    return open_starts().filter(is_closed=True, state=Start.State.SET)
+
+
 def provisional_races(event: Event) -> QuerySet[Race]:
     return event.races.filter(Exists(open_starts().filter(race=OuterRef("pk"))))
 

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -69,9 +68,6 @@ def _announce_starts(request: HttpRequest, before: dict[int, Start], race: Race,
 
 @requires(Permission.RUN_RACES)
 def delete_race(request: HttpRequest, pk: int) -> HttpResponse:
-    race, form = find_race(request, pk), forms.Form(posted(request))
-    if form.is_valid():
-        with errors_on(form):
-            remove_race(actor(request), race)
-            return redirect(manage_url(race.event))
-    return confirm_removal(request, form, race_title(race), manage_url(race.event))
+    race = find_race(request, pk)
+    remove = partial(remove_race, actor(request), race)
+    return confirm_removal(request, race_title(race), remove, manage_url(race.event))

@@ -8,6 +8,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from django.apps import apps
+from django.conf import settings
 from django.core.management.color import no_style
 from django.db import connections, models, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -17,7 +18,6 @@ from django.db.migrations.executor import MigrationExecutor
 from handicap.club.models import Club
 from handicap.messages import InputError
 
-OUR_APPS = ("club", "measurement", "races")
 # Logins, password links, and forms and files that are on their way do not belong in a backup.
 PASSING_TABLES = (
     *("django_session", "axes_accessattemptexpiration", "axes_accessattempt"),
@@ -62,7 +62,9 @@ def too_new() -> InputError:
 
 def refuse_newer(database: BaseDatabaseWrapper) -> None:
     loader = MigrationExecutor(database).loader
-    if any(key[0] in OUR_APPS and key not in loader.disk_migrations for key in loader.applied_migrations):
+    if any(
+        key[0] in settings.OUR_APPS and key not in loader.disk_migrations for key in loader.applied_migrations
+    ):
         raise too_new()
 
 
@@ -94,7 +96,9 @@ def snapshot(source: BaseDatabaseWrapper, path: Path) -> None:
 def replace_rows(source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> None:
     """All or nothing. Both databases are up to date."""
     ours: list[type[models.Model]] = [
-        model for app in OUR_APPS for model in apps.get_app_config(app).get_models(include_auto_created=True)
+        model
+        for app in settings.OUR_APPS
+        for model in apps.get_app_config(app).get_models(include_auto_created=True)
     ]
     with transaction.atomic(target.alias), target.cursor() as cursor:  # noqa: TID251
         for table in dict.fromkeys((*PASSING_TABLES, *(model._meta.db_table for model in ours))):

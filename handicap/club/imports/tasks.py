@@ -5,10 +5,16 @@ from django.utils.translation import gettext as _
 
 from handicap.club.imports.previews import find_importer, work_out
 from handicap.club.imports.taking_back import recorded_import
-from handicap.club.imports.uploads import changed_since_preview, keep_preview, take_upload, waiting_upload
+from handicap.club.imports.uploads import (
+    changed_since_preview,
+    forget_preview,
+    keep_preview,
+    take_upload,
+    waiting_upload,
+)
 from handicap.club.jobs.progress import Progress
 from handicap.club.jobs.running import Commit, Outcome
-from handicap.club.models import Upload, User
+from handicap.club.models import User
 from handicap.club.saving import audit
 
 
@@ -41,7 +47,7 @@ def import_table(
 
         return save
 
-    Upload.objects.filter(pk=file.pk).update(previewed_as="")  # after a refusal it is made afresh
+    forget_preview(file)
     planned_at, save = audit.last_change(), planned()
 
     def commit() -> Outcome:

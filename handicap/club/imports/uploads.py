@@ -94,6 +94,11 @@ def keep_preview(upload: Upload, choices: str, preview: object) -> None:
     )
 
 
+def forget_preview(upload: Upload) -> None:
+    """Before its import, so that after a refusal it is made afresh."""
+    Upload.objects.filter(pk=upload.pk).update(previewed_as="")
+
+
 def kept_preview(upload: Upload, choices: str, kind: type[Kept]) -> Kept | None:
     if upload.previewed_as != _preview_key(choices, kind):
         return None

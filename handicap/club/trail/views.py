@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.apps import apps
+from django.conf import settings
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
 from django.http import HttpRequest, HttpResponse
@@ -19,7 +20,6 @@ from handicap.club.permissions import Permission, Role
 from handicap.toolkit import wording
 from handicap.toolkit.pages import search_text
 
-AUDITED_APPS = ("club", "measurement", "races")
 PER_PAGE = 50
 
 
@@ -28,7 +28,7 @@ def audit_trail(request: HttpRequest) -> HttpResponse:
     kinds = {
         model._meta.label_lower: model
         for model in apps.get_models()
-        if model._meta.app_label in AUDITED_APPS and "verbose_name" in model._meta.original_attrs
+        if model._meta.app_label in settings.OUR_APPS and "verbose_name" in model._meta.original_attrs
     }
     entries = AuditEntry.objects.all()
     if text := search_text(request):

@@ -13,7 +13,13 @@ from django.utils.translation import gettext as _
 
 from handicap.club.imports.plans import Step
 from handicap.club.imports.taking_back import recorded_import
-from handicap.club.imports.uploads import changed_since_preview, keep_preview, take_upload, waiting_upload
+from handicap.club.imports.uploads import (
+    changed_since_preview,
+    forget_preview,
+    keep_preview,
+    take_upload,
+    waiting_upload,
+)
 from handicap.club.jobs.progress import Progress, unwatched
 from handicap.club.jobs.running import Commit, Outcome
 from handicap.club.models import Upload, User
@@ -82,7 +88,7 @@ def preview_series(actor: User, progress: Progress, upload: str, into: str = "")
 
 def import_series(actor: User, progress: Progress, upload: str, into: str = NEW, seen: str = "") -> Commit:
     file = waiting_upload(actor, upload)
-    Upload.objects.filter(pk=file.pk).update(previewed_as="")  # after a refusal it is made afresh
+    forget_preview(file)
 
     def commit() -> Outcome:
         take_upload(file)
