@@ -1,5 +1,3 @@
-"""Measuring a boat, with her TCF worked out while the measurer types."""
-
 from functools import partial
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Something that the review points out, with the page on which it is mended."""
+"""Something that is pointed out to the committee, with the page on which it is mended."""
 
 from dataclasses import dataclass
 

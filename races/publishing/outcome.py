@@ -8,9 +8,9 @@ import msgspec
 
 from races.models import Event, Fleet, Race, Start
 from races.models.results import Difference, EventResults
+from races.publishing.differences import race_differences, standings_differences
 from races.ratings.book import RatingBook
 from races.results.build import results_of
-from races.results.differences import race_differences, standings_differences
 from races.results.sheets import StoredRaces, Wanted
 
 

@@ -1,4 +1,4 @@
-"""Taking results and the calendar away."""
+"""Results as files to take away."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.loader import render_to_string

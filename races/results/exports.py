@@ -1,4 +1,4 @@
-"""Results, standings and entries as sheets. The results can be read back as a finish sheet."""
+"""Results and standings as sheets. The results can be read back as a finish sheet."""
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
