@@ -50,7 +50,7 @@ def test_the_server_runs_a_job_itself_and_takes_up_one_that_was_cut_short(measur
 
 def test_a_job_that_fails_says_so_and_stores_nothing(admin, staff, monkeypatch):
     certify(admin, boat(admin, "A 1"))
-    monkeypatch.setattr("measurement.speed.operations.scale_of", lambda fleet: 1 / 0)
+    monkeypatch.setattr("measurement.speed.tasks.scale_of", lambda fleet: 1 / 0)
     job = start_speed_check(admin)
     run_job(job.pk)
     assert outcome(job) == ("failed", 0)
