@@ -1,4 +1,6 @@
+import gc
 import os
+from pathlib import Path
 
 import pytest
 from django.utils import timezone, translation
@@ -15,9 +17,20 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_xdist_auto_num_workers(config):
+    """One more than there are cores, because browser tests wait much. A single file does without."""
+    return 0 if any(Path(word.partition("::")[0]).is_file() for word in config.args) else os.cpu_count() + 1
+
+
+def pytest_collection_finish():
+    # What is loaded by now stays, so the collector need not go through it again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("install") and not ALL_TESTS:
-        pytest.skip("downloads packages; set VOORGIFT_ALL_TESTS=1")
+    if not ALL_TESTS and any(map(item.get_closest_marker, ("install", "kills"))):
+        pytest.skip("installs or kills something; set VOORGIFT_ALL_TESTS=1")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -2,8 +2,10 @@
 
 import re
 from html.parser import HTMLParser
+from urllib.parse import urlsplit
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http import QueryDict
 
 from handicap.club.jobs.running import run_job
 from handicap.club.models import Job
@@ -54,8 +56,9 @@ def submit(client, page, **changes):
 
 def preview(client, page, content, **chosen):
     """Uploads a file, and returns its preview with the choices made there."""
-    uploaded = submit(client, page, file=SimpleUploadedFile("file.csv", content))
-    return client.get(uploaded.wsgi_request.path, uploaded.wsgi_request.GET.dict() | chosen)
+    uploaded = client.post(page, {"file": SimpleUploadedFile("file.csv", content)})
+    address = urlsplit(uploaded["Location"])
+    return client.get(address.path, QueryDict(address.query).dict() | chosen)
 
 
 def confirm(client, shown):

@@ -42,14 +42,14 @@ def every_path(admin, race):
         "race|finish|line": race,
         "": yacht,
     }
-    found = {}
+    found, number = {}, yacht.certificates.first().number
     for route in routes():
         if hasattr(route.callback, "cls") and not hasattr(route.callback, "permission"):
             continue  # the API's resources: see test_api.py
         record = next(record for pattern, record in keys.items() if re.match(pattern, route.name))
         values = {"pk": record.pk, "boat_pk": yacht.pk, "event_pk": race.event.pk, "entry_pk": entry.pk}
         values |= {
-            "number": yacht.certificates.first().number,
+            "number": number,
             "version": 1,
             "token": "used",
             "extension": "csv",

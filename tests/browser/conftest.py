@@ -19,18 +19,33 @@ TAKE_AWAY = """for (const name of %s) {
   else if (found && (isStatic || !(member in (found.prototype ?? {})))) delete found[member];
   else if (found) delete found.prototype[member];
 }""" % json.dumps(TOO_NEW["scripts"])  # noqa: UP031
+LOG_IN = """async (typed) => {
+  const form = await (await fetch("/login/")).text();
+  const [, csrfmiddlewaretoken] = form.match(/middlewaretoken" value="(\\w+)/);
+  const body = new URLSearchParams({ ...typed, csrfmiddlewaretoken });
+  return (await fetch("/login/", { method: "POST", body, redirect: "manual" })).type === "opaqueredirect";
+}"""
 
 
 @pytest.fixture(scope="package")
 def chromium():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    # The headless shell does the same work in two thirds of the time.
+    names = (
+        os.environ.get("CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    )
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("Chromium is not on the PATH; install it or set CHROMIUM")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright runs an event loop in this thread, which Django takes for asynchronous code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium, {"executable_path": path, "args": ["--disable-background-networking"]}
+        yield (
+            playwright.chromium,
+            {"executable_path": path, "args": ["--disable-background-networking", "--disable-gpu"]},
+        )
 
 
 @pytest.fixture(scope="package")
@@ -78,9 +93,7 @@ def site(browser, live_server, admin):
 
 
 def log_in(page, user):
-    page.goto("/login/")
-    page.get_by_label("User name").fill(user.username)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Log in").click()
-    page.get_by_role("button", name="Log out").wait_for()
+    """Sends the login form without showing it."""
+    page.goto("/healthz")
+    assert page.evaluate(LOG_IN, {"username": user.username, "password": PASSWORD})
     return page

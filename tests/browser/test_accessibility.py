@@ -17,11 +17,16 @@ SMALL_TARGETS = """[...document.querySelectorAll("button, .button, select, summa
     .map((target) => target.outerHTML.slice(0, 80))"""
 
 
+AXE = Axe().axe_script
+# Only this comes back from the page: axe's whole report takes long to hand over.
+SERIOUS = """axe.run({ resultTypes: ["violations"] }).then(({ violations }) => violations
+    .filter(({ impact }) => ["serious", "critical"].includes(impact))
+    .map(({ id, nodes }) => [id, nodes[0].html.slice(0, 120)]))"""
+
+
 def faults(page):
-    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-    serious = [
-        (v["id"], v["nodes"][0]["html"][:120]) for v in found if v["impact"] in ("serious", "critical")
-    ]
+    page.evaluate(AXE)
+    serious = page.evaluate(SERIOUS)
     too_wide = ["too wide"] if page.evaluate("document.documentElement.scrollWidth") > 360 else []
     return serious + too_wide + page.evaluate(SMALL_TARGETS)
 
@@ -41,12 +46,10 @@ def test_no_page_of_the_demo_has_a_serious_fault(browser, live_server, device):
     )
     paths = every_path(User.objects.get(username="administrator"), finished)
     for name, path in paths.items():
+        if re.search("-remove|web-page|api-", name) or "." in path:
+            continue
         reply = page.request.get(path, max_redirects=0)
-        if (
-            reply.ok
-            and "html" in reply.headers["content-type"]
-            and not re.search("-remove|web-page|api-", name)
-        ):
+        if reply.ok and "html" in reply.headers["content-type"]:
             page.goto(path)
             page.evaluate("document.querySelector('main details')?.setAttribute('open', '')")
             found[name] = faults(page)

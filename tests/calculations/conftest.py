@@ -2,11 +2,15 @@ import json
 
 import pytest
 
-from handicap.cli.main import main
+from handicap.cli.main import _parser, main
+
+PARSER = _parser()  # making it takes a quarter of a small run
 
 
 @pytest.fixture
-def run(tmp_path, capsys):
+def run(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("handicap.cli.main._parser", lambda: PARSER)
+
     def run(command, content, *options):
         path = tmp_path / "input.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())

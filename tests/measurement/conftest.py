@@ -1,12 +1,11 @@
 from datetime import date
 from decimal import Decimal
 
-import pytest
-
 from tests.builders import boat, certify, declare
+from tests.built_once import built_once
 
 
-@pytest.fixture
+@built_once
 def fleet(admin):
     certify(admin, boat(admin, "VB 250", name="Skûtsje Ien", type="botter", owner="Hidden Owner"), "1.079")
     certify(admin, boat(admin, "VB 9", name="Zwaluw"), "0.784")

@@ -3,9 +3,10 @@ import pytest
 from races.events.operations import save_fleet
 from races.models import Fleet
 from tests.builders import Regatta
+from tests.built_once import built_once
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, {"A": "1.004", "B": "0.784"})
 

@@ -23,6 +23,7 @@ from races.models import Event, Finish
 from tests import ROOT
 from tests.api_caller import API, Caller
 from tests.builders import LAST_DAY, Regatta, at, declare, today
+from tests.built_once import built_once
 from tests.serving import clean_environment
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance]
@@ -34,7 +35,7 @@ def call(client, admin):
     return Caller(client, admin)
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     regatta = Regatta.of(admin, {"A": "1.004", "B": "0.784"})
     declare(admin, regatta.entry("A").boat, "0.95")

@@ -14,6 +14,8 @@ from tests.club_on_disk import api, build_club, sql
 from tests.services import postgresql
 from tests.serving import serving
 
+pytestmark = pytest.mark.kills
+
 KILLS, BOATS = 20, 120
 
 

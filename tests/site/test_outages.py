@@ -15,6 +15,8 @@ from tests.club_on_disk import api, build_club, command
 from tests.services import Cluster, postgresql, redis_server, running, wait_for
 from tests.serving import VOORGIFT, clean_environment, serving
 
+pytestmark = pytest.mark.kills
+
 FINISH = {"race": 1, "entry": 1, "elapsed_s": 3600}
 
 

@@ -13,6 +13,7 @@ from handicap.club.setup.operations import change_club
 from measurement.boats.operations import save_boat
 from races.models import Event, Finish
 from tests.builders import Regatta
+from tests.built_once import built_once
 from tests.paths import every_path, routes
 from tests.reading import page_text, pdf_text
 
@@ -44,7 +45,7 @@ def allowed(name):
     return None
 
 
-@pytest.fixture
+@built_once
 def paths(admin):
     """On a club where every name holds markup."""
     club = Club.current()

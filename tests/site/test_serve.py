@@ -17,7 +17,17 @@ from tests.reading import pdf_text
 from tests.services import postgresql
 from tests.serving import VOORGIFT, clean_environment, serving
 
-TEST_TOOLS = "pytest", "pytest-django", "hypothesis", "openpyxl", "odfpy", "xlwt", "pypdfium2", "zxing-cpp"
+TEST_TOOLS = (
+    "pytest",
+    "pytest-django",
+    "pytest-xdist",
+    "hypothesis",
+    "openpyxl",
+    "odfpy",
+    "xlwt",
+    "pypdfium2",
+    "zxing-cpp",
+)
 # Each of these has failed on a version that was once allowed.
 LEANING_ON_LIBRARIES = (
     "measurement/imports/test_type_names.py",
@@ -106,6 +116,7 @@ def test_an_installed_package_serves_the_demo(tmp_path, source):
                     assert json.loads(server.get("/api/v1/boats/"))["count"] == 2
 
 
+@pytest.mark.kills
 def test_servers_that_start_together_on_an_empty_folder_share_one_club(tmp_path):
     folders = [tmp_path / name for name in ("one", "two")]
     (tmp_path / "data").mkdir()
@@ -120,6 +131,7 @@ def test_servers_that_start_together_on_an_empty_folder_share_one_club(tmp_path)
         assert len(set(pool.map(setup_link, folders))) == 1
 
 
+@pytest.mark.kills
 def test_headers_without_an_end_are_cut_off(tmp_path):
     with serving(tmp_path) as server:
         address = urlsplit(server.url)

@@ -13,6 +13,7 @@ from measurement.models import Boat, RuleVersion
 from races.models import Entry, Event, Race, Start
 from races.starts.operations import set_start
 from tests.builders import PASSWORD, Regatta, at
+from tests.built_once import built_once
 from tests.forms import submit, values_on
 from tests.paths import every_path
 from tests.reading import page_text
@@ -58,12 +59,12 @@ ORDERS = (
 )
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, {"A 1": "1.004", "A 2": "0.784"})
 
 
-@pytest.fixture
+@built_once
 def paths(admin, regatta):
     return every_path(admin, regatta.sail({"A 1": "15:30:00", "A 2": "15:10:00"}))
 

@@ -222,6 +222,7 @@ def test_a_late_entry_an_unknown_sail_and_a_typed_time_are_taken_offline(
     assert recorded() == expected | {"481": stranger}
 
 
+@pytest.mark.kills
 def test_taps_that_version_0_1_left_on_a_phone_are_delivered(device, tmp_path):
     """The storage is as that version wrote it, offline, in the race that is under way in its backup."""
     data, stored = tmp_path / "data", (RELEASED / "0.1.0-phone.json").read_text(encoding="utf-8")
@@ -296,6 +297,7 @@ def test_results_refresh_on_a_phone_and_on_the_clubhouse_screen(site, device, ad
     expect(phone.get_by_text("may be out of date")).to_be_visible(**PATIENT)
 
 
+@pytest.mark.kills
 def test_the_line_reloads_while_the_server_is_down_and_delivers_when_it_is_back(device, tmp_path):
     with serving(tmp_path, "--demo") as server:
         page = device(server.url)

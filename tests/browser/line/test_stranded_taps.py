@@ -155,6 +155,7 @@ def test_a_full_disk_is_named_at_the_line_and_the_tap_waits(site, device, admin,
     assert recorded() == {"A 1": tapped}
 
 
+@pytest.mark.kills
 def test_after_a_restore_no_tap_counts_for_another_boat_and_none_is_lost(device, tmp_path):
     data, backup = tmp_path / "data", tmp_path / "backup.zip"
     token = build_club(data, 2)
@@ -190,7 +191,8 @@ def test_after_a_restore_no_tap_counts_for_another_boat_and_none_is_lost(device,
     with serving(tmp_path, port=server.url.rpartition(":")[2]) as server:
         new_race(server, "After")
         page.context.set_offline(False)
-        log_in(page, User(username="admin")).get_by_text("still holds taps").click()
+        log_in(page, User(username="admin")).goto("/")
+        page.get_by_text("still holds taps").click()
         expect(tile(page, "After")).to_be_enabled()
         sent(page)
         assert api(server, token, "finishes/")[1]["results"] == []

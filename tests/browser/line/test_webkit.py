@@ -49,6 +49,7 @@ def webkit(tmp_path):
             screen.terminate()
 
 
+@pytest.mark.kills
 def test_twenty_finishes_tapped_without_a_server_each_arrive_once_with_their_time(webkit, tmp_path):
     def text_of(selector):
         return webkit.execute_script("return document.querySelector(arguments[0])?.innerText", selector)

@@ -88,6 +88,7 @@ def test_an_upgrade_is_preceded_by_a_backup_that_a_later_release_restores(origin
 
 
 @pytest.mark.service
+@pytest.mark.kills
 def test_a_club_moves_to_postgresql_and_back(original, tmp_path):
     data, backup, token = original
     with postgresql() as url:

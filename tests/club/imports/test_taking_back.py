@@ -11,6 +11,7 @@ from measurement.models import Boat, TypeAnswer
 from races.entries.operations import enter_boats
 from races.models import Event, Finish, Race
 from tests.builders import Regatta, boat, certify, declare
+from tests.built_once import built_once
 from tests.files import FLEET_FORMS
 from tests.forms import confirm, import_file, preview, submit
 from tests.importing import BOATS, DECLARED, SAILWAVE, entries_of, finishes_of
@@ -41,7 +42,7 @@ def take_back(staff, record=None):
     return page_text(confirm(staff, asked(staff, record)))
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     regatta = Regatta.of(admin, {"A": "1.004", "B": "0.784"})
     regatta.sail({"A": "15:00:00"})

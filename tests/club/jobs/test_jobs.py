@@ -76,6 +76,7 @@ def worker(queue, settings, tmp_path):
 
 
 @pytest.mark.service
+@pytest.mark.kills
 def test_a_job_waits_for_a_worker_and_is_finished_once_by_the_next_if_that_one_is_killed(
     transactional_db, admin, worker, settings
 ):
@@ -95,6 +96,7 @@ def test_a_job_waits_for_a_worker_and_is_finished_once_by_the_next_if_that_one_i
 
 
 @pytest.mark.service
+@pytest.mark.kills
 def test_a_worker_killed_halfway_the_certificates_leaves_none_and_two_successors_issue_each_once(
     transactional_db, admin, worker
 ):
@@ -114,6 +116,7 @@ def test_a_worker_killed_halfway_the_certificates_leaves_none_and_two_successors
 
 
 @pytest.mark.service
+@pytest.mark.kills
 def test_a_job_that_a_restarted_redis_has_forgotten_is_still_run(
     measured, admin, queue, worker, settings, tmp_path
 ):
@@ -127,6 +130,7 @@ def test_a_job_that_a_restarted_redis_has_forgotten_is_still_run(
 
 
 @pytest.mark.service
+@pytest.mark.kills
 def test_when_redis_is_down_racing_goes_on_and_a_job_says_why(transactional_db, admin, staff, queue):
     queue.kill()
     queue.wait()

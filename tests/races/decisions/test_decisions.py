@@ -6,6 +6,7 @@ from handicap.scoring.model import Basis, Options
 from races.models import Finish, Publication
 from tests.api_caller import Caller
 from tests.builders import Regatta, at
+from tests.built_once import built_once
 from tests.forms import import_file, submit
 from tests.reading import page_text, pdf_text, public_race, public_standings
 
@@ -13,7 +14,7 @@ IN_ORDER = {"A": "15:00:00", "B": "15:01:00", "C": "15:02:00", "D": "15:03:00"}
 BOATS = dict.fromkeys("ABCD", "1.004")
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, BOATS)
 

@@ -9,6 +9,7 @@ from django.urls import reverse
 from measurement.models import Boat
 from races.models import Entry, Fleet
 from tests.builders import Regatta, boat
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.races.devices import Device, seconds
 from tests.reading import page_text, pdf_text, public_race, public_standings
@@ -17,7 +18,7 @@ LARGE = {"A": "15:00:00", "B": "15:01:00", "C": "DNF"}
 SMALL = {"S": "15:20:00", "T": "15:21:00"}
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     regatta = Regatta.of(admin, dict.fromkeys("ABC", "1.004"), fleet="Large")
     regatta.add_fleet("Small", dict.fromkeys("ST", "1.004"))

@@ -7,11 +7,12 @@ import pytest
 from races.events.operations import save_fleet
 from races.models import Finish, Fleet
 from tests.builders import Regatta, at
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.reading import page_text
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, {"VB 250": "1.004", "VA 250": "1.004", "RE 7": "0.784"})
 

@@ -6,6 +6,7 @@ import pytest
 
 from races.models import Race
 from tests.builders import RACE_DAY, Regatta
+from tests.built_once import built_once
 from tests.forms import import_file, preview
 from tests.importing import finishes_of
 from tests.reading import page_text
@@ -14,7 +15,7 @@ TIMES = "zeilnummer;start;finish\nA;14:00;15:01:00\nB;14:00;15:15:00\n"
 YEAR = RACE_DAY.year
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     regatta = Regatta.of(admin, {"A": "1.004", "B": "0.784"})
     regatta.sail({"A": "15:00:00", "B": "DSQ"})

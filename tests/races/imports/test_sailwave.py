@@ -9,6 +9,7 @@ from races.models import Event, Fleet, Race
 from races.results.build import build_results
 from tests import OUTSIDE
 from tests.builders import Regatta, boat
+from tests.built_once import built_once
 from tests.forms import confirm, import_file, preview, submit
 from tests.importing import CLEAN, SAILWAVE
 from tests.reading import page_text, public_standings
@@ -19,7 +20,7 @@ SLOWER = {("11", "7"): {"rft": "20.10.00"}}  # 4200 × 0.9 = 3780, behind VB 1's
 REAL_SERIES = sorted((OUTSIDE / "data/sailwave").glob("*.blw"))
 
 
-@pytest.fixture
+@built_once
 def regatta(admin, staff):
     import_file(staff, SAILWAVE, blw(results=TWO_RACES))
     return Regatta(admin, Event.objects.get())

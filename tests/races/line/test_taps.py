@@ -12,11 +12,12 @@ from races.entries.operations import remove_entry
 from races.line import passes
 from races.models import Finish, Race, Tap
 from tests.builders import RACE_DAY, Regatta, at
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.races.devices import Device, seconds, state
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, {"A": "1.004", "B": "0.784"})
 

@@ -8,13 +8,14 @@ from handicap.scoring.model import Options
 from races.models import Event, Publication, Start
 from races.starts.operations import set_start
 from tests.builders import Regatta
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.reading import page_text, pdf_pages, pdf_text
 
 FIRST_RACE = {"A": "15:00:00", "B": "15:15:00"}
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, {"A": "1.004", "B": "0.784", "C": "0.921"}, Options(discards_from=(3,)))
 

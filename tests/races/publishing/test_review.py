@@ -7,6 +7,7 @@ import pytest
 
 from races.models import Publication
 from tests.builders import RACE_DAY, Regatta, certify
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.races.devices import Device
 from tests.reading import page_text, pdf_text, public_race
@@ -14,7 +15,7 @@ from tests.reading import page_text, pdf_text, public_race
 IN_ORDER = {"A": "15:00:00", "B": "15:01:00", "C": "DNF"}
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, dict.fromkeys("ABC", "1.004"))
 

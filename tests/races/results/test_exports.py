@@ -19,6 +19,7 @@ from races.models import Event, Race
 from races.models.recorded import Recorded
 from races.starts.operations import save_race, set_start
 from tests.builders import Regatta, at, declare
+from tests.built_once import built_once
 from tests.forms import import_file
 from tests.importing import assert_nothing_new
 from tests.reading import page_text
@@ -29,7 +30,7 @@ EVERY_KIND = pytest.mark.parametrize(
 )
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     regatta = Regatta.of(admin, {"A 1": "1.004", "007": "0.784", "C 3": "0.921"})
     yacht = regatta.entry("A 1").boat

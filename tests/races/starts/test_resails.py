@@ -10,6 +10,7 @@ from races.finishes.operations import check_in, close_race
 from races.models import Finish, Race, Start, Tap, VoidAttempt
 from races.starts.operations import resail, set_start
 from tests.builders import RACE_DAY, Regatta, at
+from tests.built_once import built_once
 from tests.forms import submit
 from tests.races.devices import Device, seconds, state
 from tests.reading import page_text, public_race, public_standings
@@ -18,7 +19,7 @@ NEXT_DAY = RACE_DAY + timedelta(days=1)
 IN_ORDER = {"A": "15:00:00", "B": "15:01:00", "C": "15:02:00", "D": "15:03:00"}
 
 
-@pytest.fixture
+@built_once
 def regatta(admin):
     return Regatta.of(admin, dict.fromkeys("ABCD", "1.004"), Options(discards_from=(2,)))
 
