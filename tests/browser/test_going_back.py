@@ -1,10 +1,13 @@
 """The browser's Back button, on a page whose list has changed meanwhile."""
 
+import pytest
 from playwright.sync_api import expect
 
 from races.models import Event
 from tests.browser.conftest import log_in
 from tests.builders import Regatta, boat
+
+pytestmark = pytest.mark.browser
 
 
 def test_going_back_after_entering_a_boat_ticks_no_other(site, device, admin):

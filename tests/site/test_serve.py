@@ -65,6 +65,7 @@ def refusal(*arguments):
     return done.stderr
 
 
+@pytest.mark.kills
 def test_the_demo_is_served_and_never_passes_for_a_real_club(tmp_path):
     with serving(tmp_path, "--demo") as server:
         check_demo(server)

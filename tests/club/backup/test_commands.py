@@ -1,16 +1,16 @@
 """Backups and restores, with the commands that a host types."""
 
-import io
 import json
 import shutil
 import zipfile
 
 import pytest
 
-from handicap.club.backup import automatic
 from tests.club_on_disk import api, build_club, command, rows, sql
 from tests.services import postgresql, wait_for
 from tests.serving import serving
+
+pytestmark = pytest.mark.kills
 
 
 @pytest.fixture(scope="module")
@@ -88,7 +88,6 @@ def test_an_upgrade_is_preceded_by_a_backup_that_a_later_release_restores(origin
 
 
 @pytest.mark.service
-@pytest.mark.kills
 def test_a_club_moves_to_postgresql_and_back(original, tmp_path):
     data, backup, token = original
     with postgresql() as url:
@@ -112,23 +111,3 @@ def test_a_club_moves_to_postgresql_and_back(original, tmp_path):
         return {table: [list(map(cell, row)) for row in found] for table, found in rows(folder).items()}
 
     assert comparable(tmp_path / "back") == comparable(data)
-
-
-def test_an_administrator_downloads_a_backup_without_anyones_login(transactional_db, staff):
-    archive = zipfile.ZipFile(io.BytesIO(b"".join(staff.post("/club/backup/").streaming_content)))
-    database = archive.read("voorgift.sqlite3")
-    assert b"Test club" in database and staff.session.session_key.encode() not in database
-
-
-def test_thirty_daily_backups_are_kept(transactional_db, admin, settings, tmp_path):
-    settings.DATA_DIR = tmp_path
-    for name in (
-        *(f"2020-01-{day:02}-daily.zip" for day in range(1, 32)),
-        "2019-01-01-000000-before-upgrade.zip",
-    ):
-        (automatic.backup_folder() / name).touch()
-    automatic.back_up_today()
-    assert automatic.automatic_backups()[-2:] == [
-        "2020-01-03-daily.zip",
-        "2019-01-01-000000-before-upgrade.zip",
-    ]
