@@ -1,6 +1,7 @@
 """How often the fairness intervals hold, and what 300 boats × 200 races cost.
 
-Run it with: .venv/bin/python -m benchmarks.fairness ../shared/data/published-series.jsonl
+Run it with: .venv/bin/python -m benchmarks.fairness SERIES.jsonl
+docs/figures.md says where the series come from.
 """
 
 import csv

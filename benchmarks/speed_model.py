@@ -1,6 +1,6 @@
 """The speed model beside python-vpp on the YD-41, and on a thousand made-up boats.
 
-Run it with: .venv/bin/python -m benchmarks.speed_model ../shared/data/yd41-polar.csv
+Run it with: .venv/bin/python -m benchmarks.speed_model POLAR.csv
 It installs python-vpp in a temporary environment.
 """
 

@@ -1,6 +1,7 @@
 """Fits the speed model's constants for keel yachts to ORC certificates, and tests them on the other half.
 
-Run it with: .venv/bin/python -m tools.fit_vpp ../shared/data/orc-yachts.csv
+Run it with: .venv/bin/python -m tools.fit_vpp YACHTS.csv
+That is a fleet file with the columns orc_gph and orc_6kn_52 and so on; docs/figures.md names its source.
 """
 
 import csv

@@ -1,3 +1,5 @@
+"""What is stored of the club, its people and their work."""
+
 from datetime import date
 from typing import ClassVar
 from uuid import uuid4

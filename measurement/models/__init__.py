@@ -1,3 +1,5 @@
+"""What is stored of boats, their ratings and the rule."""
+
 from measurement.models.boats import Boat, Measurement, TypeAnswer
 from measurement.models.ratings import Certificate, DeclaredRating, Status
 from measurement.models.rules import RuleVersion

@@ -1,3 +1,5 @@
+"""What is stored of events and races, with the documents that are frozen as JSON."""
+
 from races.models.events import Entry, Event, Fleet, Publication
 from races.models.finishes import Finish
 from races.models.line import Receipt, Tap
