@@ -2,11 +2,14 @@
 
 import re
 import tomllib
+from importlib import import_module
+from itertools import chain
 
 import pytest
 from django.core.management import call_command
 from packaging.requirements import Requirement
 
+from tests import ROOT
 from tools import translations
 
 
@@ -36,7 +39,32 @@ def test_the_migrations_match_the_models(db, capsys):
 
 
 def test_the_pinned_versions_satisfy_the_project():
-    project = tomllib.loads((translations.ROOT / "pyproject.toml").read_text())["project"]
-    pinned = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (translations.ROOT / "requirements.txt").read_text()))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    pinned = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "requirements.txt").read_text()))
     wanted = map(Requirement, project["dependencies"])
     assert [r.name for r in wanted if r.name not in pinned or pinned[r.name] not in r.specifier] == []
+
+
+def rooms(app):
+    """In their lines, from the top, as import-linter holds them."""
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    return next(
+        [line.split(" | ") for line in c["layers"]] for c in contracts if c.get("containers") == [app]
+    )
+
+
+@pytest.mark.parametrize("app", ["races", "measurement", "handicap.club"])
+def test_the_manual_draws_the_rooms_in_their_order_and_gives_each_its_sentence(app):
+    manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    box = re.search(rf"─ {app.replace('.', '/')} ─.*\n((?:│.*\n)+)", manual)[1]
+    assert [line.strip("│").split() for line in box.splitlines()] == rooms(app)
+    for room in chain(*rooms(app)):
+        assert f"| `{room}` | {import_module(f'{app}.{room}').__doc__} |" in manual
+
+
+@pytest.mark.parametrize("app", ["races", "measurement", "handicap.club"])
+def test_templates_and_tests_lie_in_folders_that_are_named_after_rooms(app):
+    folder = app.removeprefix("handicap.")
+    mirrored = {path.relative_to(ROOT).parts[2] for path in ROOT.glob(f"templates/{folder}/**/*.html")}
+    mirrored |= {path.relative_to(ROOT).parts[2] for path in ROOT.glob(f"tests/{folder}/*/**/test_*.py")}
+    assert mirrored and mirrored - {"race_days"} <= set(chain(*rooms(app)))

@@ -9,7 +9,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from django.utils.module_loading import import_string
 
+from handicap.club.jobs.queue import celery
 from tests.club_on_disk import command, rows
 
 RELEASED = Path(__file__).with_name("released")
@@ -24,6 +26,8 @@ paths += [f"/boats/{check.pk}/speed/" for check in SpeedCheck.objects.all()[:3]]
 paths += [f"/events/{event.pk}/sailwave/" for event in Event.objects.exclude(source_digest="")]
 print({client.get(path).status_code for path in (*paths, "/boats/speed/", "/club/audit/")})
 print(*(Certificate.objects.filter(sail_number=f"S {number}").last().tcf for number in range(1, 7)))
+import sys, handicap.site.startup, handicap.site.server.application
+print("With" if "numpy" in sys.modules else "Without", "numpy")
 """
 DOWNLOAD = """
 import json, os
@@ -48,8 +52,8 @@ def test_a_backup_of_an_earlier_release_opens_whole(backup, tmp_path):
     then, now = rows(tmp_path / "then"), rows(tmp_path / "now")
     assert {table: len(now[table]) for table in then} == {table: len(then[table]) for table in then}
     _, said = command("shell", "-v0", "-c", VISIT, VOORGIFT_DATA_DIR=str(tmp_path / "now"))
-    # The standard ships of Vreedenburgh's table 1.
-    assert said == "{200}\n0.784 0.846 0.921 1.004 1.079 1.131\n"
+    # The standard ships of Vreedenburgh's table 1. Stored speed checks and studies are shown without numpy.
+    assert said == "{200}\n0.784 0.846 0.921 1.004 1.079 1.131\nWithout numpy\n"
 
 
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
@@ -60,3 +64,12 @@ def test_every_figure_of_an_earlier_release_is_unchanged(backup, tmp_path):
     now, pending = command("shell", "-v0", "-c", DOWNLOAD + REVIEW, **variables)[1].splitlines()
     assert json.loads(now) == then
     assert pending == "[(False, [])]"
+
+
+def test_the_names_that_a_release_stored_or_queued_still_lead_to_their_work(settings):
+    jobs = "import-preview import sailwave-preview sailwave certify renew speed-check study"
+    assert "voorgift.run_job" in celery.tasks
+    assert settings.JOBS.keys() >= set(jobs.split())
+    assert settings.IMPORTERS.keys() >= {"fleet", "declared", "entries", "finishes"}
+    for path in (*settings.JOBS.values(), *settings.IMPORTERS.values(), "handicap.site.wsgi.application"):
+        assert callable(import_string(path))
