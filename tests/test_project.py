@@ -7,6 +7,7 @@ from itertools import chain
 
 import pytest
 from django.core.management import call_command
+from django.template.loader import get_template
 from packaging.requirements import Requirement
 
 from tests import ROOT
@@ -68,3 +69,8 @@ def test_templates_and_tests_lie_in_folders_that_are_named_after_rooms(app):
     mirrored = {path.relative_to(ROOT).parts[2] for path in ROOT.glob(f"templates/{folder}/**/*.html")}
     mirrored |= {path.relative_to(ROOT).parts[2] for path in ROOT.glob(f"tests/{folder}/*/**/test_*.py")}
     assert mirrored and mirrored - {"race_days"} <= set(chain(*rooms(app)))
+
+
+def test_every_template_loads_the_tags_that_it_uses():
+    names = [path.relative_to(ROOT / "templates").as_posix() for path in ROOT.glob("templates/**/*.html")]
+    assert names and all(map(get_template, names))
