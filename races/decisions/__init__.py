@@ -1,1 +1,1 @@
-"""The committee's later decisions: a boat's penalties and redress, or counting an earlier attempt."""
+"""Later decisions: a protest, a boat's penalties and redress, or counting an earlier attempt after all."""

@@ -1,1 +1,1 @@
-"""Recording a finish: at the desk, on paper or through the API."""
+"""Recording finishes at the desk, on paper or through the API, and closing a race with DNF and DNC."""
