@@ -10,6 +10,7 @@ from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from handicap.messages import InputError
@@ -45,7 +46,7 @@ def form_page(
     template: str = "toolkit/forms/page.html",
     **context: Any,
 ) -> HttpResponse:
-    """The context may hold `submit` (the button's text), `intro`, `dangerous` and `remove` (a URL)."""
+    """The context may hold `submit` (empty for no button), `intro`, `dangerous` and `remove` (a URL)."""
     defaults = {"form": form, "title": title, "back": back, "submit": _("Save")}
     return render(request, template, defaults | context)
 
@@ -58,7 +59,9 @@ def confirm_removal(
     if form.is_valid():
         with errors_on(form):
             remove()
+            messages.success(request, capfirst(_("%(name)s is removed.") % {"name": name}))
             return redirect(after or back)
+        return form_page(request, form, _("This cannot be removed"), back, submit="")
     title = _("Remove %(name)s?") % {"name": name}
     intro = _("The audit trail keeps a record of it.")
     return form_page(request, form, title, back, submit=_("Remove"), intro=intro, dangerous=True)

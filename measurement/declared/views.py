@@ -1,5 +1,6 @@
 from functools import partial
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -29,6 +30,7 @@ def edit_declared(request: HttpRequest, boat_pk: int, pk: int | None = None) -> 
         with errors_on(form):
             if not saved_already(request, rating, rated.declared_ratings.all()):
                 declare_rating(actor(request), rating)
+                messages.success(request, _("Saved."))
             return redirect(rated)
     return form_page(
         request,
