@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
+from handicap.club.models import Club
 from races.models import Finish, Start, Tap
 from races.starts.operations import set_start
 from tests.browser.at_the_line import (
@@ -96,6 +97,8 @@ def test_a_race_is_abandoned_and_resailed_without_a_signal(site, device, admin, 
 
 
 def test_check_in_postponement_over_the_line_recall_and_abandonment(site, device, admin, committee):
+    # It is noon at this club, because a restart that falls after midnight ends the day's check-ins.
+    Club.objects.update(time_zone=f"Etc/GMT{datetime.now(UTC).hour - 12:+}")
     race = Regatta.of(admin, {"A 1": "1.004", "B 2": None}).race(day=today() + timedelta(days=2))
     page = open_line(device(site), committee, race)
     expect(page.get_by_role("button", name="B 2")).to_contain_text("No rating")
