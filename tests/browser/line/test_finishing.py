@@ -305,6 +305,8 @@ def test_the_line_reloads_while_the_server_is_down_and_delivers_when_it_is_back(
         page.get_by_label("User name").fill("committee")
         page.get_by_label("Password").fill(re.search(r"committee +(\S+)", server.output)[1])
         page.keyboard.press("Enter")
+        page.wait_for_url("/")
+        page.goto("/events/2/manage/")  # just after midnight, the demo's race is not among today's
         page.get_by_role("link", name="Finish line").first.click()
         page.locator("[data-ready-offline] .tiles").wait_for()
     page.context.new_cdp_session(page).send("Network.clearBrowserCache")
