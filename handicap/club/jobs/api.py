@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from rest_framework import serializers
 
@@ -16,11 +18,15 @@ class JobSerializer(RecordSerializer):
         model = Job
         fields = ["id", "kind", "state", "done", "total", "message", "created_at"]
 
+    def to_representation(self, instance: Job) -> dict[str, Any]:
+        self._done, self._total = progress_of(instance)  # asked once, so that both are of one moment
+        return super().to_representation(instance)
+
     def get_done(self, job: Job) -> int:
-        return progress_of(job)[0]
+        return self._done
 
     def get_total(self, job: Job) -> int:
-        return progress_of(job)[1]
+        return self._total
 
 
 class Jobs(Readable):

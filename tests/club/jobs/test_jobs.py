@@ -8,13 +8,14 @@ import pytest
 import redis
 from django.db import connection
 
-from handicap.club.jobs.progress import progress_of
+from handicap.club.jobs.progress import progress_of, report_progress
 from handicap.club.jobs.queue import resume_jobs, start_job
 from handicap.club.jobs.running import run_job
 from handicap.club.models import AuditEntry, Job
 from measurement.imports.operations import import_fleet
 from measurement.models import Boat, Certificate, Measurement, SpeedCheck
 from measurement.speed.operations import start_speed_check
+from tests.api_caller import Caller
 from tests.builders import FIRST_DAY, Regatta, boat, certify, measure
 from tests.reading import page_text
 from tests.services import redis_server, running, wait_for
@@ -138,3 +139,10 @@ def test_when_redis_is_down_racing_goes_on_and_a_job_says_why(transactional_db, 
     assert "1:00:14" in page_text(staff.get(race.get_absolute_url()))
     job = start_speed_check(admin)
     assert "cannot be reached" in page_text(staff.get(job.get_absolute_url()))
+
+
+def test_the_api_gives_each_job_its_own_progress(admin, client):
+    running, _done = (Job.objects.create(actor=admin, state=state, total=7) for state in ("running", "done"))
+    report_progress(running.pk, 2, 5)
+    listed = Caller(client, admin)("get", "jobs/").json()["results"]
+    assert [(job["done"], job["total"]) for job in listed] == [(7, 7), (2, 5)]
