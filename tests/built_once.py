@@ -7,7 +7,7 @@ import pytest
 from django.conf import settings
 from django.db import connection
 
-from handicap.club.saving import audit
+from handicap.club.models import AuditEntry
 
 
 def _rows():
@@ -31,7 +31,7 @@ def built_once(build):
     def fixture(admin, **others):
         if connection.vendor != "sqlite":
             return build(admin, **others)
-        so_far = audit.last_change()
+        so_far = tuple(AuditEntry.objects.values_list("pk", "model", "object_id"))
         if so_far not in kept:
             before, made = _rows(), build(admin, **others)
             kept[so_far] = _rows() - before, admin, deepcopy(made, {id(admin): admin})

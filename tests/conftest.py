@@ -17,9 +17,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_xdist_auto_num_workers(config):
     """One more than there are cores, because browser tests wait much. A single file does without."""
-    return 0 if any(Path(word.partition("::")[0]).is_file() for word in config.args) else os.cpu_count() + 1
+    cores = yield
+    return 0 if any(Path(word.partition("::")[0]).is_file() for word in config.args) else cores + 1
 
 
 def pytest_collection_finish():

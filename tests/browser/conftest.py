@@ -29,7 +29,7 @@ LOG_IN = """async (typed) => {
 
 @pytest.fixture(scope="package")
 def chromium():
-    # The headless shell does the same work in two thirds of the time.
+    # The headless shell does the same work in two thirds of the processor time.
     names = (
         os.environ.get("CHROMIUM", "chromium-headless-shell"),
         "chromium",

@@ -5,18 +5,16 @@ import shutil
 import subprocess
 
 import pytest
-from django.conf import settings
 from playwright.sync_api import expect
 
+from tests import ROOT
 from tests.browser.at_the_line import nothing_delivered, open_line, race_under_way, tap
 from tests.browser.conftest import TOO_NEW
 from tools.too_new import OLDEST
 
 pytestmark = pytest.mark.browser
 
-SOURCES = [
-    path for app in ("handicap", "measurement", "races") for path in (settings.ROOT_DIR / app).rglob("*")
-]
+SOURCES = [path for app in ("handicap", "measurement", "races") for path in (ROOT / app).rglob("*")]
 SCRIPTS, STYLES = ([path for path in SOURCES if path.suffix == suffix] for suffix in (".js", ".css"))
 # A page without these is plainer, or shows fields that it could have folded away.
 HARMLESS_STYLES = {
