@@ -5,6 +5,20 @@ import unicodedata
 from functools import lru_cache
 
 _WORD = re.compile(r"[^\W_]+")
+ANSWERS = {
+    **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
+    **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
+}
+
+
+class InLanguages:
+    """A value in a message that has its own words in each language."""
+
+    def in_language(self, language: str) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.in_language("en")
 
 
 def folded(text: str) -> str:

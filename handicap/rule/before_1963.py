@@ -1,11 +1,11 @@
-"""The allowance that the formula replaced, as section 14 of the paper writes it."""
+"""The allowance that the formula replaced (section 14)."""
 
 from decimal import Decimal
 
-from handicap.exact import round_half_up
-
-PER_METRE, CONSTANT = Decimal("0.0139"), Decimal("0.78")
+from handicap.rule.formulas.file import shipped_rule
+from handicap.rule.formulas.working import work_out
 
 
 def old_tcf(length_m: Decimal, sail_area_m2: Decimal) -> Decimal:
-    return round_half_up(PER_METRE * (length_m + sail_area_m2.sqrt()) + CONSTANT, 3)
+    sizes = {"length_m": f"{length_m:f}", "sail_area_m2": f"{sail_area_m2:f}"}
+    return work_out(shipped_rule("before-1963"), sizes).tcf

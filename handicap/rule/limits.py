@@ -15,8 +15,10 @@ LARGEST_PROPELLER_FACTOR = 10
 
 # Shares of the standard ship's figure. The paper's scatter plots are lost, so these are our choice.
 USUAL_BEAM = Decimal("0.75"), Decimal("1.25")
-USUAL_NARROW_BEAM = Decimal("0.55"), Decimal("1.25")
 USUAL_SAIL_PER_BEAM = Decimal("0.60"), Decimal("1.50")
+# A skûtsje of 20 by 3.5 m with 190 m² has half the standard beam, and so twice the standard Z/B.
+USUAL_NARROW_BEAM = Decimal("0.45"), Decimal("1.25")
+USUAL_SAIL_PER_NARROW_BEAM = Decimal("0.60"), Decimal("2.20")
 
 
 def refuse_impossible(boat: MeasuredBoat, sail_area_m2: Decimal) -> None:
@@ -75,9 +77,21 @@ def _refuse_impossible_propeller(boat: MeasuredBoat) -> None:
         )
 
 
-def warnings_for(boat: MeasuredBoat, sail_area_m2: Decimal, rule: Rule) -> tuple[Message, ...]:
+def _about_length(length_m: Decimal, rule: Rule) -> list[Message]:
+    peak = (
+        round_half_up(rule.b / (2 * rule.c), 2) if rule.c > 0 and length_m > rule.b / (2 * rule.c) else None
+    )
+    if peak is not None and length_m > rule.longest_fitted_m:
+        return [
+            say(
+                "She is longer than the %(longest)s m for which the formula was fitted. "
+                "Its length term peaks at %(peak)s m, so her TCF may be too low.",
+                longest=rule.longest_fitted_m,
+                peak=peak,
+            )
+        ]
     found = []
-    if not rule.shortest_fitted_m <= boat.length_m <= rule.longest_fitted_m:
+    if not rule.shortest_fitted_m <= length_m <= rule.longest_fitted_m:
         found.append(
             say(
                 "The formula was fitted for lengths from %(shortest)s to %(longest)s m. "
@@ -86,16 +100,21 @@ def warnings_for(boat: MeasuredBoat, sail_area_m2: Decimal, rule: Rule) -> tuple
                 longest=rule.longest_fitted_m,
             )
         )
-    if rule.c > 0 and boat.length_m > (peak := rule.b / (2 * rule.c)):
+    if peak is not None:
         found.append(
             say(
                 "The length term peaks at %(peak)s m. "
                 "Beyond that, a longer boat with the same Z/B rates lower.",
-                peak=round_half_up(peak, 2),
+                peak=peak,
             )
         )
-    usual = standard_ship(boat.length_m)
-    least, most = USUAL_NARROW_BEAM if rule.group_of(boat.type).narrow else USUAL_BEAM
+    return found
+
+
+def warnings_for(boat: MeasuredBoat, sail_area_m2: Decimal, rule: Rule) -> tuple[Message, ...]:
+    found, usual = _about_length(boat.length_m, rule), standard_ship(boat.length_m)
+    is_narrow = rule.group_of(boat.type).narrow
+    least, most = USUAL_NARROW_BEAM if is_narrow else USUAL_BEAM
     if not least <= boat.beam_m / usual.beam_m <= most:
         found.append(
             say(
@@ -104,7 +123,7 @@ def warnings_for(boat: MeasuredBoat, sail_area_m2: Decimal, rule: Rule) -> tuple
                 usual=round_half_up(usual.beam_m, 2),
             )
         )
-    least, most = USUAL_SAIL_PER_BEAM
+    least, most = USUAL_SAIL_PER_NARROW_BEAM if is_narrow else USUAL_SAIL_PER_BEAM
     ratio, usual_ratio = sail_area_m2 / boat.beam_m, usual.sail_area_m2 / usual.beam_m
     if not least * usual_ratio <= ratio <= most * usual_ratio:
         found.append(

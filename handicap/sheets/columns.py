@@ -6,6 +6,8 @@ Case, accents and punctuation do not count.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from handicap.text import InLanguages
+
 Columns = Mapping[str, tuple[str, ...]]  # a column's name, then its Dutch name and other synonyms
 
 _BOAT: Columns = {
@@ -14,12 +16,14 @@ _BOAT: Columns = {
 }
 _FLEET: Columns = {"fleet": ("klasse", "vloot", "class", "groep", "group", "division", "startgroep")}
 _RATING: Columns = {"rating": ("rating", "tcf", "tvf", "handicap", "py", "pn", "factor")}
+SAIL_PLAN: Columns = {"sail_plan": ("zeilplan", "zeilvoering", "sail plan")}
 _HELM: Columns = {"helm": ("schipper", "stuurman", "helm name", "skipper")}
 
 FLEET_COLUMNS: Columns = {
     **_BOAT,
     **_FLEET,
     **_RATING,
+    **SAIL_PLAN,
     "type": ("type", "scheepstype", "boat type", "soort"),
     "own_type": ("type volgens eigenaar",),
     "length_m": (
@@ -69,6 +73,7 @@ FLEET_COLUMNS: Columns = {
 DECLARED_COLUMNS: Columns = {
     **_BOAT,
     **_RATING,
+    **SAIL_PLAN,
     "issuer": ("uitgever", "issued by", "afgegeven door"),
     "reference": ("meetbriefnummer", "certificate number", "kenmerk"),
     "light": ("licht", "light wind", "lichte wind", "tvf licht", "tvf light"),
@@ -83,6 +88,7 @@ ENTRY_COLUMNS: Columns = {
     **_FLEET,
     **_RATING,
     **_HELM,
+    **SAIL_PLAN,
     "guest": ("gast",),
 }
 
@@ -189,7 +195,7 @@ def heading_for(column: str, language: str) -> str:
 
 
 @dataclass(frozen=True)
-class ColumnNames:
+class ColumnNames(InLanguages):
     """In a message, so that a Dutch page can give the Dutch headings."""
 
     names: tuple[str, ...]
@@ -197,6 +203,3 @@ class ColumnNames:
 
     def in_language(self, language: str) -> str:
         return self.separator.join(heading_for(name, language) for name in self.names)
-
-    def __str__(self) -> str:
-        return self.in_language("en")

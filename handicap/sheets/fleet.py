@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache, lru_cache, partial
 
@@ -19,15 +19,11 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.table import Row, Table
 from handicap.sheets.type_names import TypeNames
 from handicap.sheets.units import FEET, parse_size
-from handicap.text import squeezed
+from handicap.text import ANSWERS, squeezed
 
 SIZE_COLUMNS = ("length_m", "beam_m", "sail_area_m2")
 _IN_FEET = re.compile(r"ft|feet|foot", re.IGNORECASE)
 _FIXED_PROPELLER = re.compile(r"vaste?|fixed|schroef|propeller")
-ANSWERS = {
-    **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
-    **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
-}
 CABINS = ANSWERS | {"cabin": True, "kajuit": True, "open": False, "geen": False, "none": False}
 PROPELLERS = {
     **dict.fromkeys(("none", "geen", "no", "nee", "0", "false", "onwaar"), Propeller.NONE),
@@ -54,6 +50,7 @@ class RatedBoat:
     type: str
     tcf: Decimal | None
     warnings: tuple[Message, ...]
+    bands: dict[str, Decimal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -71,12 +68,16 @@ def read_fleet(table: Table, current: Current | None = None) -> RatedFleet:
         table.require("type")
     if any(types.needs_sizes(row) and (has_sizes(row) or not row.has("rating")) for row in table.rows):
         table.require(*SIZE_COLUMNS)
+    return rate_rows(table, partial(_rated_boat, types=types, current=current))
+
+
+def rate_rows(table: Table, rated_boat: Callable[[Row], RatedBoat]) -> RatedFleet:
     note_feet(table)
     boats = []
     first_rows: dict[tuple[str, SailNumber], Row] = {}
     for row in table.each_row():
         with table.reading(row):
-            boat = _rated_boat(row, types, current)
+            boat = rated_boat(row)
             boats.append(boat)
             first = first_rows.setdefault((squeezed(boat.fleet), SailNumber.of(boat.sail_number)), row)
             if first is not row:

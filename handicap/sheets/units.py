@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from handicap.exact import round_half_up
 from handicap.messages import InputError
 from handicap.sheets.numbers import not_a_number, number_and_unit
 from handicap.text import squeezed
@@ -32,6 +33,7 @@ _SPELLINGS = {
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 TIME_UNITS = ("h", "min", "s")
+CONVERTED_DECIMALS = 6
 FEET = ("ft", "ft2")
 # No "voet": these boats were built in several, of 0.28 to 0.31 m.
 _FACTORS = {
@@ -54,9 +56,13 @@ def parse_size(text: str, wanted: str, in_heading: str = "") -> Decimal:
         return number
     if unit is None:
         raise not_a_number(text)
-    if unit not in _FACTORS[wanted]:
+    factors = next((each for each in _FACTORS.values() if wanted in each), {})
+    if unit not in factors:
         raise InputError("Give this in %(unit)s, not in %(other)s.", unit=wanted, other=unit)
-    return number * Decimal(_FACTORS[wanted][unit])
+    size = number * Decimal(factors[unit])
+    return (
+        size if wanted in _FACTORS else round_half_up(size, CONVERTED_DECIMALS, over=Decimal(factors[wanted]))
+    )
 
 
 def parse_kilograms(text: str) -> Decimal:

@@ -13,6 +13,7 @@ for function in (
     wording.duration,
     wording.figure,
     wording.moment,
+    wording.own_words,
     wording.signed,
     wording.translated,
 ):

@@ -9,7 +9,7 @@ from django.utils.translation import get_language, gettext
 from handicap.exact import trimmed
 from handicap.messages import Message
 from handicap.scoring.durations import written_duration
-from handicap.sheets.columns import ColumnNames
+from handicap.text import InLanguages
 
 
 def translated(message: Message) -> str:
@@ -17,13 +17,17 @@ def translated(message: Message) -> str:
     return gettext(message.template) % values
 
 
+def own_words(text: InLanguages) -> str:
+    return text.in_language(get_language())
+
+
 def _in_words(value: object) -> object:
     if isinstance(value, Decimal):
         return figure(value)
     if isinstance(value, Message):
         return translated(value)
-    if isinstance(value, ColumnNames):
-        return value.in_language(get_language())
+    if isinstance(value, InLanguages):
+        return own_words(value)
     if isinstance(value, dict):  # a message within a message that was stored
         return translated(Message(**value))
     return day(value) if isinstance(value, date) else value

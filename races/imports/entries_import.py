@@ -10,10 +10,10 @@ from handicap.club.models import User
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
-from handicap.sheets.fleet import ANSWERS, parse_sail_number
+from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
-from handicap.text import squeezed
+from handicap.text import ANSWERS, squeezed
 from handicap.toolkit.wording import figure
 from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat

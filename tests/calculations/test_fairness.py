@@ -125,7 +125,7 @@ def test_a_type_that_never_met_the_others_cannot_be_judged():
 
 
 def test_the_rule_from_before_1963():
-    assert old_tcf(Decimal(9), Decimal(64)) == Decimal("1.016")  # 0.0139 × 17 + 0.78
+    assert old_tcf(Decimal(9), Decimal(64)) == Decimal("1.016")  # 8.5 / 36 + 0.78
 
 
 @pytest.mark.parametrize(

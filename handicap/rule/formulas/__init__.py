@@ -1,0 +1,1 @@
+"""A rule that a class writes itself: inputs, and steps as formulas."""
