@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("races.imports.urls")),
     path("", include("races.line.urls")),
     path("", include("races.publishing.urls")),
+    path("", include("races.rescoring.urls")),
     path("", include("races.results.urls")),
     path("", include("races.starts.urls")),
     path("", include("races.studies.urls")),

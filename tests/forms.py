@@ -15,15 +15,20 @@ from tests.reading import page_text
 class _Fields(HTMLParser):
     def __init__(self):
         super().__init__()
-        self.values, self.open, self.in_main = {}, None, False
+        self.values, self.open, self.in_main, self.in_template = {}, None, False, False
 
     def handle_starttag(self, tag, attributes):
         attrs = dict(attributes)
         self.in_main |= tag == "main"
         if not self.in_main:
             return
+        self.in_template |= tag in ("template", "noscript")
+        if self.in_template:
+            return
         if tag in ("select", "textarea"):
             self.open = tag, attrs["name"]
+            if tag == "textarea":
+                self.values.setdefault(attrs["name"], []).append("")
         elif tag == "option" and self.open and ("selected" in attrs or self.open[1] not in self.values):
             self.values[self.open[1]] = [attrs["value"]]
         elif tag == "input" and "name" in attrs and attrs.get("type") != "file":
@@ -33,9 +38,10 @@ class _Fields(HTMLParser):
 
     def handle_data(self, data):
         if self.open and self.open[0] == "textarea":
-            self.values[self.open[1]] = [data.strip()]
+            self.values[self.open[1]][-1] = data.strip()
 
     def handle_endtag(self, tag):
+        self.in_template &= tag not in ("template", "noscript")
         self.in_main &= tag != "main"
         if tag in ("select", "textarea"):
             self.open = None

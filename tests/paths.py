@@ -11,6 +11,7 @@ from measurement.rules.operations import save_rule_draft
 from races.models import Study, VoidAttempt
 from races.studies.tasks import carry_out_study
 from tests.builders import LAST_DAY, declare, measure
+from tests.own_rules import adopt, own_draft
 
 
 def routes(patterns=None):
@@ -26,11 +27,15 @@ def every_path(admin, race):
     measurement = measure(admin, yacht, notes="A secret remark")
     job, study = Job.objects.create(actor=admin, kind="study"), Study.objects.create()
     carry_out_study(admin, lambda done, total: None, study.pk)
+    own = RuleVersion.adopted().exclude(own_rule=None).first() or adopt(admin)
     keys = {
+        "rule-own-(edit|try)": own_draft(admin, own_rule=own.own_rule, name="A secret formula"),
+        "rule-(file|sizes|reissue)": own,
+        "rating-list-own|register-import-own": own.own_rule,
         "job": job,
         "import-": Import.objects.create(actor=admin, permission="edit_boats", page="/boats/", changes="[]"),
         "study": study,
-        "rule-version": RuleVersion.adopted().get(),
+        "rule-version": RuleVersion.adopted().get(own_rule=None),
         "rule-": draft,
         "declared-": declare(admin, yacht, "0.95"),
         "measurement-|certificate-": measurement,

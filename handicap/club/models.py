@@ -25,6 +25,7 @@ class Club(models.Model):
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="nl")
     logo_png = models.BinaryField(default=b"")
     logo_digest = models.CharField(_("logo"), max_length=16, blank=True)
+    shows_owners = models.BooleanField(_("print the owner's name on certificates"), default=True)
     is_demo = models.BooleanField(_("demo"), default=False)
 
     audit_omits = ("logo_png",)
@@ -100,12 +101,14 @@ class User(AbstractBaseUser):
 
 
 class AuditEntry(models.Model):
-    """One change to one record. Rows are only ever added."""
+    """One change to one record. Rows are only ever added, except that personal data can be erased."""
 
     class Verb(models.TextChoices):
         ADDED = "added", _("added")
         CHANGED = "changed", _("changed")
         REMOVED = "removed", _("removed")
+        MERGED = "merged", _("merged")
+        ERASED = "erased", _("personal data erased")
 
     at = models.DateTimeField(default=timezone.now)
     actor = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")

@@ -45,7 +45,7 @@ DESCRIPTIONS = {
     Permission.DRAFT_RULES: _("Draft a version of the rule"),
     Permission.ADOPT_RULES: _("Adopt a version of the rule"),
     Permission.RUN_RACES: _("Set up events, enter finishes and publish results"),
-    Permission.MANAGE_CLUB: _("Manage the club and its people"),
+    Permission.MANAGE_CLUB: _("Manage the club and its people, merge boats and erase personal data"),
     Permission.READ_AUDIT_TRAIL: _("Read the audit trail"),
 }
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
+from handicap.rule.formulas.model import Text
 from handicap.rule.version import Rule
 
 
@@ -26,11 +27,12 @@ class Effect:
 
 @dataclass(frozen=True)
 class Question:
-    topic: str  # type, length, sail, open or propeller
+    topic: str  # type, length, sail, open or propeller; under an own rule also choice, has or more
     group: str
     boats: int
     overall: Effect
     per_wind_force: Effect
+    labels: tuple[Text, ...] = ()  # of an own rule's input, and of its choice
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +14,7 @@ from handicap.fairness.answers import Answer, Coefficient, Effect, Question, Rul
 from handicap.fairness.evidence import Array, Evidence, weigh
 from handicap.fairness.heats import Heat, groups_that_met
 from handicap.rule.boat import Propeller
+from handicap.rule.formulas.model import Text
 from handicap.rule.tcf import Rating
 from handicap.rule.version import BOUNDS, Rule
 
@@ -34,58 +35,77 @@ PRIORS = {
 }
 
 
-def fit_rule(heats: Sequence[Heat], ratings: Mapping[str, Rating], rule: Rule) -> RuleFit | None:
-    """Each run carries her TCF under `rule`; `ratings` give each boat's features. None without a race."""
-    regulars = {
-        b
-        for b, _ in Counter(r.boat for h in heats for r in h.runs if r.boat in ratings).most_common(
-            MOST_BOATS
+@dataclass(frozen=True)
+class Topic:
+    """`feature` has a figure for each boat, or is None where too few boats differ."""
+
+    name: str
+    group: str
+    boats: int
+    feature: Array | None
+    labels: tuple[Text, ...] = ()
+
+    @classmethod
+    def against_the_rest(cls, name: str, group: str, members: Array, *labels: Text) -> "Topic":
+        count = int(members.sum())
+        return cls(
+            name, group, count, members if min(count, len(members) - count) >= FEWEST_BOATS else None, labels
         )
-    }
+
+
+def answered(
+    heats: Sequence[Heat], rated: Container[str], topics: Callable[[list[str]], Iterable[Topic]]
+) -> tuple[RuleFit, Evidence] | None:
+    """Without coefficients. `topics` gets the boats in the order of the fit's `leads_s`."""
+    counted = Counter(run.boat for heat in heats for run in heat.runs if run.boat in rated)
+    regulars = {boat for boat, _count in counted.most_common(MOST_BOATS)}
     heats = [replace(heat, runs=tuple(run for run in heat.runs if run.boat in regulars)) for heat in heats]
     heats = [heat for heat in heats if len(heat.runs) > 1]
     if not heats:
         return None
     groups = groups_that_met(heats)
-    boats = [ratings[boat] for boat in groups]
     found = weigh(heats, list(groups))
-    types = np.array([rule.group_of(rating.boat.type).name for rating in boats])
-    reference = str(Counter(types.tolist()).most_common(1)[0][0])
-    questions = [
+    questions = tuple(
         Question(
-            topic,
-            group,
-            count,
-            _effect(found.overall, feature, VAGUE_S),
-            _effect(found.per_wind_force, feature, VAGUE_PER_FORCE_S),
+            topic.name,
+            topic.group,
+            topic.boats,
+            _effect(found.overall, topic.feature, VAGUE_S),
+            _effect(found.per_wind_force, topic.feature, VAGUE_PER_FORCE_S),
+            topic.labels,
         )
-        for topic, group, count, feature in _topics(boats, types, rule)
-    ]
-    coefficients, proposed = _coefficients(found.overall, boats, types, reference, rule)
+        for topic in topics(list(groups))
+    )
     leads = {boat: round(HOUR_S * math.expm1(lead)) for boat, lead in zip(groups, found.leads, strict=True)}
     finishes = sum(len(heat.runs) for heat in heats)
     return RuleFit(
-        len(boats),
-        len(heats),
-        finishes,
-        max(groups.values()),
-        tuple(questions),
-        coefficients,
-        reference,
-        proposed,
-        leads,
-    )
+        len(groups), len(heats), finishes, max(groups.values()), questions, (), "", None, leads
+    ), found.overall
+
+
+def fit_rule(heats: Sequence[Heat], ratings: Mapping[str, Rating], rule: Rule) -> RuleFit | None:
+    """Each run carries her TCF under `rule`; `ratings` give each boat's features. None without a race."""
+    found = answered(heats, ratings, lambda keys: _topics([ratings[key] for key in keys], rule))
+    if found is None:
+        return None
+    fit, evidence = found
+    boats = [ratings[key] for key in fit.leads_s]
+    types = _types(boats, rule)
+    reference = str(Counter(types.tolist()).most_common(1)[0][0])
+    coefficients, proposed = _coefficients(evidence, boats, types, reference, rule)
+    return replace(fit, coefficients=coefficients, reference_group=reference, proposed=proposed)
+
+
+def _types(boats: Sequence[Rating], rule: Rule) -> Array:
+    return np.array([rule.group_of(rating.boat.type).name for rating in boats])
 
 
 def _each(boats: Sequence[Rating], feature: Callable[[Rating], Decimal | bool]) -> Array:
     return np.array([float(feature(rating)) for rating in boats])
 
 
-def _topics(boats: Sequence[Rating], types: Array, rule: Rule) -> list[tuple[str, str, int, Array | None]]:
-    def against_the_rest(topic: str, group: str, feature: Array) -> tuple[str, str, int, Array | None]:
-        count = int(feature.sum())
-        return topic, group, count, feature if min(count, len(boats) - count) >= FEWEST_BOATS else None
-
+def _topics(boats: Sequence[Rating], rule: Rule) -> list[Topic]:
+    types, against_the_rest = _types(boats, rule), Topic.against_the_rest
     length, sail = (
         _each(boats, lambda r: r.boat.length_m),
         _each(boats, lambda r: r.sail_area_m2 / r.boat.beam_m),
@@ -95,8 +115,8 @@ def _topics(boats: Sequence[Rating], types: Array, rule: Rule) -> list[tuple[str
     surplus = sail - line @ np.linalg.lstsq(line, sail)[0]
     return [
         *(against_the_rest("type", g.name, 1.0 * (types == g.name)) for g in rule.groups if g.name in types),
-        ("length", "", len(boats), length),
-        ("sail", "", len(boats), surplus),
+        Topic("length", "", len(boats), length),
+        Topic("sail", "", len(boats), surplus),
         against_the_rest("open", "", _each(boats, lambda r: not r.boat.cabin)),
         against_the_rest("propeller", "", _each(boats, lambda r: r.boat.propeller is not Propeller.NONE)),
     ]

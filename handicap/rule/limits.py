@@ -85,7 +85,7 @@ def _about_length(length_m: Decimal, rule: Rule) -> list[Message]:
         return [
             say(
                 "She is longer than the %(longest)s m for which the formula was fitted. "
-                "Its length term peaks at %(peak)s m, so her TCF may be too low.",
+                "Its length term peaks at %(peak)s m, so her TCF says little against shorter boats.",
                 longest=rule.longest_fitted_m,
                 peak=peak,
             )

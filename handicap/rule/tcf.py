@@ -26,6 +26,11 @@ class Rating:
     tcf: Decimal
 
     @property
+    def bands(self) -> dict[str, Decimal]:
+        """The formula gives one TCF for every wind."""
+        return {}
+
+    @property
     def total(self) -> Decimal:
         return sum(self.terms.values(), Decimal(0))
 

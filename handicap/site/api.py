@@ -11,8 +11,10 @@ from handicap.club.jobs.api import Jobs
 from measurement.boats.api import Boats
 from measurement.certificates.api import Certificates
 from measurement.declared.api import DeclaredRatings
+from measurement.erasing.api import Erasing
 from measurement.measuring.api import Measurements
-from measurement.rules.api import Calculator, RuleVersions
+from measurement.merging.api import Merging
+from measurement.rules.api import Calculator, OwnRules, RuleVersions
 from measurement.speed.api import Hulls, SpeedChecks
 from races.entries.api import Entries
 from races.events.api import Events, Fleets
@@ -24,6 +26,7 @@ RESOURCES = {
     "measurements": Measurements,
     "declared-ratings": DeclaredRatings,
     "certificates": Certificates,
+    "own-rules": OwnRules,
     "rule-versions": RuleVersions,
     "hull-data": Hulls,
     "speed-checks": SpeedChecks,
@@ -43,6 +46,9 @@ reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"], "img-src": [
 router = SimpleRouter()
 for prefix, resource in RESOURCES.items():
     router.register(prefix, resource, basename=f"api-{prefix}")
+# Actions on a boat that are an administrator's alone.
+router.register("boats", Merging, basename="api-boats-merging")
+router.register("boats", Erasing, basename="api-boats-erasing")
 
 urlpatterns = [
     *router.urls,

@@ -118,6 +118,7 @@ if REDIS_URL:
 # A job stores these names, so the functions can move.
 IMPORTERS = {
     "fleet": "measurement.imports.importers.fleet",
+    "own-fleet": "measurement.imports.importers.own_fleet",
     "declared": "measurement.imports.importers.declared",
     "entries": "races.imports.importers.entries",
     "finishes": "races.imports.importers.finishes",
@@ -132,6 +133,7 @@ JOBS = {
     "sailwave": "races.imports.sailwave.tasks.import_series",
     "certify": "measurement.certificates.fleet.certify_task",
     "renew": "measurement.certificates.fleet.renew_task",
+    "reissue": "measurement.certificates.fleet.reissue_task",
     "speed-check": "measurement.speed.tasks.check_speeds",
     "study": "races.studies.tasks.carry_out_study",
 }
@@ -152,6 +154,7 @@ TEMPLATES = [
             "libraries": {
                 "ratings": "measurement.common.tags",
                 "racing": "races.common.tags",
+                "rescoring": "races.rescoring.tags",
                 "results": "races.results.tags",
                 "studies": "races.studies.tags",
             },
@@ -170,7 +173,12 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a tick per boat
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES  # pasted cells
 
 # A room's own scripts are served under its name.
-STATIC_FOLDERS = {"": SITE_DIR / "static", "line": ROOT_DIR / "races/line/static"}
+STATIC_FOLDERS = {
+    "": SITE_DIR / "static",
+    "line": ROOT_DIR / "races/line/static",
+    "measuring": ROOT_DIR / "measurement/measuring/static",
+    "formulas": ROOT_DIR / "measurement/formulas/static",
+}
 STATICFILES_DIRS = list(STATIC_FOLDERS.items())
 # The address changes with the contents, so a browser may keep these files for good.
 _static_files = [

@@ -24,3 +24,11 @@ def writing() -> Iterator[None]:
             with connection.cursor() as cursor:
                 cursor.execute(_TAKE_TURN)
         yield
+
+
+@contextmanager
+def rehearsal() -> Iterator[None]:
+    """What is written inside is undone, so that a preview can come from the operation itself."""
+    with writing():
+        yield
+        transaction.set_rollback(True)

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from handicap.club.access.api import Writable
+from handicap.club.access.api import Resource, Writable
 from handicap.club.access.guards import may
 from handicap.club.permissions import Permission
 from handicap.rule.version import UNRATED_TYPES
@@ -23,14 +23,17 @@ PRIVATE_FIELDS = ("owner", "owner_email", "owner_phone", "notes")
 class BoatSerializer(RecordSerializer):
     """The owner and the notes are given only to a token that may edit boats."""
 
-    tcf = serializers.SerializerMethodField(help_text="Of the certificate that is valid today.")
+    tcf = serializers.SerializerMethodField(
+        help_text="Of today's certificate. Of several: Vreedenburgh's first, and her usual sails."
+    )
     certificate_pdf = serializers.SerializerMethodField()
+    former_names = serializers.ListSerializer[str](child=serializers.CharField(), read_only=True)
 
     class Meta:
         model = Boat
         fields = [
             *("id", "sail_number", "name", "type", "own_type", "build_year", "register_number", "is_active"),
-            *("tcf", "certificate_pdf", *PRIVATE_FIELDS),
+            *("tcf", "certificate_pdf", "former_names", *PRIVATE_FIELDS),
         ]
 
     def get_tcf(self, boat: Boat) -> str | None:
@@ -72,6 +75,17 @@ class Boats(Writable):
     writes = Permission.EDIT_BOATS
     save_with = staticmethod(operations.save_boat)
     remove_with = staticmethod(operations.remove_boat)
+
+    def get_queryset(self) -> QuerySet[Boat]:
+        return boats_with_ratings(timezone.localdate()).prefetch_related("former_names")
+
+
+class BoatAction(Resource):
+    """For what an administrator does to a boat. The answer is the boat."""
+
+    queryset = Boat.objects.none()
+    serializer_class = BoatSerializer
+    writes = Permission.MANAGE_CLUB
 
     def get_queryset(self) -> QuerySet[Boat]:
         return boats_with_ratings(timezone.localdate())

@@ -2,11 +2,14 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from handicap.club.models import Club
 from handicap.rule.version import UNRATED_TYPES, Rule
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.toolkit.fields import Sectioned, house_field
+from measurement.boats.duplicates import register_key, with_register_number
 from measurement.common.working import type_name
 from measurement.models import Boat, RuleVersion
 
@@ -23,10 +26,21 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
     another_boat = forms.BooleanField(
         label=_("This is another boat with the same sail number"), required=False, widget=forms.HiddenInput
     )
+    another_number = forms.BooleanField(
+        label=_("Save her with this register number all the same"), required=False, widget=forms.HiddenInput
+    )
+    mends_a_slip = forms.BooleanField(
+        label=_("The old name or sail number was a slip"),
+        help_text=_("Otherwise her past results keep the name and number that she raced under."),
+        required=False,
+    )
     sections = (
         (
             _("The boat"),
-            ("sail_number", "another_boat", "name", "type", "own_type", "build_year", "register_number"),
+            (
+                *("sail_number", "another_boat", "name", "mends_a_slip", "type", "own_type", "build_year"),
+                *("register_number", "another_number"),
+            ),
         ),
         (_("The owner"), ("owner", "owner_email", "owner_phone")),
         (_("For the club only"), ("notes", "is_active")),
@@ -58,13 +72,25 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
             choices.append((kept, kept))
         self.fields["type"] = forms.ChoiceField(label=_("Type"), choices=choices)
         if not self.instance.pk:
-            del self.fields["is_active"]
+            del self.fields["is_active"], self.fields["mends_a_slip"]
+        if not Club.current().shows_owners:
+            self.fields["owner"].help_text = _("Never public.")
 
     def clean(self) -> None:
         super().clean()
         key = SailNumber.of(self.cleaned_data.get("sail_number", "")).key
         twin = Boat.objects.filter(sail_key=key).first() if key != self.instance.sail_key else None
+        self._query("sail_number", "another_boat", twin)
+        number = self.cleaned_data.get("register_number", "")
+        if register_key(number) != register_key(self.instance.register_number):
+            self._query("register_number", "another_number", next(iter(with_register_number(number)), None))
+
+    def _query(self, name: str, confirmation: str, twin: Boat | None) -> None:
         if twin:
-            self.fields["another_boat"].widget = forms.CheckboxInput()
-            if not self.cleaned_data["another_boat"]:
-                self.add_error("sail_number", _("%(boat)s is already in the register.") % {"boat": twin})
+            self.fields[confirmation].widget = forms.CheckboxInput()
+            if not self.cleaned_data[confirmation]:
+                said = _("%(boat)s is already in the register.") % {"boat": twin}
+                link = _("Open her page")
+                self.add_error(
+                    name, format_html('{} <a href="{}">{}</a>', said, twin.get_absolute_url(), link)
+                )

@@ -6,16 +6,30 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.sail_numbers import SailNumber
-from measurement.models import (
-    Boat,
-)
+from handicap.text import squeezed
+from measurement.boats.signals import renaming
+from measurement.models import Boat, FormerName
 
 
 @operation(Permission.EDIT_BOATS)
-def save_boat(actor: User, boat: Boat) -> Boat:
+def save_boat(actor: User, boat: Boat, mends_a_slip: bool = False) -> Boat:
+    """With `mends_a_slip`, she never had the name or number that is replaced."""
     if not SailNumber.of(boat.sail_number).key:
         raise InputError('"%(text)s" is not a sail number.', field="sail_number", text=boat.sail_number)
+    if not mends_a_slip:
+        keep_former_name(actor, boat)
     return audit.save(actor, boat)
+
+
+def keep_former_name(actor: User, boat: Boat) -> None:
+    """Before she is saved. Another spelling is no other name, nor is the first name of a boat without one."""
+    if boat._state.adding:
+        return
+    was = audit.reread(boat)
+    is_renamed = squeezed(boat.name) != was.name_key and was.name != was.sail_number
+    if is_renamed or SailNumber.of(boat.sail_number).key != was.sail_key:
+        audit.save(actor, FormerName.of(was))
+        renaming.send(Boat, actor=actor, boat=was)
 
 
 @operation(Permission.EDIT_BOATS)

@@ -1,6 +1,7 @@
 """Certificates. They are issued, renewed and withdrawn, never edited."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,18 +15,28 @@ from rest_framework.response import Response
 
 from handicap.club.access.api import Readable
 from handicap.club.permissions import Permission
+from handicap.rule.formulas.model import Working
 from handicap.rule.tcf import Rating
 from handicap.toolkit.api.fields import DayField, KeyField, RecordSerializer, stored_field
 from handicap.toolkit.api.filters import Filters
 from handicap.toolkit.pages import absolute_url
-from measurement.certificates.operations import issue_certificate, renew_certificate, withdraw_certificate
+from measurement.certificates.operations import (
+    issue_certificate,
+    renew_certificate,
+    withdraw_certificate,
+    withdraw_mistake,
+)
 from measurement.models import Certificate, Measurement, Status
 
 
 class CertificateSerializer(RecordSerializer):
     tcf = serializers.CharField()
     status = serializers.ChoiceField(Status.values, help_text="Today.")
-    working = stored_field(Rating)
+    bands = stored_field(dict[str, Decimal], help_text="By wind band, if the rule gives them.")
+    working = stored_field(Rating, Working, help_text="The second shape is that of an own rule.")
+    changed_particulars = serializers.ListField(
+        child=serializers.CharField(), help_text="Fields of the boat that no longer are as it states."
+    )
     pdf = serializers.SerializerMethodField()
 
     class Meta:
@@ -43,6 +54,7 @@ class CertificateSerializer(RecordSerializer):
                 "valid_until",
             ),
             *("ended_on", "superseded_by", "rule_version", "dispensations", "issued_at", "working", "pdf"),
+            *("own_rule", "sail_plan", "bands", "changed_particulars"),
         ]
 
     def get_pdf(self, certificate: Certificate) -> str:
@@ -62,6 +74,9 @@ class IssueSerializer(PeriodSerializer):
 class WithdrawalSerializer(serializers.Serializer[Any]):
     from_day = DayField()
     reason = serializers.CharField(max_length=200)
+    brings_back = serializers.BooleanField(
+        default=False, help_text="Withdraws it from its first day, and brings back what it replaced."
+    )
 
 
 class CertificateFilters(Filters):
@@ -69,14 +84,14 @@ class CertificateFilters(Filters):
 
     class Meta:
         model = Certificate
-        fields = ["boat", "number"]
+        fields = ["boat", "number", "own_rule"]
 
     def valid(self, certificates: QuerySet[Certificate], name: str, day: date) -> QuerySet[Certificate]:
         return certificates & Certificate.valid_on(day)
 
 
 class Certificates(Readable):
-    queryset = Certificate.objects.order_by("id")
+    queryset = Certificate.objects.select_related("boat").order_by("id")
     serializer_class, filterset_class = CertificateSerializer, CertificateFilters
     writes = Permission.MEASURE
 
@@ -95,6 +110,7 @@ class Certificates(Readable):
     @extend_schema(request=WithdrawalSerializer)
     @action(["post"], detail=True)
     def withdraw(self, request: Request, pk: str) -> Response:
-        return self.reply(
-            withdraw_certificate(self.actor, self.get_object(), **self.given(WithdrawalSerializer))
-        )
+        given = self.given(WithdrawalSerializer)
+        if given.pop("brings_back"):
+            return self.reply(withdraw_mistake(self.actor, self.get_object(), given["reason"]))
+        return self.reply(withdraw_certificate(self.actor, self.get_object(), **given))

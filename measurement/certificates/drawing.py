@@ -5,10 +5,13 @@ Coordinates are millimetres in a box of 96 × 84.
 
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
 from reportlab.lib.colors import Color, HexColor, white
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
+from handicap.rule.boat import MeasuredBoat
+from handicap.rule.sails import SailKind
 from handicap.toolkit.pdf.style import BOLD, CLOTH, GREY, INK, TAN, WATER, draw_text
 
 OAK, SAIL = HexColor("#d9b98a"), HexColor("#b4563a")
@@ -34,6 +37,8 @@ MAINSAIL: Outline = [
 ]
 STAYSAIL: Outline = [(47.4, 68.4), (64.6, 27.4), (59, 25.6, 52, 25, 47.4, 25.4)]
 JIB: Outline = [(49.4, 73.4), (79, 28.4), (75, 28.2, 70, 29, 66.2, 30.6), (61, 45, 55, 60, 49.4, 73.4)]
+BOWSPRIT: Outline = [(58, 24), (80.4, 27.8)]
+BOWSPRIT_STAYS: Outline = [(46.2, 78.4), (79.8, 27.6), (64, 16.6)]
 GAFF: Outline = [(46, 65.8), (42.6, 67.4, 38.6, 71, 35.7, 76.6)]
 PENNANT: Outline = [(46.2, 83), (42, 83.4, 39, 81.4, 35, 82.2), (39, 80.4, 42, 82, 46.2, 81.4)]
 SECTION: Outline = [
@@ -43,37 +48,44 @@ SECTION: Outline = [
 ]
 
 
-def draw_yacht(canvas: Canvas, x: float, y: float, at_the_mast: str) -> None:
+def draw_yacht(canvas: Canvas, x: float, y: float, scale: float, boat: MeasuredBoat) -> None:
     canvas.saveState()
     canvas.translate(x, y)
-    canvas.scale(mm, mm)
+    canvas.scale(scale * mm, scale * mm)
     canvas.setLineJoin(1)
     canvas.setLineCap(1)
-    _side_view(canvas)
+    _side_view(canvas, boat)
     _section(canvas)
-    draw_text(canvas, at_the_mast, 82.5, 48, 2.7, colour=GREY, align=0.5, width=26)
+    draw_text(canvas, _("section at the mast"), 82.5, 48, 2.7, colour=GREY, align=0.5, width=26)
     canvas.restoreState()
 
 
-def _side_view(canvas: Canvas) -> None:
+def _side_view(canvas: Canvas, boat: MeasuredBoat) -> None:
+    """A Z that was typed names no sails, and gets the mainsail and staysail that all these boats have."""
+    kinds = {sail.kind for sail in boat.sails} or {SailKind.GAFF_MAINSAIL, SailKind.FORETRIANGLE}
     canvas.setFillColor(WATER)
     canvas.rect(0, 9.5, 82, WATERLINE - 9.5, stroke=0, fill=1)
-    for sail, colour in ((JIB, CLOTH), (STAYSAIL, SAIL), (MAINSAIL, SAIL)):
-        _shape(canvas, sail, colour)
+    if SailKind.BOWSPRIT_JIB in kinds:
+        _shape(canvas, JIB, CLOTH)
+        _shape(canvas, BOWSPRIT, None, 0.6)
+        _shape(canvas, BOWSPRIT_STAYS, None, 0.15)
+    if SailKind.FORETRIANGLE in kinds:
+        _shape(canvas, STAYSAIL, SAIL)
+    _shape(canvas, MAINSAIL, SAIL)
     _shape(canvas, PENNANT, TAN)
     for spar, width in (
         ([(46.2, 20), (46.2, 83)], 0.8),
         ([(46, 27), (11, 28.7)], 0.6),
-        ([(58, 24), (80.4, 27.8)], 0.6),
         ([(9.4, 24.4), (13, 25.2, 16, 24.8, 19, 23.6)], 0.5),
         (GAFF, 0.6),
         ([(46.2, 71.4), (65.4, 25.6)], 0.15),
-        ([(46.2, 78.4), (79.8, 27.6), (64, 16.6)], 0.15),
         ([(46.2, 78), (38.2, 72.6)], 0.15),
     ):
         _shape(canvas, spar, None, width)
-    for part, colour in ((CABIN, CLOTH), (RUDDER, OAK), (HULL, OAK)):
-        _shape(canvas, part, colour)
+    if boat.cabin:
+        _shape(canvas, CABIN, CLOTH)
+    for part in (RUDDER, HULL):
+        _shape(canvas, part, OAK)
     _shape(canvas, WALE, None, 0.8)
     _shape(canvas, LEEBOARD, CLOTH)
     _dimension(canvas, "L", 11.9, 62.8, WATERLINE, 4.5)

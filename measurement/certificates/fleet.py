@@ -22,7 +22,7 @@ BATCH = 250
 def certify_fleet(
     actor: User, measurement_pks: Sequence[int], first: date, last: date, progress: Progress = unwatched
 ) -> int:
-    """One measurement per boat."""
+    """One measurement per boat, rule and sail plan."""
     issuer = Issuer(actor)
     return _for_all(
         issuer, measurement_pks, issuer.measurements, lambda m: issuer.issue(m, first, last), progress
@@ -33,10 +33,21 @@ def certify_fleet(
 def renew_fleet(
     actor: User, certificate_pks: Sequence[int], first: date, last: date, progress: Progress = unwatched
 ) -> int:
-    """One certificate per boat."""
+    """One certificate per boat, rule and sail plan."""
     issuer = Issuer(actor)
     return _for_all(
         issuer, certificate_pks, issuer.certificates, lambda c: issuer.renew(c, first, last), progress
+    )
+
+
+@operation(Permission.MEASURE)
+def reissue_fleet(
+    actor: User, certificate_pks: Sequence[int], first: date, progress: Progress = unwatched
+) -> int:
+    """Under the version that is in force from that day, each for the rest of its period."""
+    issuer = Issuer(actor)
+    return _for_all(
+        issuer, certificate_pks, issuer.certificates, lambda c: issuer.reissue(c, first), progress
     )
 
 
@@ -62,12 +73,8 @@ def _for_all(
 
 
 def certify_task(actor: User, progress: Progress, pks: list[int], first: str, last: str) -> Commit:
-    def commit() -> Outcome:
-        count = certify_fleet(actor, pks, date.fromisoformat(first), date.fromisoformat(last), progress)
-        done = ngettext("%(count)s certificate is issued.", "%(count)s certificates are issued.", count)
-        return Outcome(done % {"count": count})
-
-    return commit
+    period = date.fromisoformat(first), date.fromisoformat(last)
+    return lambda: _issued(certify_fleet(actor, pks, *period, progress))
 
 
 def renew_task(actor: User, progress: Progress, pks: list[int], first: str, last: str) -> Commit:
@@ -77,3 +84,12 @@ def renew_task(actor: User, progress: Progress, pks: list[int], first: str, last
         return Outcome(done % {"count": count})
 
     return commit
+
+
+def reissue_task(actor: User, progress: Progress, pks: list[int], first: str) -> Commit:
+    return lambda: _issued(reissue_fleet(actor, pks, date.fromisoformat(first), progress))
+
+
+def _issued(count: int) -> Outcome:
+    done = ngettext("%(count)s certificate is issued.", "%(count)s certificates are issued.", count)
+    return Outcome(done % {"count": count})

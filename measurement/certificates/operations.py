@@ -1,4 +1,4 @@
-"""Issuing, renewing and withdrawing. A boat never has two certificates that are valid on one day."""
+"""Issuing, renewing and withdrawing. No two certificates of a boat, rule and sail plan hold on one day."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -14,8 +14,8 @@ from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
-from handicap.rule.tcf import rate
 from measurement.common.periods import check_period
+from measurement.common.rating import rated
 from measurement.models import Certificate, Measurement, RuleVersion, Status
 
 STATED_FIELDS = (
@@ -25,7 +25,7 @@ STATED_FIELDS = (
 
 
 class Issuer:
-    """Makes certificates inside an operation, at most one per boat before each `save`."""
+    """Makes certificates inside an operation, none that overlap before each `save`."""
 
     def __init__(self, actor: User) -> None:
         self._actor = actor
@@ -56,11 +56,13 @@ class Issuer:
         self, measurement: Measurement, valid_from: date, valid_until: date, dispensations: str = ""
     ) -> Certificate:
         check_period(valid_from, valid_until)
-        boat, version = measurement.boat, self._version_on(valid_from)
-        rating = rate(measurement.as_measured(), version.rule)
+        boat, version = measurement.boat, self._version_on(valid_from, measurement.own_rule_id)
+        rating = rated(measurement, version.definition)
         certificate = Certificate(
             boat=boat,
             measurement=measurement,
+            own_rule_id=measurement.own_rule_id,
+            sail_plan=measurement.sail_plan,
             rule_version=version,
             working=msgspec.to_builtins(rating),
             tcf_value=rating.tcf,
@@ -84,8 +86,7 @@ class Issuer:
         certificate.number = next(self._numbers_in(valid_from.year))
         certificate.replaces = ", ".join(old.number for old in outdated)
         for old in outdated:
-            old.ended_on, old.ended_as = max(valid_from, old.valid_from), Status.SUPERSEDED
-            old.superseded_by = certificate
+            old.end_for(certificate, valid_from)
         self._new.append(certificate)
         self._superseded += outdated
         return certificate
@@ -106,6 +107,13 @@ class Issuer:
         if others := would_supersede(certificate.measurement, valid_from, valid_until):
             raise InputError("Certificate %(number)s already covers this period.", number=others[0].number)
         return self.issue(certificate.measurement, valid_from, valid_until, certificate.dispensations)
+
+    def reissue(self, certificate: Certificate, from_day: date) -> Certificate:
+        """For the rest of its period."""
+        first = max(from_day, certificate.valid_from)
+        if certificate.last_day < first:
+            raise InputError("Certificate %(number)s has been replaced meanwhile.", number=certificate.number)
+        return self.issue(certificate.measurement, first, certificate.last_day, certificate.dispensations)
 
     def save(self) -> None:
         audit.save_all(self._actor, self._new)
@@ -129,7 +137,8 @@ def would_supersede(measurement: Measurement, valid_from: date, valid_until: dat
     return [
         old
         for old in measurement.boat.certificates.all()
-        if old.last_day >= max(valid_from, old.valid_from)
+        if old.line == measurement.line
+        and old.last_day >= max(valid_from, old.valid_from)
         and (old.valid_from <= valid_until or measurement.is_after(old.measurement))
     ]
 
@@ -160,6 +169,32 @@ def withdraw_certificate(actor: User, certificate: Certificate, from_day: date, 
     certificate.ended_on, certificate.ended_as = from_day, Status.WITHDRAWN
     certificate.withdrawal_reason = reason
     return audit.save(actor, certificate)
+
+
+def replaced_by(certificate: Certificate) -> list[Certificate]:
+    """Those that can come back, the latest first. One that was also withdrawn cannot."""
+    return list(Certificate.objects.filter(superseded_by=certificate, withdrawal_reason=""))
+
+
+@operation(Permission.MEASURE)
+def withdraw_mistake(actor: User, certificate: Certificate, reason: str) -> Certificate:
+    """It has never held, and what it replaced holds again, up to any certificate that came later."""
+    certificate = audit.reread(certificate)
+    if not (earlier := replaced_by(certificate)):
+        raise InputError("There is no earlier certificate to bring back.", field="brings_back")
+    if certificate.last_day >= certificate.valid_from:
+        certificate = withdraw_certificate(actor, certificate, certificate.valid_from, reason)
+    for old in earlier:
+        old.ended_on, old.ended_as, old.superseded_by = None, "", None
+        others = Certificate.valid_on_or_after(old.valid_from).filter(
+            boat=old.boat_id, valid_from__lte=old.valid_until
+        )
+        if later := next(
+            (each for each in others.exclude(pk=old.pk).reverse() if each.line == old.line), None
+        ):
+            old.end_for(later, later.valid_from)
+        audit.save(actor, old)
+    return certificate
 
 
 def _free_numbers(year: int) -> Iterator[str]:

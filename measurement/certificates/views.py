@@ -13,14 +13,15 @@ from django.views.decorators.http import require_POST
 from handicap.club.access.guards import actor, public, requires
 from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
-from handicap.rule.tcf import rating_warnings
 from handicap.toolkit.downloads import pdf_response
 from handicap.toolkit.pages import absolute_url, errors_on, form_page, posted
 from handicap.toolkit.pdf.letters import letter_warnings
 from measurement.certificates import operations
 from measurement.certificates.forms import IssueForm, PeriodForm, WithdrawForm
+from measurement.certificates.own_rule_pdf import own_rule_pdf
 from measurement.certificates.pdf import certificate_pdf
 from measurement.common.periods import season_end
+from measurement.common.rating import warnings_of
 from measurement.measuring.views import preview_context
 from measurement.models import Certificate, Measurement, RuleVersion
 
@@ -34,12 +35,16 @@ def _certificate(number: str) -> Certificate:
 @never_cache
 def certificate(request: HttpRequest, number: str) -> HttpResponse:
     shown = _certificate(number)
+    rule, valid = shown.rule_version.definition, Certificate.valid_on(timezone.localdate())
     context = {
         "certificate": shown,
         "rating": shown.rating,
-        "rule": shown.rule_version.rule,
-        "warnings": rating_warnings(shown.rating, shown.rule_version.rule),
-        "present": Certificate.valid_on(timezone.localdate()).filter(boat=shown.boat).first(),
+        "rule": rule,
+        "warnings": warnings_of(shown.rating, rule),
+        "present": valid.filter(
+            boat=shown.boat, own_rule=shown.own_rule_id, sail_plan=shown.sail_plan
+        ).first(),
+        "can_bring_back": operations.replaced_by(shown),
     }
     return render(request, "measurement/certificates/certificate.html", context)
 
@@ -48,7 +53,8 @@ def certificate(request: HttpRequest, number: str) -> HttpResponse:
 @never_cache
 def pdf(request: HttpRequest, number: str) -> HttpResponse:
     shown = _certificate(number)
-    content = certificate_pdf(shown, club_of(request), absolute_url(request, shown.get_absolute_url()))
+    make = own_rule_pdf if shown.own_rule_id else certificate_pdf
+    content = make(shown, club_of(request), absolute_url(request, shown.get_absolute_url()))
     return pdf_response(content, f"{_('Certificate')} {shown.number} {shown.sail_number}")
 
 
@@ -56,8 +62,14 @@ def pdf(request: HttpRequest, number: str) -> HttpResponse:
 def issue(request: HttpRequest, pk: int) -> HttpResponse:
     measurement = get_object_or_404(Measurement, pk=pk)
     today = timezone.localdate()
-    last = measurement.boat.certificates.first()
+    own = [each for each in measurement.boat.certificates.all() if each.line == measurement.line]
+    last = next(iter(own), None)
     period = {"valid_from": today, "valid_until": season_end(today)}
+    if like := next((each for each in own if each.number == request.GET.get("like")), None):
+        last, period = (
+            like,
+            {"valid_from": max(today, like.valid_from), "valid_until": max(today, like.last_day)},
+        )
     form = IssueForm(posted(request), initial=period | {"dispensations": last.dispensations if last else ""})
     if form.is_valid():
         with errors_on(form):
@@ -70,7 +82,6 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         _("Issue a certificate for %(boat)s") % {"boat": measurement.boat},
         measurement.boat.get_absolute_url(),
         "measurement/certificates/issue.html",
-        measurement=measurement,
         **_issue_context(measurement, form),
     )
 
@@ -89,7 +100,9 @@ def _issue_context(measurement: Measurement, form: IssueForm) -> dict[str, Any]:
     outdated = operations.would_supersede(measurement, first, chosen.get("valid_until") or first)
     texts = [getattr(measurement.boat, name) for name in measurement.boat.printed]
     letters = letter_warnings([*texts, measurement.measured_by, chosen.get("dispensations", "")])
-    return preview_context(measurement, RuleVersion.in_force(first)) | {
+    return preview_context(measurement, RuleVersion.in_force(first, measurement.own_rule_id)) | {
+        "measurement": measurement,
+        "period": (first, chosen.get("valid_until") or first),
         "outdated": outdated,
         "letters": letters,
     }
@@ -116,10 +129,22 @@ def renew(request: HttpRequest, number: str) -> HttpResponse:
 @requires(Permission.MEASURE)
 def withdraw(request: HttpRequest, number: str) -> HttpResponse:
     old = _certificate(number)
-    form = WithdrawForm(posted(request), initial={"from_day": timezone.localdate()})
+    form = WithdrawForm(
+        operations.replaced_by(old),
+        posted(request),
+        initial={
+            "from_day": timezone.localdate(),
+            "reason": old.withdrawal_reason,
+            "brings_back": bool(old.withdrawal_reason),
+        },
+    )
     if form.is_valid():
         with errors_on(form):
-            operations.withdraw_certificate(actor(request), old, **form.cleaned_data)
+            from_day, reason = form.cleaned_data["from_day"], form.cleaned_data["reason"]
+            if "brings_back" in request.POST:
+                operations.withdraw_mistake(actor(request), old, reason)
+            else:
+                operations.withdraw_certificate(actor(request), old, from_day, reason)
             return redirect(old)
     return form_page(
         request,

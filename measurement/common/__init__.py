@@ -1,1 +1,1 @@
-"""What the rooms share: a rating's working in words, and periods of validity."""
+"""What the rooms share: a factor under any rule, its working in words, and periods of validity."""

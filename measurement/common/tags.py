@@ -7,7 +7,12 @@ for function in (
     working.band_name,
     working.band_values,
     working.current_lines,
+    working.change_note,
+    working.input_lines,
+    working.left_at_zero,
     working.measurement_lines,
+    working.size_text,
+    working.step_lines,
     working.term_lines,
     working.type_name,
 ):

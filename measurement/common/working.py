@@ -9,15 +9,21 @@ from django.utils.translation import gettext_lazy
 
 from handicap.rule.boat import Propeller
 from handicap.rule.current import corrected_for
+from handicap.rule.formulas.model import BANDS, FormulaRule, Input, Working
 from handicap.rule.sails import SailKind
 from handicap.rule.tcf import Rating
 from handicap.rule.version import KEEL_YACHT, OTHER_TYPE, Rule, TidalBand
-from handicap.toolkit.wording import figure, signed
-from measurement.models import DeclaredRating
+from handicap.toolkit.wording import figure, own_words, signed
+from measurement.models import Boat, Certificate, DeclaredRating
 from measurement.models.boats import PROPELLERS
 
 FORMULA = "TCF = a·Z/B + b·L − c·L² + d + t + k − s"
 UNRATED_NAMES = {KEEL_YACHT: gettext_lazy("keel yacht"), OTHER_TYPE: gettext_lazy("other type")}
+BAND_NAMES = {
+    "light": gettext_lazy("Light wind"),
+    "medium": gettext_lazy("Medium wind"),
+    "strong": gettext_lazy("Strong wind"),
+}
 SAIL_NAMES = {
     SailKind.GAFF_MAINSAIL: gettext_lazy("Mainsail"),
     SailKind.FORETRIANGLE: gettext_lazy("Foretriangle"),
@@ -102,5 +108,50 @@ def current_lines(tcf: Decimal, rule: Rule) -> list[Line]:
     ]
 
 
-def band_values(rating: DeclaredRating) -> str:
-    return " / ".join(figure(rating.bands.get(band)) or "–" for band in rating.BANDS) if rating.bands else ""
+def band_values(rating: DeclaredRating | Certificate | Working) -> str:
+    return " / ".join(figure(rating.bands.get(band)) or "–" for band in BANDS) if rating.bands else ""
+
+
+def size_text(wanted: Input, size: str) -> str:
+    """Of a size that `read_input` has accepted."""
+    if not wanted.choices:
+        return f"{figure(Decimal(size))} {wanted.unit}".strip()
+    choice = wanted.chosen(size)
+    return f"{own_words(choice.title)} ({figure(choice.value)})"
+
+
+def input_lines(working: Working, rule: FormulaRule) -> list[Line]:
+    """Without the sails and such that she does not have: see `left_at_zero`."""
+    return [
+        Line(own_words(each.title), each.name, size_text(each, working.inputs[each.name]))
+        for each in rule.inputs
+        if not _is_left_at_zero(each, working)
+    ]
+
+
+def left_at_zero(working: Working, rule: FormulaRule) -> str:
+    names = ", ".join(each.name for each in rule.inputs if _is_left_at_zero(each, working))
+    return _("Counted as 0: %(names)s.") % {"names": names} if names else ""
+
+
+def _is_left_at_zero(wanted: Input, working: Working) -> bool:
+    return not wanted.choices and wanted.default == working.inputs[wanted.name] == "0"
+
+
+def step_lines(working: Working, rule: FormulaRule) -> list[Line]:
+    steps = [
+        Line(own_words(step.title), f"{step.name} = {step.formula}", figure(working.steps[step.name]))
+        for step in rule.steps
+    ]
+    bands = [Line(str(BAND_NAMES[b.name]), b.formula, figure(working.bands[b.name])) for b in rule.bands]
+    return [*steps, *bands]
+
+
+def change_note(certificate: Certificate) -> str:
+    """Public, so it does not name a new owner."""
+    if not (changed := certificate.changed_particulars):
+        return ""
+    labels = ", ".join(str(field.verbose_name) for field in Boat._meta.fields if field.name in changed)
+    said = _("Changed since this certificate was issued: %(fields)s.") % {"fields": labels}
+    is_renamed = not {"sail_number", "name"}.isdisjoint(changed)
+    return f"{said} {_('She is now %(boat)s.') % {'boat': certificate.boat}}" if is_renamed else said

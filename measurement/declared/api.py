@@ -19,6 +19,7 @@ class DeclaredRatingSerializer(RecordSerializer):
             *DeclaredRating.BANDS,
             "valid_from",
             "valid_until",
+            "sail_plan",
         ]
         fixed = ["boat"]
 

@@ -7,16 +7,18 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from measurement.common.periods import check_period
+from measurement.common.rating import PLAUSIBLE_FACTORS
 from measurement.models import (
     DeclaredRating,
 )
 
-PLAUSIBLE_FACTORS, PLAUSIBLE_NUMBERS = (Decimal("0.3"), Decimal(3)), (Decimal(300), Decimal(3000))
+PLAUSIBLE_NUMBERS = Decimal(300), Decimal(3000)
 
 
 @operation(Permission.DECLARE_RATINGS)
 def declare_rating(actor: User, rating: DeclaredRating) -> DeclaredRating:
     check_declared(rating)
+    rating.sail_plan = rating.boat.plan_named(rating.sail_plan)
     return audit.save(actor, rating)
 
 

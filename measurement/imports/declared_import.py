@@ -56,14 +56,15 @@ def plan_declared(actor: User, table: Table, defaults: dict[str, Any]) -> Plan:
             )
             if rating is wanted:
                 period = f"{day(rating.valid_from)} – {day(rating.valid_until)}"
-                details = [f"{figure(rating.shown_value)} · {rating.issuer} · {period}"]
+                stated = figure(rating.shown_value), rating.issuer, period, rating.sail_plan
+                details = [" · ".join(filter(None, stated))]
             to_save += [rating] if details else []
             steps.append(Step.of(row, str(wanted.boat), verdict_of(rating is wanted, details), details))
     return Plan(steps, lambda: declare_ratings(actor, to_save))
 
 
 def _identity(rating: DeclaredRating) -> tuple[object, ...]:
-    return rating.boat_id, str(rating.kind), rating.issuer.casefold(), rating.valid_from
+    return rating.boat_id, str(rating.kind), rating.issuer.casefold(), rating.valid_from, rating.sail_plan
 
 
 def _rating(row: Row, index: BoatIndex, defaults: dict[str, Any]) -> DeclaredRating:
@@ -81,6 +82,7 @@ def _rating(row: Row, index: BoatIndex, defaults: dict[str, Any]) -> DeclaredRat
     values = {band: row.optional(band, parse_number) for band in rating.BANDS}
     dates = {name: row.optional(name, parse_date) or defaults[name] for name in ("valid_from", "valid_until")}
     texts = {"issuer": row.text("issuer") or defaults["issuer"], "reference": row.text("reference")}
+    texts["sail_plan"] = boat.plan_named(row.text("sail_plan"))
     assign(rating, values | dates | texts | {"value": value}, {"value": "rating"})
     if not rating.issuer:
         raise InputError("Name the issuer, in a column or in the field above.", field="issuer")

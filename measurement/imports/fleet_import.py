@@ -1,13 +1,11 @@
 """Boats and their measurements from a fleet file. An empty cell leaves what is known alone."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from handicap.club.imports.plans import Plan, Step, assign, verdict_of
+from handicap.club.imports.plans import Plan, assign
 from handicap.club.models import User
 from handicap.exact import round_half_up, trimmed
 from handicap.messages import InputError, say
@@ -19,121 +17,72 @@ from handicap.sheets.fleet import (
     assumptions,
     has_sizes,
     measured_boat,
-    note_feet,
     other_tcf,
-    parse_sail_number,
 )
 from handicap.sheets.hulls import hull_sizes
-from handicap.sheets.numbers import parse_number, parse_whole, shortened
+from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
-from handicap.sheets.times import parse_date
 from handicap.sheets.type_names import UNRATED_SPELLINGS, TypeNames
 from handicap.text import squeezed
 from handicap.toolkit.wording import figure, translated
 from handicap.vpp.particulars import OPTIONAL, UNRATED_ONLY
-from measurement.boats.matching import BoatIndex
 from measurement.common.working import type_name
-from measurement.imports.operations import import_fleet
-from measurement.models import Boat, HullData, Measurement, RuleVersion, TypeAnswer
+from measurement.imports.boat_rows import BoatRows
+from measurement.models import Boat, HullData, Measurement, TypeAnswer
 from measurement.speed.candidates import subject_of
 
-TEXT_COLUMNS = ("name", "own_type", "register_number", "owner", "owner_email", "owner_phone")
 DECIMALS = {"length_m": 3, "beam_m": 3, "sail_area_m2": 2, "propeller_diameter_m": 3, "propeller_factor": 2}
 
 
 def plan_fleet(actor: User, table: Table) -> Plan:
-    table.require("sail_number")
-    planner = _Planner(actor, table)
-    note_feet(table)
     table.pass_over(say("The register does not keep this, so the column was not used."), "fleet")
     if not all(map(has_sizes, table.rows)):
         table.pass_over(say("A rating without measurements goes in under Import declared ratings."), "rating")
-    steps: list[Step] = []
-    for row in table.each_row():
-        with table.reading(row):
-            steps += filter(None, [planner.step(row)])
-    answers = list(planner.answers.values())
-    return Plan(
-        steps, lambda: import_fleet(actor, planner.boats, planner.measurements, planner.hulls, answers)
-    )
+    return _Planner(actor, table).plan()
 
 
-class _Planner:
+class _Planner(BoatRows):
     def __init__(self, actor: User, table: Table) -> None:
-        self.actor, self.table, self.today = actor, table, timezone.localdate()
-        self.rule: Rule = RuleVersion.in_force(self.today).rule
-        self.index = BoatIndex(Boat.objects.select_related("hull"))
-        self.measured: dict[int, list[Measurement]] = {}
-        for measurement in Measurement.objects.all():
-            self.measured.setdefault(measurement.boat_id, []).append(measurement)
-        self.first_rows: dict[int, Row] = {}
+        super().__init__(actor, table)
         self.remembered = {answer.key: answer for answer in TypeAnswer.objects.all()}
         self.types = TypeNames(
             table, self.rule, {key: answer.type for key, answer in self.remembered.items()}
         )
-        self.answers: dict[str, TypeAnswer] = {}
-        self.boats: list[Boat] = []
-        self.measurements: list[Measurement] = []
-        self.hulls: list[HullData] = []
 
-    def step(self, row: Row) -> Step | None:
-        """None while her type is an open question."""
-        sail_number = row.required("sail_number", parse_sail_number)
-        known = self.index.find(sail_number, row.text("name"), row.text("register_number"), loosely=False)
-        boat = known or Boat()
-        if id(boat) in self.first_rows:
-            raise InputError(
-                "Row %(row)s is the same boat.", field="sail_number", row=self.first_rows[id(boat)].place
-            )
-        details = self._type(boat, row) if row.text("type") or not known else []
-        if details is None:
-            if all(map(row.text, SIZE_COLUMNS)):
-                measured_boat(row, "")  # so that a slip in her sizes shows in the same preview
-            return None
-        values = {column: row.text(column) for column in TEXT_COLUMNS}
-        details += assign(boat, values | {"build_year": row.optional("build_year", parse_whole)})
-        if known is None:
-            assign(boat, {"sail_number": sail_number, "name": boat.name or sail_number})
-            details += [
-                _("Shares her sail number with %(boat)s.") % {"boat": twin}
-                for twin in self.index.with_number(sail_number)[:3]
-            ]
-        is_changed = known is None or bool(details)
+    def read_sizes(self, boat: Boat, row: Row) -> list[str]:
+        details = []
         if has_sizes(row) and boat.type not in UNRATED_TYPES:
             self.table.require(*SIZE_COLUMNS)
             details += self._measure(boat, row)
-        details += self._hull(boat, row)
-        if known is None:
-            self.index.add(boat)
-        self.first_rows[id(boat)] = row
-        self.boats += [boat] if is_changed else []
-        return Step.of(row, str(boat), verdict_of(known is None, details), details)
+        return details + self._hull(boat, row)
 
     def _hull(self, boat: Boat, row: Row) -> list[str]:
         sizes = hull_sizes(row, OPTIONAL)
         if not sizes:
             return []
         sizes |= hull_sizes(row, UNRATED_ONLY) if boat.type == KEEL_YACHT else {}
-        hull = getattr(boat, "hull", None) or HullData(boat=boat)
+        hull = self.hulls.get(id(boat)) or getattr(boat, "hull", None) or HullData(boat=boat)
         changes = assign(hull, {name: trimmed(round_half_up(size, 3), 0) for name, size in sizes.items()})
         if hull.pk and not changes:
             return []
         just_read = [new for new in self.measurements[-1:] if new.boat is boat]
         try:
-            subject_of(boat, next(iter([*just_read, *self.measured.get(boat.pk, [])]), None), hull, self.rule)
+            subject_of(boat, next(iter([*just_read, *self.earlier(boat, row)]), None), hull, self.rule)
         except InputError as error:
             if error.field in sizes:  # what is merely missing can be added later
                 raise
-        self.hulls.append(hull)
+        self.hulls[id(boat)] = hull
         return changes or [_("Hull and rig, for the speed check.")]
 
-    def _type(self, boat: Boat, row: Row) -> list[str] | None:
+    def read_type(self, boat: Boat, row: Row) -> list[str] | None:
         """She is rated as one of the rule's types, and keeps her owner's word for it."""
         written = row.required("type", str)
         is_hers = squeezed(written) == squeezed(boat.own_type)
         if not (rated_as := self.types.of(row)) and not is_hers:
             message = say('Choose below as which type a "%(type)s" is rated.', type=shortened(written))
             self.types.refuse_once(row, message)
+            if all(map(row.text, SIZE_COLUMNS)):
+                measured_boat(row, "")  # so that a slip in her sizes shows in the same preview
             return None
         is_answered_anew = self._remember(written, rated_as)
         if is_hers and not is_answered_anew:  # a measurer may have decided otherwise for this boat
@@ -159,10 +108,7 @@ class _Planner:
         return key in self.answers
 
     def _measure(self, boat: Boat, row: Row) -> list[str]:
-        day: date | None = row.optional("measured_on", parse_date)
-        if day and day > self.today:
-            raise InputError("This date is in the future.", field="measured_on")
-        earlier = self.measured.get(boat.pk, [])
+        day, earlier = self.day_of(row), self.earlier(boat, row)
         sizes = _as_stored(measured_boat(row, boat.type))
         assumed = [] if earlier else list(assumptions(row))
         if earlier and not row.text("cabin"):
@@ -180,21 +126,9 @@ class _Planner:
             known.boat = boat
             if _flattened(known, self.rule) == sizes:
                 return []
-        new = Measurement(
-            boat=boat,
-            measured_on=day or self.today,
-            measured_by=self.actor.name,
-            cabin=sizes.cabin,
-            propeller=sizes.propeller.value,
-        )
-        assign(
-            new, {name: getattr(sizes, name) for name in DECIMALS} | {"measured_by": row.text("measured_by")}
-        )
-        self.measurements.append(new)
-        if not day:
-            self.table.warn(say("No date of measurement is given, so today is noted."), row)
-        if not row.text("measured_by"):
-            self.table.warn(say("No measurer is named, so you are noted as the measurer."), row)
+        new = Measurement(boat=boat, cabin=sizes.cabin, propeller=sizes.propeller.value)
+        assign(new, {name: getattr(sizes, name) for name in DECIMALS})
+        self.add_measurement(new, row)
         values = {
             "length": figure(sizes.length_m, 2),
             "beam": figure(sizes.beam_m, 2),

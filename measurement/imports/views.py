@@ -13,3 +13,8 @@ def import_fleet(request: HttpRequest) -> HttpResponse:
 @requires(Permission.DECLARE_RATINGS)
 def import_declared(request: HttpRequest) -> HttpResponse:
     return import_page(request, "declared")
+
+
+@requires(Permission.MEASURE)
+def import_own_fleet(request: HttpRequest, pk: int) -> HttpResponse:
+    return import_page(request, "own-fleet", pk)

@@ -1,17 +1,23 @@
 """The rating list and the register as sheets that can be imported again."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from decimal import Decimal
 
+from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from handicap.exact import trimmed
 from handicap.rule.boat import MeasuredBoat, Propeller
+from handicap.rule.formulas.model import FormulaRule, Working
+from handicap.rule.tcf import Rating
 from handicap.rule.version import KEEL_YACHT
 from handicap.sheets.writing import Cell, Sheet
 from handicap.toolkit.downloads import sheet_of
 from handicap.vpp.particulars import OPTIONAL
-from measurement.models import Boat, Certificate, DeclaredRating, HullData, RuleVersion
+from measurement.boats.register import last_measurements
+from measurement.models import Boat, Certificate, DeclaredRating, HullData, OwnRule, RuleVersion
 
 SIZE_COLUMNS = (
     "length_m",
@@ -23,6 +29,7 @@ SIZE_COLUMNS = (
     "propeller_factor",
 )
 BOAT_COLUMNS = ("sail_number", "name", "type", "build_year", "register_number")
+STATED_COLUMNS = ("rating", "certificate", "valid_until")
 OWNER_COLUMNS = ("owner", "owner_email", "owner_phone")
 DECLARED_FILE_COLUMNS = (
     "sail_number",
@@ -55,40 +62,88 @@ def _sizes(sizes: MeasuredBoat, sail_area_m2: Cell) -> list[Cell]:
     ]
 
 
+def _valid(day: date, own_rule: OwnRule | None) -> QuerySet[Certificate]:
+    certificates = Certificate.valid_on(day).filter(boat__is_active=True, own_rule=own_rule)
+    return certificates.select_related("boat").order_by("boat__sail_order", "boat_id", "sail_plan")
+
+
+def _with_plans(name: str, columns: Sequence[str], rows: Iterable[tuple[Sequence[Cell], str]]) -> Sheet:
+    """Each row comes with its sail plan, which gets a column only if any has a name."""
+    planned = list(rows)
+    if any(plan for _cells, plan in planned):
+        return sheet_of(name, [*columns, "sail_plan"], [[*cells, plan] for cells, plan in planned])
+    return sheet_of(name, columns, [cells for cells, _plan in planned])
+
+
+def _stated(certificate: Certificate) -> list[Cell]:
+    return [certificate.tcf, certificate.number, certificate.last_day]
+
+
 def certified_sheet(day: date) -> Sheet:
-    certificates = Certificate.valid_on(day).filter(boat__is_active=True).select_related("boat")
-    rows = [
-        [
-            c.boat.sail_number,
-            c.boat.name,
-            c.rating.boat.type,
-            *_sizes(c.rating.boat, c.rating.sail_area_m2),
-            c.tcf,
-            c.number,
-            c.last_day,
-        ]
-        for c in certificates.order_by("boat__sail_order", "boat_id").iterator(500)
-    ]
-    columns = ("sail_number", "name", "type", *SIZE_COLUMNS, "rating", "certificate", "valid_until")
-    return sheet_of(_("Rating list"), columns, rows)
+    rows = (
+        (
+            [c.boat.sail_number, c.boat.name, r.boat.type, *_sizes(r.boat, r.sail_area_m2), *_stated(c)],
+            c.sail_plan,
+        )
+        for c in _valid(day, None).iterator(500)
+        if isinstance(r := c.rating, Rating)
+    )
+    columns = ("sail_number", "name", "type", *SIZE_COLUMNS, *STATED_COLUMNS)
+    return _with_plans(_("Rating list"), columns, rows)
+
+
+def _inputs(sizes: Mapping[str, str], rule: FormulaRule) -> list[Cell]:
+    written = ((each, sizes.get(each.name)) for each in rule.inputs)
+    return [size if each.choices or size is None else Decimal(size) for each, size in written]
+
+
+def own_rule_sheet(day: date, own_rule: OwnRule) -> Sheet:
+    rule = own_rule.formulas_on(day)
+    bands = [band.name for band in rule.bands]
+    rows = (
+        (
+            [
+                c.boat.sail_number,
+                c.boat.name,
+                *_inputs(r.inputs, rule),
+                *_stated(c),
+                *map(r.bands.get, bands),
+            ],
+            c.sail_plan,
+        )
+        for c in _valid(day, own_rule).iterator(500)
+        if isinstance(r := c.rating, Working)
+    )
+    columns = ("sail_number", "name", *(each.name for each in rule.inputs), *STATED_COLUMNS, *bands)
+    return _with_plans(own_rule.name, columns, rows)
+
+
+def own_measurements_sheet(day: date, own_rule: OwnRule) -> Sheet:
+    rule = own_rule.formulas_on(day)
+    rows = (
+        (
+            [m.boat.sail_number, m.boat.name, *_inputs(m.inputs, rule), m.measured_on, m.measured_by],
+            m.sail_plan,
+        )
+        for m in last_measurements().filter(own_rule=own_rule)
+    )
+    columns = ("sail_number", "name", *(each.name for each in rule.inputs), "measured_on", "measured_by")
+    return _with_plans(own_rule.name, columns, rows)
 
 
 def declared_sheet(day: date) -> Sheet:
     ratings = DeclaredRating.valid_on(day).filter(boat__is_active=True).select_related("boat")
-    rows = [
-        [
-            r.boat.sail_number,
-            r.boat.name,
-            r.issuer,
-            r.reference,
-            r.shown_value,
-            *map(r.bands.get, r.BANDS),
-            r.valid_from,
-            r.valid_until,
-        ]
+    rows = (
+        (
+            [
+                *(r.boat.sail_number, r.boat.name, r.issuer, r.reference, r.shown_value),
+                *(*map(r.bands.get, r.BANDS), r.valid_from, r.valid_until),
+            ],
+            r.sail_plan,
+        )
         for r in ratings.order_by("boat__sail_order", "id")
-    ]
-    return sheet_of(_("Declared ratings"), DECLARED_FILE_COLUMNS, rows)
+    )
+    return _with_plans(_("Declared ratings"), DECLARED_FILE_COLUMNS, rows)
 
 
 def register_sheet(day: date) -> Sheet:
@@ -100,14 +155,15 @@ def register_sheet(day: date) -> Sheet:
         given = boat.hull.sizes() if hasattr(boat, "hull") else {}
         hull = {name: trimmed(size, 0) for name, size in given.items() if name != "offsets"}
         measured: list[Cell] = [*map(hull.get, SIZE_COLUMNS), None, None]
-        for last in boat.measurements.all()[:1] if boat.type != KEEL_YACHT else ():
+        if last := boat.measurement_of_1963() if boat.type != KEEL_YACHT else None:
             measured = [
                 *_sizes(last.as_measured(), last.total_sail_area(rule)),
                 last.measured_on,
                 last.measured_by,
             ]
         described = (getattr(boat, name) for name in (*BOAT_COLUMNS, *OWNER_COLUMNS))
-        rows.append([*described, *measured, *map(hull.get, hull_columns), *[boat.own_type][: len(own_type)]])
+        cells = [*described, *measured, *map(hull.get, hull_columns), *[boat.own_type][: len(own_type)]]
+        rows.append((cells, last.sail_plan if last else ""))
     columns = (
         *BOAT_COLUMNS,
         *OWNER_COLUMNS,
@@ -117,4 +173,4 @@ def register_sheet(day: date) -> Sheet:
         *hull_columns,
         *own_type,
     )
-    return sheet_of(_("Boats"), columns, rows)
+    return _with_plans(_("Boats"), columns, rows)

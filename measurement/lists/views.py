@@ -1,4 +1,5 @@
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -8,13 +9,22 @@ from handicap.club.permissions import Permission
 from handicap.toolkit.downloads import pdf_response, table_download
 from measurement.lists import exports
 from measurement.lists.pdf import rating_list_pdf
+from measurement.models import OwnRule
 
 
 @shared
 def rating_list(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
-    sheets = exports.certified_sheet(today), exports.declared_sheet(today)
+    own = (exports.own_rule_sheet(today, own_rule) for own_rule in OwnRule.adopted())
+    sheets = exports.certified_sheet(today), exports.declared_sheet(today), *own
     return table_download(f"{_('Rating list')} {today}", extension, *sheets)
+
+
+@shared
+def own_rating_list(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
+    today, own_rule = timezone.localdate(), get_object_or_404(OwnRule.adopted(), pk=pk)
+    name = f"{_('Rating list')} {own_rule} {today}"
+    return table_download(name, extension, exports.own_rule_sheet(today, own_rule))
 
 
 @shared
@@ -26,7 +36,8 @@ def declared_list(request: HttpRequest, extension: str) -> HttpResponse:
 @requires(Permission.MEASURE)
 def whole_register(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
-    return table_download(f"{_('Boats')} {today}", extension, exports.register_sheet(today))
+    own = (exports.own_measurements_sheet(today, own_rule) for own_rule in OwnRule.adopted())
+    return table_download(f"{_('Boats')} {today}", extension, exports.register_sheet(today), *own)
 
 
 @shared

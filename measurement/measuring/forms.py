@@ -8,7 +8,9 @@ from handicap.messages import InputError
 from handicap.rule.boat import Propeller
 from handicap.rule.sails import SIDES, Sail, SailKind, sail_area
 from handicap.toolkit.fields import NumberField, as_validation_error, house_field
+from measurement.common.sail_plans import explain_sail_plan
 from measurement.common.working import SAIL_NAMES
+from measurement.measuring.diagrams import DIAGRAMS, Diagram
 from measurement.models import Measurement
 
 SAIL_SLOTS = {
@@ -27,7 +29,7 @@ SIDE_NAMES = {
     "base": _("Base"),
     "height": _("Height"),
 }
-NOT_IN_THE_SUM = ("measured_on", "measured_by", "notes")
+NOT_IN_THE_SUM = ("measured_on", "measured_by", "sail_plan", "notes")
 
 
 class MeasurementForm(forms.ModelForm[Measurement]):
@@ -59,6 +61,7 @@ class MeasurementForm(forms.ModelForm[Measurement]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        explain_sail_plan(self.fields["sail_plan"], self.instance.boat)
         sails = list(self.instance.measured_sails)
         self.initial["sail_source"] = "sails" if sails else "typed"
         for slot, kind in SAIL_SLOTS.items():
@@ -77,11 +80,15 @@ class MeasurementForm(forms.ModelForm[Measurement]):
         for name in ("length_m", "beam_m"):
             self.fields[name].__dict__["shown_decimals"] = 2
 
-    def sail_groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
+    def sail_groups(self) -> list[tuple[Any, list[forms.BoundField], Diagram]]:
         return [
-            (SAIL_NAMES[kind], [self[name] for name in _side_fields(slot)])
+            (SAIL_NAMES[kind], [self[name] for name in _side_fields(slot)], DIAGRAMS[kind])
             for slot, kind in SAIL_SLOTS.items()
         ]
+
+    @property
+    def has_sizes(self) -> bool:
+        return self.instance.sail_area_m2 is not None or bool(self.instance.sails)
 
     def clean(self) -> None:
         super().clean()

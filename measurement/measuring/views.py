@@ -1,11 +1,13 @@
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -13,37 +15,55 @@ from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.club.saving.sent_forms import saved_already
 from handicap.messages import InputError
-from handicap.rule.tcf import rate, rating_warnings
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from handicap.toolkit.wording import day, translated
+from measurement.boats.duplicates import likely_twins, twin_warning
+from measurement.common.finding import asked_rule
+from measurement.common.rating import known_sizes, rated, warnings_of
 from measurement.measuring.forms import NOT_IN_THE_SUM, MeasurementForm
 from measurement.measuring.operations import remove_measurement, save_measurement
+from measurement.measuring.own_form import OwnMeasurementForm
 from measurement.models import Boat, Measurement, RuleVersion
 
 
 def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str, Any]:
     """For measurement/measuring/preview.html."""
     try:
-        rating = rate(measurement.as_measured(), version.rule)
+        rating = rated(measurement, version.definition)
     except InputError as error:
         return {"refusals": [translated(error.message)]}
-    return {"rating": rating, "version": version, "warnings": rating_warnings(rating, version.rule)}
+    return {"rating": rating, "version": version, "warnings": warnings_of(rating, version.definition)}
+
+
+def _form_for(measurement: Measurement) -> Callable[[QueryDict | None], MeasurementForm | OwnMeasurementForm]:
+    return partial(OwnMeasurementForm if measurement.own_rule_id else MeasurementForm, instance=measurement)
+
+
+def _todays_version(measurement: Measurement) -> RuleVersion:
+    return RuleVersion.in_force(timezone.localdate(), measurement.own_rule_id)
 
 
 @requires(Permission.MEASURE)
 def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_pk)
     measurement = get_object_or_404(boat.measurements, pk=pk) if pk else _next_measurement(request, boat)
-    make = partial(MeasurementForm, instance=measurement)
+    make = _form_for(measurement)
     form = edit_form(request, make) if pk else make(posted(request))
     if form.is_valid():
         with errors_on(form):
-            twin = saved_already(request, measurement, boat.measurements.all()[:1])
+            twin = saved_already(request, measurement, boat.measurements.order_by("-id")[:1])
             saved = twin or save_measurement(actor(request), measurement)
             messages.success(request, _("The measurement is saved."))
-            return redirect("certificate-issue", saved.pk)
-    known = not form.is_bound and measurement.length_m is not None
+            for other, why in likely_twins(boat):
+                messages.warning(request, twin_warning(other, why))
+            # This tells the device that it need not keep what was typed any longer.
+            kept = "#" + urlencode({"saved": request.POST["kept_as"]}) if "kept_as" in request.POST else ""
+            return redirect(reverse("certificate-issue", args=[saved.pk]) + kept)
+    preview = {}
+    if not form.is_bound and (measurement.length_m or measurement.inputs):
+        preview = preview_context(measurement, _todays_version(measurement))
+    is_complete = "rating" in preview or not measurement.own_rule_id
     return form_page(
         request,
         form,
@@ -51,31 +71,40 @@ def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) 
         boat.get_absolute_url(),
         "measurement/measuring/measure.html",
         boat=boat,
+        own_rule=measurement.own_rule,
+        is_prefilled=not (pk or form.is_bound) and bool(measurement.inputs),
+        has_plans=any(boat.sail_plans()),
         remove=reverse("measurement-remove", args=[pk]) if pk else "",
-        **(preview_context(measurement, RuleVersion.in_force(timezone.localdate())) if known else {}),
+        **(preview if is_complete else {}),
     )
 
 
 def _next_measurement(request: HttpRequest, boat: Boat) -> Measurement:
     """Starts from the last one, since mostly only a sail or a propeller has changed."""
-    measurement = boat.measurements.first() or Measurement(boat=boat)
-    measurement.pk, measurement._state.adding, measurement.notes = None, True, ""
-    measurement.measured_on, measurement.measured_by = timezone.localdate(), actor(request).name
+    own_rule, plan, today = asked_rule(request), request.GET.get("plan", ""), timezone.localdate()
+    earlier = sorted(boat.measurements.all(), key=lambda each: each.sail_plan != plan)
+    if own_rule:
+        sizes = known_sizes(
+            earlier, own_rule.pk, own_rule.formulas_on(today), RuleVersion.in_force(today).rule
+        )
+        measurement = Measurement(boat=boat, own_rule=own_rule, inputs=sizes)
+    else:
+        measurement = next((each for each in earlier if not each.own_rule_id), Measurement(boat=boat))
+    measurement.pk, measurement._state.adding, measurement.notes, measurement.sail_plan = None, True, "", plan
+    measurement.measured_on, measurement.measured_by = today, actor(request).name
     return measurement
 
 
 @requires(Permission.MEASURE, saves_form=False)
 @require_POST
 def preview(request: HttpRequest, boat_pk: int) -> HttpResponse:
-    form = MeasurementForm(request.POST, instance=Measurement(boat=get_object_or_404(Boat, pk=boat_pk)))
+    measurement = Measurement(boat=get_object_or_404(Boat, pk=boat_pk), own_rule=asked_rule(request))
+    form = _form_for(measurement)(request.POST)
     faulty = [name for name in form.errors if name not in NOT_IN_THE_SUM]
     refusals = [f"{form[name].label}: {form.errors[name][0]}" for name in faulty if request.POST.get(name)]
-    complete = not faulty and (form.instance.sail_area_m2 is not None or form.instance.sails)
-    context = (
-        preview_context(form.instance, RuleVersion.in_force(timezone.localdate()))
-        if complete
-        else {"refusals": refusals}
-    )
+    context = {"refusals": refusals, "own_rule": measurement.own_rule}
+    if not faulty and form.has_sizes:
+        context |= preview_context(measurement, _todays_version(measurement))
     return render(request, "measurement/measuring/preview.html", context)
 
 

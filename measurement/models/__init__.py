@@ -1,8 +1,8 @@
 """What is stored of boats, their ratings and the rule."""
 
-from measurement.models.boats import Boat, Measurement, TypeAnswer
+from measurement.models.boats import Boat, FormerName, Measurement, TypeAnswer
 from measurement.models.ratings import Certificate, DeclaredRating, Status
-from measurement.models.rules import RuleVersion
+from measurement.models.rules import OwnRule, RuleVersion
 from measurement.models.speed import FleetOverview, HullData, SpeedCheck
 
 __all__ = [
@@ -10,8 +10,10 @@ __all__ = [
     "Certificate",
     "DeclaredRating",
     "FleetOverview",
+    "FormerName",
     "HullData",
     "Measurement",
+    "OwnRule",
     "RuleVersion",
     "SpeedCheck",
     "Status",

@@ -5,6 +5,7 @@ import msgspec
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from handicap.rule.boat import MeasuredBoat, Propeller
@@ -12,6 +13,7 @@ from handicap.rule.sails import Sail, count_sail
 from handicap.rule.version import Rule
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.text import natural_key, squeezed
+from measurement.models.rules import OwnRule
 
 PROPELLERS = {
     Propeller.NONE.value: _("None"),
@@ -66,6 +68,76 @@ class Boat(models.Model):
         self.sail_order = natural_key(self.sail_key)
         self.name_key = squeezed(self.name)
 
+    def sail_plans(self) -> list[str]:
+        """Those that she is measured or rated with. Her usual one has no name."""
+        rated = (*self.measurements.all(), *self.declared_ratings.all()) if self.pk else ()
+        return sorted({record.sail_plan for record in rated if isinstance(record, OfASailPlan)})
+
+    def measurement_of_1963(self) -> "Measurement | None":
+        """Her last under Vreedenburgh's rule, with her usual sails if she is measured with those."""
+        own = [each for each in self.measurements.all() if not each.own_rule_id]
+        return min(own, key=lambda each: each.sail_plan, default=None)
+
+    def plan_named(self, written: str) -> str:
+        """In the spelling that she already has."""
+        known = self.sail_plans() if written else ()
+        return next((plan for plan in known if squeezed(plan) == squeezed(written)), written)
+
+
+class FormerName(models.Model):
+    """What a boat was called before, or what a record that was merged into hers was called."""
+
+    boat = models.ForeignKey(Boat, models.CASCADE, related_name="former_names", verbose_name=_("boat"))
+    sail_number = models.CharField(_("sail number"), max_length=20)
+    name = models.CharField(_("name"), max_length=80)
+    until = models.DateField(_("until"), default=timezone.localdate)
+    merged_pk = models.BigIntegerField(null=True, db_index=True)  # the id of that record
+    sail_key = models.TextField(editable=False)
+    name_key = models.TextField(editable=False)
+
+    audit_omits = ("sail_key", "name_key", "merged_pk")
+
+    class Meta:
+        verbose_name = _("former name")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.sail_number} {self.name}"
+
+    @classmethod
+    def of(cls, was: Boat, **fields: Any) -> "FormerName":
+        names = {name: getattr(was, name) for name in ("sail_number", "name", "sail_key", "name_key")}
+        return cls(**{"boat": was} | names | fields)
+
+
+class OfASailPlan(models.Model):
+    """Empty for her usual one."""
+
+    sail_plan = models.CharField(_("sail plan"), max_length=40, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class UnderARule(OfASailPlan):
+    """A boat has one line of measurements and certificates for each rule and sail plan."""
+
+    own_rule = models.ForeignKey(
+        OwnRule, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("rule")
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def line(self) -> tuple[int | None, str]:
+        return self.own_rule_id, self.sail_plan
+
+    @property
+    def line_name(self) -> str:
+        """Empty for her usual sail plan under Vreedenburgh's rule."""
+        return ", ".join(map(str, filter(None, (self.own_rule, self.sail_plan))))
+
 
 class TypeAnswer(models.Model):
     """As which of the rule's types the club rates a name that the rule does not place."""
@@ -84,14 +156,14 @@ class TypeAnswer(models.Model):
         return f"{self.name}: {self.type}"
 
 
-class Measurement(models.Model):
-    """Can be corrected until a certificate rests on it."""
+class Measurement(UnderARule):
+    """Can be corrected until a certificate rests on it. Under an own rule, its sizes are in `inputs`."""
 
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="measurements", verbose_name=_("boat"))
     measured_on = models.DateField(_("measured on"))
     measured_by = models.CharField(_("measurer"), max_length=100)
-    length_m = models.DecimalField(_("length L (m)"), max_digits=8, decimal_places=3)
-    beam_m = models.DecimalField(_("beam B (m)"), max_digits=8, decimal_places=3)
+    length_m = models.DecimalField(_("length L (m)"), max_digits=8, decimal_places=3, null=True)
+    beam_m = models.DecimalField(_("beam B (m)"), max_digits=8, decimal_places=3, null=True)
     sail_area_m2 = models.DecimalField(
         _("sail area Z (m²)"), max_digits=8, decimal_places=2, null=True, blank=True
     )
@@ -106,9 +178,10 @@ class Measurement(models.Model):
     propeller_factor = models.DecimalField(
         _("propeller factor"), max_digits=6, decimal_places=2, null=True, blank=True
     )
+    inputs = models.JSONField(_("sizes"), default=dict, blank=True)  # as `work_out` takes them
     notes = models.TextField(_("notes"), max_length=2000, blank=True)
 
-    printed = ("measured_by",)
+    printed = ("measured_by", "sail_plan")
 
     class Meta:
         verbose_name = _("measurement")
@@ -122,6 +195,7 @@ class Measurement(models.Model):
         return msgspec.convert(self.sails, tuple[Sail, ...])
 
     def as_measured(self) -> MeasuredBoat:
+        assert self.length_m is not None and self.beam_m is not None
         return MeasuredBoat(
             type=self.boat.type,
             length_m=self.length_m,

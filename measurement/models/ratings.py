@@ -9,8 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from handicap.exact import trimmed
+from handicap.rule.formulas.model import BANDS, Working
 from handicap.rule.tcf import Rating
-from measurement.models.boats import Boat, Measurement
+from handicap.text import squeezed
+from measurement.models.boats import Boat, Measurement, OfASailPlan, UnderARule
 from measurement.models.rules import RuleVersion
 
 
@@ -22,8 +24,8 @@ class Status(models.TextChoices):
     WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
-class Certificate(models.Model):
-    """Frozen when issued, with a copy of all that it states. Only its ending is ever added."""
+class Certificate(UnderARule):
+    """Frozen when issued, with a copy of all that it states. Only its ending changes, or a name is erased."""
 
     number = models.CharField(_("number"), max_length=20, unique=True)
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="certificates", verbose_name=_("boat"))
@@ -77,9 +79,32 @@ class Certificate(models.Model):
     def valid_on(cls, day: date) -> "models.QuerySet[Certificate]":
         return cls.objects.filter(valid_from__lte=day, valid_until__gte=day).exclude(ended_on__lte=day)
 
+    @classmethod
+    def valid_on_or_after(cls, day: date) -> "models.QuerySet[Certificate]":
+        ends_later = models.Q(ended_on__gt=day) & models.Q(ended_on__gt=models.F("valid_from"))
+        return cls.objects.filter(models.Q(ended_on=None) | ends_later, valid_until__gte=day)
+
     @cached_property
-    def rating(self) -> Rating:
+    def rating(self) -> Rating | Working:
+        if self.own_rule_id:
+            return msgspec.convert(self.working, Working)
         return msgspec.convert(self.working, Rating)
+
+    @property
+    def bands(self) -> dict[str, Decimal]:
+        return self.rating.bands
+
+    @property
+    def changed_particulars(self) -> list[str]:
+        """The fields of the boat that no longer are as it states, for as long as it holds."""
+        if self.status not in (Status.VALID, Status.UPCOMING):
+            return []
+        boat, rating = self.boat, self.rating
+        stated = {"sail_number": self.sail_number, "name": self.boat_name, "owner": self.owner}
+        stated |= {"type": rating.boat.type} if isinstance(rating, Rating) else {}
+        return [
+            name for name, was in stated.items() if was and squeezed(was) != squeezed(getattr(boat, name))
+        ]
 
     @property
     def tcf(self) -> Decimal:
@@ -93,6 +118,13 @@ class Certificate(models.Model):
     def first_invalid_day(self) -> date:
         return self.last_day + timedelta(days=1)
 
+    def end_for(self, successor: "Certificate", day: date) -> None:
+        self.ended_on, self.ended_as, self.superseded_by = (
+            max(day, self.valid_from),
+            Status.SUPERSEDED,
+            successor,
+        )
+
     def status_on(self, day: date) -> Status:
         if self.ended_on and self.ended_on <= max(day, self.valid_from):
             return Status(self.ended_as)
@@ -105,7 +137,7 @@ class Certificate(models.Model):
         return self.status_on(timezone.localdate())
 
 
-class DeclaredRating(models.Model):
+class DeclaredRating(OfASailPlan):
     """A rating from another issuer, taken on trust."""
 
     class Kind(models.TextChoices):
@@ -123,9 +155,9 @@ class DeclaredRating(models.Model):
     valid_from = models.DateField(_("valid from"))
     valid_until = models.DateField(_("valid until"))
 
-    BANDS = ("light", "medium", "strong")
+    BANDS = BANDS
 
-    printed = ("issuer", "reference")
+    printed = ("issuer", "reference", "sail_plan")
 
     class Meta:
         verbose_name = _("declared rating")

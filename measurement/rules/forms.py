@@ -118,3 +118,18 @@ BandRows = forms.formset_factory(BandForm, extra=1, can_delete=True, max_num=MOS
 def _kept(rows: "forms.BaseFormSet[Any]") -> list[dict[str, Any]]:
     filled = [dict(form.cleaned_data) for form in rows if form.cleaned_data]
     return [row for row in filled if not row.pop("DELETE")]
+
+
+class AdoptionForm(forms.Form):
+    def __init__(self, data: QueryDict | None, digest: str, has_doubts: bool) -> None:
+        super().__init__(data)
+        self._digest = digest
+        if has_doubts:
+            self.fields["meant"] = forms.BooleanField(
+                label=_("I have read the warnings, and this is meant"),
+                error_messages={"required": _("Tick this to adopt it all the same.")},
+            )
+
+    def clean(self) -> None:
+        if self.data.get("seen", self._digest) != self._digest:
+            raise forms.ValidationError(_("The draft changed while this page was open. Look at it again."))

@@ -60,7 +60,7 @@ def candidates(boats: QuerySet[Boat]) -> list[Candidate]:
     rule, found = RuleVersion.in_force(timezone.localdate()).rule, []
     loaded = boats.select_related("hull", "speed_check").defer("speed_check__details")
     for boat in loaded.prefetch_related("measurements").iterator(2000):
-        measurement, subject, obstacle = next(iter(boat.measurements.all()), None), None, None
+        measurement, subject, obstacle = boat.measurement_of_1963(), None, None
         try:
             subject = subject_of(boat, measurement, getattr(boat, "hull", None), rule)
         except InputError as error:

@@ -24,7 +24,7 @@ def save_hull_data(actor: User, hull: HullData) -> HullData:
     if HullData.objects.filter(boat=hull.boat).exclude(pk=hull.pk).exists():
         raise InputError("She already has hull data. Change that.", field="boat")
     rule = RuleVersion.in_force(timezone.localdate()).rule
-    design_of(subject_of(hull.boat, hull.boat.measurements.first(), hull, rule).boat)
+    design_of(subject_of(hull.boat, hull.boat.measurement_of_1963(), hull, rule).boat)
     return audit.save(actor, hull)
 
 

@@ -56,7 +56,10 @@ def boat(request: HttpRequest, pk: int) -> HttpResponse:
         compared = check.compared(course)
         context |= {
             "check": check,
-            "certificate": Certificate.valid_on(timezone.localdate()).filter(boat=candidate.boat).first(),
+            "certificate": Certificate.valid_on(timezone.localdate())
+            .filter(boat=candidate.boat, own_rule=None)
+            .order_by("sail_plan")
+            .first(),
             "courses": sentences.COURSES,
             "verdict": sentences.verdict(check, compared),
             "agrees": all(each.finding is Finding.AGREES for each in compared),

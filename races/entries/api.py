@@ -35,6 +35,7 @@ class EntrySerializer(RecordSerializer):
             "sail_number",
             "fleet",
             "also_in",
+            "sail_plan",
             "helm",
             "is_guest",
             "takes_highest_tcf",

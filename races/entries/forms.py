@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -19,6 +20,12 @@ def _fleet_choice(event: Event) -> "forms.ModelChoiceField[Fleet]":
     return forms.ModelChoiceField(fleets, label=_("Fleet"), empty_label=None)
 
 
+def plan_choices(plans: Iterable[str]) -> list[tuple[str, str]]:
+    """None for a boat that has only her usual sails."""
+    own = sorted(set(plans))
+    return [(plan, plan or str(_("Her usual sails"))) for plan in own] if any(own) else []
+
+
 class EnterBoatsForm(forms.Form):
     def __init__(self, event: Event, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -38,13 +45,30 @@ class EntryForm(forms.ModelForm[Entry]):
 
     class Meta:
         model = Entry
-        fields = ["fleet", "retime", "also_in", "withdrawn_from", "helm", "is_guest", "takes_highest_tcf"]
+        fields = [
+            "fleet",
+            "retime",
+            "sail_plan",
+            "also_in",
+            "withdrawn_from",
+            "helm",
+            "is_guest",
+            "takes_highest_tcf",
+        ]
         help_texts = {"helm": _("Shown in the results.")}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["fleet"] = _fleet_choice(self.instance.event)
         self._add_race_choices()
+        self.fields["sail_plan"] = forms.ChoiceField(
+            label=_("Sail plan"),
+            choices=(plans := plan_choices([*self.instance.boat.sail_plans(), self.instance.sail_plan])),
+            required=False,
+            help_text=_("For every race of this event."),
+        )
+        if not plans:
+            del self.fields["sail_plan"]
         self.rating_fields: dict[str, Fleet] = {}
         fleets = self.instance.event.fleets.all()
         extra = fleets.filter(Q(kind=Fleet.Kind.EXTRA) | Q(pk__in=self.instance.also_in.all()))

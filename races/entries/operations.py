@@ -1,6 +1,6 @@
 """Entries: made, withdrawn, and moved to another fleet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from handicap.club.models import AuditEntry, User
@@ -23,11 +23,28 @@ FIRST_RACE = 1
 
 
 @operation(Permission.RUN_RACES)
-def enter_boats(actor: User, fleet: Fleet, boats: Iterable[Boat]) -> list[Entry]:
-    """Boats that are already entered stay as they are."""
-    entered = set(fleet.event.entries.values_list("boat_id", flat=True))
+def enter_boats(
+    actor: User, fleet: Fleet, boats: Iterable[Boat], sail_plans: Mapping[int, str] | None = None
+) -> list[Entry]:
+    """Boats that are already entered stay as they are. `sail_plans` is by boat."""
+    entered, plans = set(fleet.event.entries.values_list("boat_id", flat=True)), sail_plans or {}
     new = {boat.pk: boat for boat in boats if boat.pk not in entered}
-    return [save_entry(actor, Entry(event=fleet.event, fleet=fleet, boat=boat)) for boat in new.values()]
+    return [
+        save_entry(actor, Entry(event=fleet.event, fleet=fleet, boat=boat, sail_plan=plans.get(pk, "")))
+        for pk, boat in new.items()
+    ]
+
+
+def known_sail_plan(boat: Boat, written: str) -> str:
+    plan = boat.plan_named(written)
+    if plan and plan not in boat.sail_plans():
+        raise InputError(
+            'She has no sail plan "%(plan)s". Leave it empty for her usual sails, or choose from: %(known)s.',
+            field="sail_plan",
+            plan=written[:40],
+            known=", ".join(filter(None, boat.sail_plans())) or "–",
+        )
+    return plan
 
 
 @operation(Permission.RUN_RACES)
@@ -71,6 +88,8 @@ def save_entry(
         if (given := entry.ratings.get(fleet.own_rating_key)) is not None:
             check_rating(Decimal(given), fleet.system == Fleet.System.PORTSMOUTH, fleet.own_rating_key)
     stored = audit.reread(entry) if entry.pk else None
+    if entry.sail_plan and entry.sail_plan != (stored and stored.sail_plan):
+        entry.sail_plan = known_sail_plan(entry.boat, entry.sail_plan)
     if stored:
         entry.earlier_fleets = _earlier_fleets(stored, entry.fleet_id, from_race)
         _check_move(stored, entry, retime)

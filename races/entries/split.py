@@ -8,6 +8,7 @@ from handicap.club.permissions import Permission
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.fleets import SizedBoat, suggest_fleets
+from handicap.rule.tcf import Rating
 from measurement.models import Certificate
 from races.entries.operations import save_entry
 from races.events.operations import remove_fleet, save_fleet
@@ -16,16 +17,18 @@ from races.starts.operations import set_start
 
 
 def suggested_fleets(event: Event, day: date, smallest: int) -> list[list[tuple[Entry, SizedBoat]]]:
-    """Of the boats that race on a TCF and have a certificate on that day."""
-    entries = {
-        e.boat_id: e for e in event.entries.filter(fleet__system=Fleet.System.TCF).select_related("boat")
-    }
-    boats = []
+    """Of the boats that race on Vreedenburgh's TCF and have a certificate on that day."""
+    racing = event.entries.filter(fleet__system=Fleet.System.TCF, fleet__own_rule=None)
+    entries, boats = {entry.boat_id: entry for entry in racing.select_related("boat")}, {}
     for certificate in Certificate.valid_on(day).filter(boat__in=entries).select_related("rule_version"):
-        measured = certificate.rating.boat
-        group = certificate.rule_version.rule.group_of(measured.type)
-        boats.append(SizedBoat(certificate.boat_id, group.name, measured.length_m))
-    return [[(entries[boat.key], boat) for boat in fleet] for fleet in suggest_fleets(boats, smallest)]
+        rating, pk = certificate.rating, certificate.boat_id
+        if isinstance(rating, Rating) and certificate.sail_plan == entries[pk].sail_plan:
+            group = certificate.rule_version.rule.group_of(rating.boat.type)
+            boats[pk] = SizedBoat(pk, group.name, rating.boat.length_m)
+    return [
+        [(entries[boat.key], boat) for boat in fleet]
+        for fleet in suggest_fleets(list(boats.values()), smallest)
+    ]
 
 
 @operation(Permission.RUN_RACES)

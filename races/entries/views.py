@@ -14,11 +14,12 @@ from handicap.sheets.writing import sailwave_csv
 from handicap.toolkit.downloads import download
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from measurement.boats.register import certificates_of, declared_of
 from measurement.boats.ticks import ticks_of
 from races.common.finding import find_event, manage_url
 from races.entries import exports, operations
-from races.entries.forms import EnterBoatsForm, EntryForm
-from races.models import Entry, Finish
+from races.entries.forms import EnterBoatsForm, EntryForm, plan_choices
+from races.models import Entry, Event, Finish
 
 
 @shared
@@ -33,18 +34,14 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
     if form.is_valid():
-        count = len(operations.enter_boats(actor(request), **form.cleaned_data))
-        done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", count)
-        messages.success(request, done % {"count": count})
-        if count and event.publications.exists():
-            messages.warning(
-                request,
-                _(
-                    "A late entry raises the DNC score of earlier races. "
-                    "Final ones change only when you publish that."
-                ),
+        with errors_on(form):
+            plans = {boat.pk: request.POST.get(f"plan_{boat.pk}", "") for boat in form.cleaned_data["boats"]}
+            _announce_entries(
+                request, event, operations.enter_boats(actor(request), **form.cleaned_data, sail_plans=plans)
             )
-        return redirect(manage_url(event))
+            return redirect(manage_url(event))
+    ticks = ticks_of(request, form.candidates, "pk")
+    rated = ((boat, [*certificates_of(boat), *declared_of(boat)]) for boat in ticks.shown)
     return form_page(
         request,
         form,
@@ -52,9 +49,21 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
         manage_url(event),
         "races/entries/enter_boats.html",
         submit=_("Enter the ticked boats"),
-        ticks=ticks_of(request, form.candidates, "pk"),
+        ticks=ticks,
+        boats=[(boat, plan_choices(rating.sail_plan for rating in own)) for boat, own in rated],
         ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
     )
+
+
+def _announce_entries(request: HttpRequest, event: Event, entries: list[Entry]) -> None:
+    done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", len(entries))
+    messages.success(request, done % {"count": len(entries)})
+    if entries and event.publications.exists():
+        late = _(
+            "A late entry raises the DNC score of earlier races. "
+            "Final ones change only when you publish that."
+        )
+        messages.warning(request, late)
 
 
 @requires(Permission.RUN_RACES)
@@ -84,7 +93,7 @@ def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None
         messages.warning(request, both % {"fleet": entry.fleet})
     if entry.withdrawn_from and sailed.filter(race__number__gte=entry.withdrawn_from).exists():
         messages.warning(request, _("She has results from that race on. They count until you clear them."))
-    if sailed.exists() and set(form.rating_fields) & set(form.changed_data):
+    if sailed.exists() and {"sail_plan", *form.rating_fields} & set(form.changed_data):
         kept = _(
             "A race that she finished on another rating keeps that one, until you look up its ratings again."
         )

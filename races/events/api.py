@@ -83,7 +83,7 @@ class FleetSerializer(RecordSerializer):
 
     class Meta:
         model = Fleet
-        fields = ["id", "event", "name", "system", "kind", "scoring"]
+        fields = ["id", "event", "name", "system", "own_rule", "kind", "scoring"]
         fixed = ["event"]
 
 

@@ -4,9 +4,24 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from handicap.toolkit.fields import comma_separated, house_field
+from measurement.models import OwnRule
+from measurement.models.rules import DEFAULT_RULE_NAME
 from races.models import Event, Fleet
 
 LONGEST_FLEET_NAME = 60
+
+
+def _offer_rules(form: forms.BaseForm) -> None:
+    """A club without a rule of its own is not asked."""
+    form.fields["own_rule"] = forms.ModelChoiceField(
+        OwnRule.adopted(),
+        label=_("Rule"),
+        empty_label=DEFAULT_RULE_NAME,
+        required=False,
+        help_text=_("Whose certificates count."),
+    )
+    if not OwnRule.adopted().exists():
+        del form.fields["own_rule"]
 
 
 class EventForm(forms.ModelForm[Event]):
@@ -29,7 +44,11 @@ class NewEventForm(EventForm):
             "One name, or several with commas. Each fleet gets its own start; you can add more later."
         ),
     )
-    field_order = ["name", "venue", "fleets"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        _offer_rules(self)
+        self.order_fields(["name", "venue", "fleets", "own_rule"])
 
     def clean_fleets(self) -> list[str]:
         names = comma_separated(self.cleaned_data["fleets"])
@@ -41,10 +60,11 @@ class NewEventForm(EventForm):
 class FleetForm(forms.ModelForm[Fleet]):
     class Meta:
         model = Fleet
-        fields = ["name", "system", "kind"]
+        fields = ["name", "system", "own_rule", "kind"]
         widgets = {"system": forms.RadioSelect, "kind": forms.RadioSelect}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        _offer_rules(self)
         if self.instance.pk:
             del self.fields["kind"]

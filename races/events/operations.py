@@ -11,19 +11,24 @@ from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.model import Options
 from handicap.scoring.options import check_options
+from measurement.models import OwnRule
 from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
 from races.starts.operations import remove_race
 
 
 @operation(Permission.RUN_RACES)
 def create_event(
-    actor: User, event: Event, fleet_names: Sequence[str], options: Options | None = None
+    actor: User,
+    event: Event,
+    fleet_names: Sequence[str],
+    options: Options | None = None,
+    own_rule: OwnRule | None = None,
 ) -> Event:
     check_options(options or Options())
     event.scoring = msgspec.to_builtins(options or Options())
     audit.save(actor, event)
     for name in fleet_names:
-        save_fleet(actor, Fleet(event=event, name=name))
+        save_fleet(actor, Fleet(event=event, name=name, own_rule=own_rule))
     return event
 
 
@@ -56,6 +61,8 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
         raise InputError('This event already has a fleet "%(name)s".', field="name", name=fleet.name)
     if fleet.pk and audit.reread(fleet).kind != fleet.kind:
         raise InputError("The kind of a fleet cannot change. Add a new fleet.", field="kind")
+    if fleet.own_rule and not fleet.own_rule.adopted_versions:
+        raise InputError("This rule is not adopted yet.", field="own_rule")
     is_new = not fleet.pk
     audit.save(actor, fleet)
     for race in event.races.all() if is_new and fleet.has_start else ():

@@ -14,6 +14,7 @@ from handicap.club.permissions import Permission
 from handicap.club.saving.sent_forms import saved_already
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from measurement.common.finding import usual_rule_pk
 from races.common.finding import find_event, listed_races, manage_url
 from races.events import operations
 from races.events.forms import EventForm, FleetForm, NewEventForm
@@ -21,19 +22,20 @@ from races.events.scoring_form import ScoringForm
 from races.models import Event, Fleet
 from races.publishing.outcome import outcome_of
 from races.ratings.book import RatingBook
+from races.ratings.versions import mixed_versions
 from races.results.shown import publishable_starts
 
 
 @requires(Permission.RUN_RACES)
 def new_event(request: HttpRequest) -> HttpResponse:
-    form = NewEventForm(posted(request), initial={"fleets": _("All boats")})
+    form = NewEventForm(posted(request), initial={"fleets": _("All boats"), "own_rule": usual_rule_pk()})
     if form.is_valid():
         with errors_on(form):
             new, fleets = form.instance, form.cleaned_data["fleets"]
             unused = Event.objects.filter(name=new.name, races=None)
             alike = (each for each in unused if [fleet.name for fleet in each.fleets.all()] == fleets)
             event = saved_already(request, new, alike, "scoring") or operations.create_event(
-                actor(request), new, fleets
+                actor(request), new, fleets, own_rule=form.cleaned_data.get("own_rule")
             )
             return redirect(manage_url(event))
     return form_page(request, form, _("New event or series"), reverse("calendar"), submit=_("Create"))
@@ -57,6 +59,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "event": event,
         "races": races,
         "fleets": fleets,
+        "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
         "day": day,
         "has_entries": bool(entries),
         "imports": imports_shown(request),
@@ -112,7 +115,11 @@ def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpR
 @requires(Permission.RUN_RACES)
 def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpResponse:
     event = find_event(request, event_pk)
-    fleet = get_object_or_404(event.fleets, pk=pk) if pk else Fleet(event=event)
+    fleet = (
+        get_object_or_404(event.fleets, pk=pk)
+        if pk
+        else Fleet(event=event, own_rule_id=event.usual_rule_pk())
+    )
     title, form = fleet.name or _("Add a fleet"), edit_form(request, partial(FleetForm, instance=fleet))
     if form.is_valid():
         with errors_on(form):

@@ -19,6 +19,7 @@ from races.models.recorded import Recorded
 from races.ratings.book import RatingBook
 from races.ratings.replaced import rating_warnings
 from races.ratings.roster import by_start, doubts, roster
+from races.ratings.versions import mixed_versions_in
 from races.results.sheets import conditions_of
 
 
@@ -45,7 +46,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("finishes", pk)
     first_fault = "finish" if form.is_bound and "boat" not in form.errors else "boat"
     form.fields[first_fault].widget.attrs["autofocus"] = True
-    doubted = doubts(runners)
+    doubted, recorded = doubts(runners), {runner.entry.pk: runner.finish for runner in runners}
     runners.sort(
         key=lambda runner: (not runner.finish.has_result, runner.elapsed_s is None, runner.elapsed_s or 0)
     )
@@ -61,7 +62,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
             )
             for start, own in by_start(runners)
         ],
-        "warnings": list(rating_warnings(race, book, {runner.entry.pk: runner.finish for runner in runners})),
+        "warnings": [*rating_warnings(race, book, recorded), *mixed_versions_in(race, book, recorded)],
         "unsettled": Tap.unsettled().filter(race=race).count(),
         "has_entries": bool(runners),
         "has_results": any(runner.finish.has_result for runner in runners),

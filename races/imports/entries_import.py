@@ -19,7 +19,7 @@ from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat
 from measurement.declared.operations import check_rating
 from measurement.models import Boat, Certificate
-from races.entries.operations import save_entry
+from races.entries.operations import known_sail_plan, save_entry
 from races.events.operations import save_fleet
 from races.models import Entry, Event, Fleet
 from races.ratings.book import RatingBook, rating_in, written_rating
@@ -50,7 +50,11 @@ class _Planner:
         self.day = event.next_race_day()
         boats = {boat.pk: boat for boat in Boat.objects.all()}
         self.index = BoatIndex(boats.values())
-        self.certified = dict(Certificate.valid_on(self.day).values_list("boat_id", "tcf_value"))
+        valid = Certificate.valid_on(self.day).values_list("boat", "own_rule", "sail_plan", "tcf_value")
+        self.certified: dict[tuple[int, int | None, str], Decimal] = {
+            (boat_pk, rule_pk, plan): tcf for boat_pk, rule_pk, plan, tcf in valid
+        }
+        self.own_rule_pk = event.usual_rule_pk()
         self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
         by_id = {fleet.pk: fleet for fleet in self.fleets.values()}
         entries = list(event.entries.prefetch_related("also_in"))
@@ -66,6 +70,10 @@ class _Planner:
         rating = row.optional("rating", parse_number)
         boat = self._boat(row, details)
         wanted = self.wanted.get(id(boat)) or _Wanted(Entry(event=self.event, boat=boat), [])
+        plan = known_sail_plan(boat, row.text("sail_plan"))
+        details += assign(wanted.entry, {"sail_plan": plan}) or (
+            [plan] if plan and not wanted.entry.pk else []
+        )
         is_new, fleet = not wanted.fleets, self._fleet(row, wanted, rating, details)
         if not any(fleet is seen for seen in wanted.seen):  # a finish sheet lists her once per race
             details += self._place(wanted, fleet)
@@ -112,13 +120,16 @@ class _Planner:
             system = Fleet.System.TCF
             if rating is not None and rating >= LOWEST_PORTSMOUTH_NUMBER:
                 system = Fleet.System.PORTSMOUTH
-            elif rating is not None and (wanted.seen or wanted.entry.boat.pk not in self.certified):
+            elif rating is not None and (wanted.seen or self._tcf(wanted.entry, self.own_rule_pk) is None):
                 system = Fleet.System.DECLARED
-            fleet = Fleet(event=self.event, system=system)
+            fleet = Fleet(event=self.event, system=system, own_rule_id=self.own_rule_pk)
             assign(fleet, {"name": name}, {"name": "fleet"})
             self.fleets[squeezed(name)] = fleet
             details.append(_("A new fleet, scored on: %(system)s.") % {"system": system.label})
         return self.fleets[squeezed(name)]
+
+    def _tcf(self, entry: Entry, own_rule_pk: int | None) -> Decimal | None:
+        return self.certified.get((entry.boat.pk, own_rule_pk, entry.sail_plan))
 
     def _place(self, wanted: _Wanted, fleet: Fleet) -> list[str]:
         """The first fleet that the file names for a boat is the one that she starts with."""
@@ -146,7 +157,7 @@ class _Planner:
             message = say("%(fleet)s is scored without ratings, so this one was not used.", fleet=fleet.name)
             self.table.warn(message, row, "rating")
             return False
-        certified = self.certified.get(wanted.entry.boat.pk) if fleet.system == Fleet.System.TCF else None
+        certified = self._tcf(wanted.entry, fleet.own_rule_id) if fleet.system == Fleet.System.TCF else None
         if certified is None:
             present = rating_in(fleet, self.book.on(self.day, wanted.entry))
             return present is None or present.value != rating

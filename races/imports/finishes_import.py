@@ -139,7 +139,7 @@ class _Planner:
             self.table.warn(
                 say("She has no rating for this race, and scores as DNF until she has one."), row.source
             )
-        rating = racing_rating(kept, fleet.system, race, self._rule_of(race))
+        rating = racing_rating(kept, fleet, race, self._rule_of(race))
         return speed_factor(rating, fleet.system) or Fraction(1)
 
     def _rule_of(self, race: Race) -> Rule:
@@ -293,7 +293,7 @@ class _Planner:
             and race.method == Race.Method.HANDICAP
         ):
             kept = self.book.for_race(race, entry, finish, fleet)
-            used = racing_rating(kept, fleet.system, race, self._rule_of(race))
+            used = racing_rating(kept, fleet, race, self._rule_of(race))
             if row.rating not in (kept and kept.value, used):
                 check_rating(row.rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
                 if used:

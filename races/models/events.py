@@ -1,6 +1,7 @@
 from collections import defaultdict
+from collections.abc import Callable, Collection
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, TypedDict
 
 import msgspec
@@ -10,8 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from handicap.rule.formulas.model import FormulaRule
 from handicap.scoring.model import Options
-from measurement.models import Boat
+from measurement.models import Boat, OwnRule, RuleVersion
 from races.models.marks import Marked
 from races.models.results import Difference, EventResults
 
@@ -66,6 +68,10 @@ class Event(models.Model):
             entry.fleet, entry.extra_fleet_pks = fleets[entry.fleet_id], extra[entry.pk]
         return entries
 
+    def usual_rule_pk(self) -> int | None:
+        """For a new fleet: that of its first."""
+        return self.fleets.values_list("own_rule", flat=True).first()
+
     def next_race(self) -> "Race | None":
         """The first that is still open, or else the last. Ratings are shown for this race."""
         return self.races.filter(is_closed=False).first() or self.races.last()
@@ -73,6 +79,11 @@ class Event(models.Model):
     def next_race_day(self) -> date:
         race = self.next_race()
         return race.date if race else timezone.localdate()
+
+
+def certificate_key(own_rule_pk: int | None) -> str:
+    """Under which a finish keeps her certificate of that rule."""
+    return f"tcf_{own_rule_pk}" if own_rule_pk else "tcf"
 
 
 class Fleet(Marked):
@@ -91,6 +102,9 @@ class Fleet(Marked):
     event = models.ForeignKey(Event, models.PROTECT, related_name="fleets", verbose_name=_("event"))
     name = models.CharField(_("name"), max_length=60)
     system = models.CharField(_("scored on"), max_length=12, choices=System, default=System.TCF)
+    own_rule = models.ForeignKey(
+        OwnRule, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("rule")
+    )
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
     scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
 
@@ -129,9 +143,43 @@ class Fleet(Marked):
     @property
     def rating_keys(self) -> tuple[str, ...]:
         """Where a boat's rating for this fleet is looked for: one given for it, then her own."""
-        if self.system == self.System.PERSONAL:  # what she starts the series from
-            return self.own_rating_key, self.System.TCF.value, self.System.DECLARED.value
-        return () if self.system == self.System.ARRIVAL else (self.own_rating_key, self.system)
+        keys = {
+            self.System.TCF.value: (self.certificate_key,),
+            self.System.PERSONAL.value: (self.certificate_key, self.System.DECLARED.value),  # to start from
+        }
+        own = self.own_rating_key, *keys.get(self.system, (self.system,))
+        return () if self.system == self.System.ARRIVAL else own
+
+    @property
+    def certificate_key(self) -> str:
+        return certificate_key(self.own_rule_id)
+
+    @property
+    def rule_used(self) -> OwnRule | None:
+        """A fleet on declared ratings may still name the rule that it had before."""
+        return self.own_rule if self.certificate_key in self.rating_keys else None
+
+    def ignores_current_on(self, day: date) -> bool:
+        """The correction is Vreedenburgh's, and an own rule says whether it takes it over."""
+        return self.rule_used is not None and not self._formulas_on(day).current
+
+    @cached_property
+    def _formulas_on(self) -> Callable[[date], FormulaRule]:
+        """It is asked for every finish."""
+        return cache(lambda day: RuleVersion.in_force(day, self.own_rule_id).formulas)
+
+    @property
+    def has_bands(self) -> bool:
+        """Whether its ratings can depend on the wind."""
+        versions = self.rule_used.adopted_versions if self.rule_used else ()
+        is_declared = self.system in (self.System.DECLARED, self.System.PORTSMOUTH)
+        return is_declared or any(version.formulas.bands for version in versions)
+
+
+class EarlierName(TypedDict):
+    sail_number: str
+    name: str
+    races: list[int]  # ids
 
 
 class EarlierFleet(TypedDict):
@@ -154,6 +202,8 @@ class Entry(Marked):
     withdrawn_from = models.PositiveSmallIntegerField(
         _("withdrawn from race"), null=True, blank=True, validators=RACE_NUMBERS
     )
+    sail_plan = models.CharField(_("sail plan"), max_length=40, blank=True)  # empty: her usual one
+    earlier_names = models.JSONField(default=list, blank=True)  # the earliest first
     helm = models.CharField(_("helm"), max_length=80, blank=True)
     is_guest = models.BooleanField(_("guest, outside the standings"), default=False)
     takes_highest_tcf = models.BooleanField(
@@ -162,6 +212,7 @@ class Entry(Marked):
     # Ratings that hold for one fleet of this event only: decimal strings by Fleet.own_rating_key.
     ratings = models.JSONField(_("rating in this event"), default=dict, blank=True)
 
+    audit_omits = ("earlier_names",)
     printed = ("helm",)
 
     class Meta:
@@ -180,6 +231,14 @@ class Entry(Marked):
     def starting_fleet_pks(self) -> set[int]:
         return {self.fleet_id, *(earlier["fleet"] for earlier in self.earlier_fleets)}
 
+    def raced_as(self, race_pks: Collection[int]) -> tuple[str, str]:
+        """The last sail number and name that she had in any of these races."""
+        names: list[EarlierName] = self.earlier_names
+        if race_pks and {pk for each in names for pk in each["races"]}.issuperset(race_pks):
+            last = next(each for each in reversed(names) if not set(race_pks).isdisjoint(each["races"]))
+            return last["sail_number"], last["name"]
+        return self.boat.sail_number, self.boat.name
+
     def has_left(self, race_number: int) -> bool:
         return self.withdrawn_from is not None and race_number >= self.withdrawn_from
 
@@ -189,7 +248,7 @@ class Entry(Marked):
 
 
 class Publication(models.Model):
-    """One version of an event's final results, with all that went into them. It never changes."""
+    """One version of an event's final results, with all that went into them. Its figures never change."""
 
     event = models.ForeignKey(Event, models.PROTECT, related_name="publications", verbose_name=_("event"))
     version = models.PositiveIntegerField(_("version"))

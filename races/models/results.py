@@ -29,6 +29,7 @@ class KeptRating:
     source: Source
     reference: str = ""  # a certificate's number, or the issuer
     bands: dict[str, Decimal] = field(default_factory=dict)
+    sail_plan: str = ""
 
     def in_band(self, band: str) -> Decimal:
         return self.bands.get(band, self.value)
@@ -60,6 +61,7 @@ class Timing:
     rating: KeptRating | None
     note: str = ""
     absence: Absence | None = None
+    raced_as: tuple[str, str] | None = None  # her sail number and name, if the standings have later ones
 
 
 @dataclass(frozen=True, slots=True)

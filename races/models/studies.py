@@ -6,6 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from handicap.rule.formulas.model import FormulaRule
+from handicap.rule.version import Rule
+from measurement.models import OwnRule
 from races.models.findings import FairnessReport, WhatIf
 
 
@@ -19,6 +22,8 @@ class Study(models.Model):
     # A copy, because a draft can change.
     draft_name = models.CharField(max_length=60, blank=True)
     draft_parameters = models.JSONField(null=True)
+    # Of the report, or of the draft.
+    own_rule = models.ForeignKey(OwnRule, models.SET_NULL, null=True, related_name="+")
     made_at = models.DateTimeField(default=timezone.now)
     result = models.TextField(blank=True)
 
@@ -32,10 +37,21 @@ class Study(models.Model):
             self.SPEED_MODEL: _("What if: the speed model’s ratings"),
             self.DRAFT: _("What if: %(draft)s") % {"draft": self.draft_name},
         }
-        return f"{titles[self.under]}, {self.season or _('all seasons')}"
+        title = (
+            f"{titles[self.under]}: {self.own_rule}"
+            if self.own_rule and not self.under
+            else titles[self.under]
+        )
+        return f"{title}, {self.season or _('all seasons')}"
 
     def get_absolute_url(self) -> str:
         return reverse("study", args=[self.pk])
+
+    @property
+    def draft(self) -> Rule | FormulaRule:
+        if "steps" in (self.draft_parameters or {}):
+            return msgspec.convert(self.draft_parameters, FormulaRule)
+        return msgspec.convert(self.draft_parameters, Rule)
 
     @cached_property
     def report(self) -> FairnessReport:

@@ -16,6 +16,7 @@ from races.publishing.outcome import Outcome
 from races.ratings.book import RatingBook
 from races.ratings.replaced import rating_warnings
 from races.ratings.roster import doubts, roster
+from races.ratings.versions import mixed_versions_in
 from races.results.explain import points_text
 from races.results.explain_result import scores_to_average
 
@@ -30,6 +31,7 @@ def warnings(outcome: Outcome, book: RatingBook) -> list[Concern]:
         found += rating_warnings(race, book, outcome.stored.finishes[race.pk])
     for race in outcome.chosen:
         found += [*_doubtful_results(race, book), *_doubtful_conditions(race, outcome)]
+        found += mixed_versions_in(race, book, outcome.stored.finishes[race.pk])
     return [*found, *doubtful_redress(outcome), *_ties_through_rounding(outcome, book.fleets)]
 
 

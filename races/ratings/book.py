@@ -1,14 +1,11 @@
 """The ratings that an event's boats have on a race day."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from django.db.models.fields.json import KT
 from django.utils import timezone
 
 from handicap.exact import trimmed
@@ -17,13 +14,11 @@ from handicap.rule.current import tcf_in_current
 from handicap.rule.version import Rule
 from handicap.scoring.corrected import time_factor
 from handicap.scoring.model import System
-from measurement.models import Certificate, DeclaredRating
 from races.models import Entry, Event, Finish, Fleet, Race
 from races.models.finish_facts import FinishFacts, StoredFinish
 from races.models.results import CORRECTED_FOR_CURRENT, KeptRating, Source
+from races.ratings.papers import Papers, Ratings
 from races.ratings.personal import PersonalRatings
-
-Ratings = dict[str, KeptRating]  # by Fleet.rating_keys
 
 ARITHMETIC = {
     Fleet.System.TCF.value: System.TIME_ON_TIME,
@@ -40,7 +35,7 @@ class RatingBook:
     def __init__(self, event: Event, entries: Sequence[Entry] | None = None) -> None:
         self._event = event
         self.entries = event.loaded_entries() if entries is None else entries
-        self._loaded_since, self._papers = date.max, list[Any]()
+        self.papers = Papers([entry.boat_id for entry in self.entries])
         self._days: dict[date, dict[int, Ratings]] = {}
         self._personal: dict[int, PersonalRatings] = {}
 
@@ -81,59 +76,47 @@ class RatingBook:
     def all_finishes(self) -> dict[int, dict[int, StoredFinish]]:
         return Finish.by_race_and_entry(race__event=self._event)
 
-    @cached_property
-    def _boat_pks(self) -> list[int]:
-        return [entry.boat_id for entry in self.entries]
-
-    def _certified_on(self, day: date) -> Iterator[tuple[int, KeptRating]]:
-        """By boat. Of a certificate's working only the TCF is loaded."""
-        if day < self._loaded_since:
-            papers = Certificate.objects.filter(boat__in=self._boat_pks, valid_until__gte=day)
-            columns = "boat", "valid_from", "valid_until", "ended_on", KT("working__tcf"), "number"
-            self._loaded_since, self._papers = day, list(papers.values_list(*columns))
-        for boat_pk, first, last, ended_on, tcf, number in self._papers:
-            if first <= day <= last and (ended_on is None or day < ended_on):
-                yield boat_pk, KeptRating(Decimal(tcf), Source.CERTIFICATE, number)
-
-    @cached_property
-    def _declared(self) -> list[DeclaredRating]:
-        return list(DeclaredRating.objects.filter(boat__in=self._boat_pks))
-
     def _look_up(self, day: date) -> dict[int, Ratings]:
-        by_boat: dict[int, Ratings] = defaultdict(dict)
-        tcf = Fleet.System.TCF.value
-        for boat_pk, certified_as in self._certified_on(day):
-            by_boat[boat_pk][tcf] = certified_as
-        for rating in self._declared:
-            if rating.valid_from <= day <= rating.valid_until:
-                kept = KeptRating(rating.shown_value, Source.DECLARED, rating.issuer, rating.bands)
-                by_boat[rating.boat_id].setdefault(rating.kind, kept)
-        in_fleet: dict[int, list[Decimal]] = defaultdict(list)
-        for entry in self.entries:
-            if certified := by_boat[entry.boat_id].get(tcf):
-                in_fleet[entry.fleet_id].append(certified.value)
-        for entry in self.entries:
-            if entry.takes_highest_tcf and in_fleet[entry.fleet_id]:
-                highest = KeptRating(max(in_fleet[entry.fleet_id]), Source.HIGHEST)
-                by_boat[entry.boat_id].setdefault(tcf, highest)
-            by_boat[entry.boat_id] |= {
-                key: KeptRating(Decimal(value), Source.GIVEN) for key, value in entry.ratings.items()
-            }
-        return {entry.pk: by_boat[entry.boat_id] for entry in self.entries}
+        own = {entry.pk: self.papers.on(day, entry.boat_id, entry.sail_plan) for entry in self.entries}
+        highest = {}
+        for entry in (entry for entry in self.entries if entry.takes_highest_tcf):
+            key, rivals = (
+                entry.fleet.certificate_key,
+                (e for e in self.entries if e.fleet_id == entry.fleet_id),
+            )
+            if certified := [own[rival.pk][key] for rival in rivals if key in own[rival.pk]]:
+                highest[entry.pk] = {key: _highest_of(certified)}
+        return {
+            entry.pk: highest.get(entry.pk, {})
+            | own[entry.pk]
+            | {key: KeptRating(Decimal(value), Source.GIVEN) for key, value in entry.ratings.items()}
+            for entry in self.entries
+        }
+
+
+def _highest_of(ratings: list[KeptRating]) -> KeptRating:
+    names = dict.fromkeys(band for rating in ratings for band in rating.bands)
+    bands = {band: max(rating.in_band(band) for rating in ratings) for band in names}
+    return KeptRating(max(rating.value for rating in ratings), Source.HIGHEST, bands=bands)
 
 
 def rating_in(fleet: Fleet, ratings: Ratings) -> KeptRating | None:
     return next((ratings[key] for key in fleet.rating_keys if key in ratings), None)
 
 
-def racing_rating(kept: KeptRating | None, system: str, race: Race, rule: Rule) -> Decimal | None:
-    """In the race's wind band or, for a TCF, its current. None if she has none or cannot stem it."""
+def racing_rating(kept: KeptRating | None, fleet: Fleet, race: Race, rule: Rule) -> Decimal | None:
+    """In the race's wind band and, for a TCF, its current. None if she has none or cannot stem it."""
     if kept is None:
         return None
-    if system not in CORRECTED_FOR_CURRENT or race.current is None:
-        return kept.in_band(race.wind_band)
+    rating = kept.in_band(race.wind_band)
+    if (
+        fleet.system not in CORRECTED_FOR_CURRENT
+        or race.current is None
+        or fleet.ignores_current_on(race.date)
+    ):
+        return rating
     try:
-        return tcf_in_current(kept.value, race.current, rule)
+        return tcf_in_current(rating, race.current, rule)
     except InputError:
         return None
 

@@ -13,6 +13,7 @@ from races.models import Race
 from races.models.finish_facts import FinishFacts
 from races.models.results import KeptRating, Source
 from races.ratings.book import RatingBook, rating_in
+from races.ratings.papers import Papers
 
 
 def replaced_ratings(
@@ -27,14 +28,16 @@ def replaced_ratings(
             continue
         for fleet in (fleet for fleet in book.fleets if fleet.scores(entry, race.number)):
             kept, now = rating_in(fleet, finish.kept_ratings), rating_in(fleet, book.on(race.date, entry))
-            if kept and _is_replaced(kept, now, race):
+            if kept and is_replaced(kept, now, race, book.papers):
                 yield entry.boat, kept, now
                 break
 
 
-def _is_replaced(kept: KeptRating, now: KeptRating | None, race: Race) -> bool:
+def is_replaced(kept: KeptRating, now: KeptRating | None, race: Race, papers: Papers) -> bool:
     if now and now.in_band(race.wind_band) == kept.in_band(race.wind_band):
         return False
+    if now and now.source is kept.source is Source.CERTIFICATE and now.sail_plan == kept.sail_plan:
+        return not papers.holds(race.date, kept)
     if kept.source is Source.GIVEN:
         # A file can give a rating for one race, and a club can change an event's rating between races.
         return not (kept.reference or race.is_published) and now is not None and now.source is Source.GIVEN
@@ -42,8 +45,9 @@ def _is_replaced(kept: KeptRating, now: KeptRating | None, race: Race) -> bool:
 
 
 def rating_warnings(race: Race, book: RatingBook, finishes: Mapping[int, FinishFacts]) -> Iterator[Concern]:
+    band = race.wind_band
     changes = [
-        f"{boat} ({figure(kept.value)} → {figure(now.value) if now else '–'})"
+        f"{boat} ({figure(kept.in_band(band))} → {figure(now.in_band(band)) if now else '–'})"
         for boat, kept, now in replaced_ratings(race, book, finishes)
     ]
     if changes:

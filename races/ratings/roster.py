@@ -65,12 +65,12 @@ def roster(race: Race, book: RatingBook | None = None) -> list[Runner]:
             and fleet.scores(entry, race.number)
             and not racing_rating(
                 kept if fleet.pk == start.fleet_id else book.for_race(race, entry, finish, fleet),
-                fleet.system,
+                fleet,
                 race,
                 rule,
             )
         )
-        rating = racing_rating(kept, start.fleet.system, race, rule)
+        rating = racing_rating(kept, start.fleet, race, rule)
         runners.append(
             Runner(
                 entry,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from handicap.scoring.codes import Code
 from handicap.scoring.model import RaceScore, Result
 from handicap.scoring.order import in_sailed_order
-from handicap.scoring.race import code_points
+from handicap.scoring.race import ABSENT, came_to_the_start, code_points
 from handicap.scoring.series import score_series
 from races.models import Entry, Event
 from races.models.order import sailed_when
@@ -33,11 +33,14 @@ def results_of(
     fleets = (
         {results.fleet.fleet_id: results for results in frozen.fleets if results.sheets} if frozen else {}
     )
-    for fleet in stored.book.fleets:
-        members = [entry for entry in stored.book.entries if fleet.includes(entry)]
-        boats = {str(entry.pk): _entered(entry) for entry in members}
+    members = {fleet: [e for e in stored.book.entries if fleet.includes(e)] for fleet in stored.book.fleets}
+    sailed = {fleet: stored.sheets(fleet, own, wanted) for fleet, own in members.items()}
+    every_sheet = [sheet for own in sailed.values() for sheet in own]
+    all_boats = {entry.pk: _entered(entry, every_sheet) for entry in stored.book.entries}
+    for fleet, own in members.items():
+        boats = {str(entry.pk): all_boats[entry.pk] for entry in own}
         entered = FleetEntries(fleet.pk, fleet.name, fleet.system, boats, fleet.options)
-        sheets = stored.sheets(fleet, members, wanted)
+        sheets = [_with_earlier_names(sheet, own, boats) for sheet in sailed[fleet]]
         if fleet.pk in fleets:
             fleets[fleet.pk] = _added_to(fleets[fleet.pk], entered, sheets, event)
         else:
@@ -46,8 +49,22 @@ def results_of(
     return EventResults(event.name, tuple(fleets[pk] for pk in sorted(fleets)))
 
 
-def _entered(entry: Entry) -> EnteredBoat:
-    return EnteredBoat(entry.boat_id, entry.boat.sail_number, entry.boat.name, entry.helm, entry.is_guest)
+def _entered(entry: Entry, sheets: list[Sheet]) -> EnteredBoat:
+    """By the name that she had when she last came to one of these races."""
+    races = [(s.conditions.race_id, s.race.finishes) for s in sheets] if entry.earlier_names else []
+    came = [pk for pk, finishes in races if came_to_the_start(finishes.get(str(entry.pk), ABSENT))]
+    sail_number, name = entry.raced_as(came or [pk for pk, _finishes in races])
+    return EnteredBoat(entry.boat_id, sail_number, name, entry.helm, entry.is_guest)
+
+
+def _with_earlier_names(sheet: Sheet, entries: list[Entry], boats: dict[str, EnteredBoat]) -> Sheet:
+    renamed = {}
+    for entry in (entry for entry in entries if entry.earlier_names):
+        key, then = str(entry.pk), entry.raced_as([sheet.conditions.race_id])
+        came = came_to_the_start(sheet.race.finishes.get(key, ABSENT))
+        if came and key in sheet.timings and then != (boats[key].sail_number, boats[key].name):
+            renamed[key] = replace(sheet.timings[key], raced_as=then)
+    return replace(sheet, timings=sheet.timings | renamed) if renamed else sheet
 
 
 def _in_order(sheets: Iterable[Sheet], event: Event) -> tuple[Sheet, ...]:

@@ -107,7 +107,7 @@ class StoredRaces:
                 is_rated = elapsed_s and system != Fleet.System.ARRIVAL
                 kept = self.book.for_race(race, entry, finish, fleet) if is_rated else None
                 timings[key] = Timing(_started_at(finish, start), finish.finished_at, kept, finish.note)
-                finishes[key] = finish.to_score(elapsed_s, racing_rating(kept, system, race, version.rule))
+                finishes[key] = finish.to_score(elapsed_s, racing_rating(kept, fleet, race, version.rule))
             elif start is None or entry.has_left(race.number):
                 finishes[key] = ABSENT
                 timings[key] = Timing(
@@ -129,8 +129,11 @@ class StoredRaces:
         if race.window_minutes and [start.fleet_id for start in feeding] != [fleet.pk]:
             last_s = {start: deadline_s(to_score, self._racing_from(start, race)) for start in feeding}
             to_score = replace(to_score, deadlines_s={str(pk): last_s[start] for pk, start in racing.items()})
+        conditions = replace(conditions_of(race, version), date=min(start.day for start in feeding))
+        if conditions.current and fleet.ignores_current_on(race.date):
+            conditions = replace(conditions, current=None, current_p=None)
         return Sheet(
-            replace(conditions_of(race, version), date=min(start.day for start in feeding)),
+            conditions,
             to_score,
             timings,
             is_closed=self.closing or all(start.is_closed for start in feeding if start.is_under_way),

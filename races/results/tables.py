@@ -191,7 +191,7 @@ def _row(
             sooner_s = seconds_to_beat(finish.adjusted_s, factor, ahead.result.corrected_s, decimals)
     return ResultRow(
         entry=entry,
-        boat=fleet.boats[entry],
+        boat=_as_she_raced(fleet.boats[entry], timing),
         timing=timing,
         finish=finish,
         result=result,
@@ -203,6 +203,10 @@ def _row(
         explanation=explain_points(entry, sheet, score, results, tied),
         decisions=explain_decisions(entry, sheet, score, results),
     )
+
+
+def _as_she_raced(boat: EnteredBoat, timing: Timing) -> EnteredBoat:
+    return replace(boat, sail_number=timing.raced_as[0], name=timing.raced_as[1]) if timing.raced_as else boat
 
 
 def standings_tables(results: EventResults) -> list[StandingsTable]:

@@ -57,7 +57,7 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         formfield_callback = house_field
         help_texts = {
             "number": _("Numbers run on through the series."),
-            "wind_band": _("Chooses between the values of a declared rating."),
+            "wind_band": _("Chooses between the factors of a rating that has one per wind band."),
             "pursuit_minutes": _("Only for a pursuit race."),
             "time_limit_minutes": _("From the start. Later boats score TLE."),
             "window_minutes": _("After the first boat. With a window, the time limit binds only that boat."),
@@ -75,10 +75,7 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         ]
         start_fields = [name for names in per_fleet for name in names]
         self.together = [("water", "current_speed"), *(("date", *names) for names in per_fleet)]
-        if not any(
-            fleet.system in (Fleet.System.DECLARED, Fleet.System.PORTSMOUTH)
-            for fleet in race.event.fleets.all()
-        ):
+        if not any(fleet.has_bands for fleet in race.event.fleets.all()):
             del self.fields["wind_band"]
         self.sections = (
             (_("When"), ("date", "number", *start_fields)),

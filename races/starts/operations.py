@@ -114,7 +114,13 @@ def _check_current(race: Race) -> None:
         return
     rule = race.version_for_current.rule
     current_factor(race.current, rule)
-    tcfs = [r.kept.value for r in roster(race) if r.kept and r.start.fleet.system == Fleet.System.TCF]
+    tcfs = [
+        runner.kept.in_band(race.wind_band)
+        for runner in roster(race)
+        if runner.kept
+        and runner.start.fleet.system == Fleet.System.TCF
+        and not runner.start.fleet.ignores_current_on(race.date)
+    ]
     if tcfs:
         tcf_in_current(min(tcfs), race.current, rule)
 

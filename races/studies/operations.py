@@ -11,16 +11,20 @@ from handicap.club.permissions import Permission
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.toolkit.wording import day
-from measurement.models import RuleVersion
+from measurement.models import OwnRule, RuleVersion
 from measurement.rules.operations import save_rule_draft
 from races.models import Study
 
 
 @operation(Permission.DRAFT_RULES)
-def start_study(actor: User, season: int | None, under: str | RuleVersion = "") -> Job:
+def start_study(actor: User, season: int | None, under: str | RuleVersion | OwnRule = "") -> Job:
+    """An own rule gets a report, as the empty text does for Vreedenburgh's; the others are what-ifs."""
     study = Study(season=season)
     if isinstance(under, RuleVersion):
         study.under, study.draft_name, study.draft_parameters = Study.DRAFT, under.name, under.parameters
+        study.own_rule = under.own_rule
+    elif isinstance(under, OwnRule):
+        study.own_rule = under
     else:
         study.under = under
     study.save()

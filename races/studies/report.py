@@ -9,16 +9,22 @@ from functools import cache
 from django.utils import timezone
 
 from handicap.club.jobs.progress import Progress
+from handicap.fairness.answers import RuleFit
 from handicap.fairness.heats import Heat, Run
+from handicap.fairness.own_rule_fit import fit_own_rule
 from handicap.fairness.rule_fit import fit_rule
 from handicap.fairness.sailed import sailed_ratings
 from handicap.messages import InputError
+from handicap.rule.formulas.model import FormulaRule, Working
+from handicap.rule.formulas.working import work_out
 from handicap.rule.tcf import Rating, rate
 from handicap.rule.version import Rule
 from handicap.vpp.conditions import MEDIUM, Course
+from measurement.common.rating import as_inputs, known_sizes, rated
 from measurement.models import Boat, Certificate, RuleVersion
 from measurement.speed.candidates import candidates
 from races.models import Entry, Finish, Fleet, Race
+from races.models.events import certificate_key
 from races.models.findings import BoatForm, FairnessReport
 from races.models.results import Source
 from races.ratings.book import rating_in, speed_factor
@@ -28,18 +34,39 @@ from races.studies.seasons import races_of
 Raced = tuple[Run, str]  # with the number of her certificate, if she raced on one
 
 
-def rerating(rule: Rule) -> Callable[[str], Rating | None]:
-    """What a certificate's measurements give under another rule. None if that rule cannot rate her."""
+def rerating(
+    rule: Rule | FormulaRule, own_rule_pk: int | None = None
+) -> Callable[[str], Rating | Working | None]:
+    """What a certificate's boat gets under another rule or version. None if that cannot rate her."""
 
     @cache
-    def rerated(number: str) -> Rating | None:
+    def rerated(number: str) -> Rating | Working | None:
         certificate = Certificate.objects.filter(number=number).first()
         try:
-            return rate(certificate.rating.boat, rule) if certificate else None
+            return _rerated(certificate, rule, own_rule_pk) if certificate else None
         except InputError:
             return None
 
     return rerated
+
+
+def _rerated(
+    certificate: Certificate, rule: Rule | FormulaRule, own_rule_pk: int | None
+) -> Rating | Working | None:
+    """By its own sizes if it is under that rule, else by her measurement under it, else by those that fit."""
+    rating, hers = certificate.rating, certificate.boat.measurements.filter(sail_plan=certificate.sail_plan)
+    if isinstance(rule, Rule):
+        if isinstance(rating, Rating):
+            return rate(rating.boat, rule)
+        measured = hers.filter(own_rule=None).first()
+        return rated(measured, rule) if measured else None
+    if isinstance(rating, Working) and certificate.own_rule_id == own_rule_pk:
+        return work_out(rule, rating.inputs)
+    if isinstance(rating, Rating) and not (own_rule_pk and hers.filter(own_rule=own_rule_pk).exists()):
+        return work_out(rule, as_inputs(rating, rule, certificate.rule_version.rule))
+    return work_out(
+        rule, known_sizes(hers, own_rule_pk, rule, RuleVersion.in_force(timezone.localdate()).rule)
+    )
 
 
 def predicted_tcfs() -> dict[int, Decimal | None]:
@@ -52,9 +79,9 @@ def predicted_tcfs() -> dict[int, Decimal | None]:
     }
 
 
-def make_report(season: int | None, progress: Progress) -> FairnessReport:
-    version = RuleVersion.in_force(timezone.localdate())
-    rerated = rerating(version.rule)
+def make_report(season: int | None, progress: Progress, own_rule_pk: int | None = None) -> FairnessReport:
+    version = RuleVersion.in_force(timezone.localdate(), own_rule_pk)
+    rerated = rerating(version.definition, own_rule_pk)
     as_rated, under_the_rule, ratings, tcfs = [], [], {}, {}
     races = list(
         races_of(season)
@@ -66,15 +93,15 @@ def make_report(season: int | None, progress: Progress) -> FairnessReport:
     for done, race in enumerate(races):
         if done % 20 == 0:
             progress(done, len(races))
-        for raced in courses_of(race.event_id).sailed(race):
+        for raced in courses_of(race.event_id).sailed(race, certificate_key(own_rule_pk)):
             heat, certified = Heat(tuple(run for run, _number in raced), current_p(race), race.wind_force), []
             for run, number in raced:
                 if rating := rerated(number):
-                    certified.append(replace(run, rating=float(rating.tcf)))
+                    certified.append(replace(run, rating=float(rating.bands.get(race.wind_band, rating.tcf))))
                     ratings[run.boat], tcfs[run.boat] = rating, number
             as_rated.append(heat)
             under_the_rule.append(replace(heat, runs=tuple(certified)))
-    sailed, predicted = sailed_ratings(as_rated), predicted_tcfs()
+    sailed, predicted = sailed_ratings(as_rated), {} if own_rule_pk else predicted_tcfs()
     issued = Certificate.objects.in_bulk(tcfs.values(), field_name="number")
     boats = [
         BoatForm(
@@ -83,13 +110,25 @@ def make_report(season: int | None, progress: Progress) -> FairnessReport:
             sailed[key],
             issued[tcfs[key]].tcf if key in tcfs else None,
             predicted.get(boat.pk),
-            ratings[key].boat.length_m if key in ratings else None,
+            _length_m(ratings.get(key)),
         )
         for boat in Boat.objects.all()
         if (key := str(boat.pk)) in sailed and sailed[key].races
     ]
     boats.sort(key=lambda boat: boat.sailed.group)
-    return FairnessReport(version.name, tuple(boats), fit_rule(under_the_rule, ratings, version.rule))
+    return FairnessReport(version.name, tuple(boats), _fit(under_the_rule, ratings, version))
+
+
+def _length_m(rating: Rating | Working | None) -> Decimal | None:
+    return rating.boat.length_m if isinstance(rating, Rating) else None
+
+
+def _fit(heats: list[Heat], ratings: dict[str, Rating | Working], version: RuleVersion) -> RuleFit | None:
+    if version.own_rule_id:
+        return fit_own_rule(
+            heats, {k: r for k, r in ratings.items() if isinstance(r, Working)}, version.formulas
+        )
+    return fit_rule(heats, {k: r for k, r in ratings.items() if isinstance(r, Rating)}, version.rule)
 
 
 class _Courses:
@@ -100,7 +139,8 @@ class _Courses:
         self.fleets = Fleet.objects.filter(event=event_pk).in_bulk()
         self.is_shared = any(fleet.kind == Fleet.Kind.OVERALL for fleet in self.fleets.values())
 
-    def sailed(self, race: Race) -> list[list[Raced]]:
+    def sailed(self, race: Race, key: str) -> list[list[Raced]]:
+        """`key` is that of the rule's certificates."""
         starts = {start.fleet_id: start for start in race.starts.all()}
         courses: dict[int, list[Raced]] = defaultdict(list)
         for finish in Finish.by_race_and_entry(race=race)[race.pk].values():
@@ -110,7 +150,7 @@ class _Courses:
             if not elapsed_s:
                 continue
             kept = finish.kept_ratings
-            club, own = kept.get(Fleet.System.TCF), rating_in(fleet, kept)
+            club, own = kept.get(key), rating_in(fleet, kept)
             factor = club.value if club else own and speed_factor(own.value, fleet.system)
             number = club.reference if club and club.source is Source.CERTIFICATE else ""
             run = Run(str(entry.boat_id), elapsed_s, float(factor) if factor else None)

@@ -13,14 +13,14 @@ from handicap.exact import round_half_up
 from handicap.fairness.answers import Answer, Coefficient, Effect, Question, RuleFit
 from handicap.rule.version import Rule
 from handicap.toolkit.charts import Chart
-from handicap.toolkit.wording import figure
+from handicap.toolkit.wording import figure, own_words
 from measurement.common.working import type_name
 from measurement.speed.sentences import NOTHING, seconds
 from races.models import Study
 from races.models.findings import BoatForm, ChangedBoat, FairnessReport, WhatIf
 from races.studies.charts import interval_chart, length_chart
 
-BOAT_GROUPS = ("type", "open", "propeller")
+BOAT_GROUPS = ("type", "open", "propeller", "choice", "has")
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,13 @@ def boat_rows_in(study: Study) -> int:
 
 def _report(report: FairnessReport, rows: slice) -> list[Section]:
     fit, boats = report.fit, [_boats(report.boats, rows)] if report.boats else []
-    if fit is None or fit.proposed is None:
+    if fit is None or not (fit.proposed or any(question.labels for question in fit.questions)):
         too_few = _("Too few boats with a certificate have raced each other to say anything about the rule.")
         return [Section(_("In short"), [too_few]), *boats]
     rule = fit.proposed
     names = [_topic(question, rule) for question in fit.questions]
     header = ("", _("Seconds per hour"), _("90%% interval") % {}, _("Finding"))
+    by_length = _("Each boat’s lead on her TCF in seconds per hour, by length in metres")
     overall, by_wind = [q.overall for q in fit.questions], [q.per_wind_force for q in fit.questions]
     return [
         Section(_("In short"), _summary(report, fit, names)),
@@ -62,10 +63,7 @@ def _report(report: FairnessReport, rows: slice) -> list[Section]:
             ],
             [
                 (interval_chart(names, overall), _("Seconds per hour, with 90%% intervals") % {}),
-                (
-                    length_chart(report.boats, fit),
-                    _("Each boat’s lead on her TCF in seconds per hour, by length in metres"),
-                ),
+                *([(length_chart(report.boats, fit), by_length)] if rule else []),
             ],
             header,
             [
@@ -88,22 +86,26 @@ def _report(report: FairnessReport, rows: slice) -> list[Section]:
                 for name, effect in zip(names, by_wind, strict=True)
             ],
         ),
-        Section(
-            _("Coefficients"),
-            [
-                _(
-                    "The proposal is drawn towards the present values, the more so where the results say "
-                    "little. The interval is what the results say without that pull."
-                ),
-                _("The commonest type (%(type)s) keeps its correction, and d keeps the mean TCF where it is.")
-                % {"type": type_name(fit.reference_group, rule)},
-            ],
-            (),
-            ("", _("Now"), _("Proposed"), _("90%% interval") % {}),
-            [_coefficient_row(each, rule) for each in fit.coefficients],
-        ),
+        *([_coefficients(fit, rule)] if rule else []),
         *boats,
     ]
+
+
+def _coefficients(fit: RuleFit, rule: Rule) -> Section:
+    return Section(
+        _("Coefficients"),
+        [
+            _(
+                "The proposal is drawn towards the present values, the more so where the results say "
+                "little. The interval is what the results say without that pull."
+            ),
+            _("The commonest type (%(type)s) keeps its correction, and d keeps the mean TCF where it is.")
+            % {"type": type_name(fit.reference_group, rule)},
+        ],
+        (),
+        ("", _("Now"), _("Proposed"), _("90%% interval") % {}),
+        [_coefficient_row(each, rule) for each in fit.coefficients],
+    )
 
 
 def _summary(report: FairnessReport, fit: RuleFit, names: Sequence[str]) -> list[str]:
@@ -132,8 +134,12 @@ def _summary(report: FairnessReport, fit: RuleFit, names: Sequence[str]) -> list
     ]
 
 
-def _topic(question: Question, rule: Rule) -> str:
+def _topic(question: Question, rule: Rule | None) -> str:
+    own = ": ".join(map(own_words, question.labels))
     names = {
+        "choice": own,
+        "has": _("With: %(input)s") % {"input": own},
+        "more": _("A tenth more: %(input)s") % {"input": own},
         "type": capfirst(type_name(question.group, rule)) if question.group else "",
         "length": _("A metre more length"),
         "sail": _("One more of Z/B"),

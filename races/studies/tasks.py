@@ -1,15 +1,10 @@
 """Carrying out a study."""
 
-from decimal import Decimal
-from functools import cache
-
 import msgspec
 
 from handicap.club.jobs.progress import Progress
 from handicap.club.models import User
-from handicap.rule.before_1963 import old_tcf
-from handicap.rule.version import Rule
-from measurement.models import Certificate
+from handicap.rule.formulas.file import shipped_rule
 from measurement.speed.tasks import check_speeds
 from races.models import Study
 from races.studies.report import make_report, predicted_tcfs, rerating
@@ -18,12 +13,12 @@ from races.studies.what_if import OtherTcf, rescore_season
 
 def carry_out_study(actor: User, progress: Progress, pk: int) -> None:
     study = Study.objects.get(pk=pk)
-    if study.under in ("", Study.SPEED_MODEL):
+    if study.under in ("", Study.SPEED_MODEL) and not study.own_rule_id:
         check_speeds(actor, progress)
     found = (
         rescore_season(study.season, _other_tcf(study), progress)
         if study.under
-        else make_report(study.season, progress)
+        else make_report(study.season, progress, study.own_rule_id)
     )
     Study.objects.filter(pk=pk).update(result=msgspec.json.encode(found).decode())
 
@@ -31,14 +26,8 @@ def carry_out_study(actor: User, progress: Progress, pk: int) -> None:
 def _other_tcf(study: Study) -> OtherTcf:
     if study.under == Study.SPEED_MODEL:
         predicted = predicted_tcfs()
-        return lambda boat_pk, _number: predicted.get(boat_pk)
-    if study.under == Study.DRAFT:
-        rerated = rerating(msgspec.convert(study.draft_parameters, Rule))
-        return lambda _boat_pk, number: rating.tcf if (rating := rerated(number)) else None
-
-    @cache
-    def before_1963(_boat_pk: int, number: str) -> Decimal:
-        rating = Certificate.objects.get(number=number).rating
-        return old_tcf(rating.boat.length_m, rating.sail_area_m2)
-
-    return before_1963
+        return lambda boat_pk, _number, _band: predicted.get(boat_pk)
+    rerated = rerating(
+        study.draft if study.under == Study.DRAFT else shipped_rule("before-1963"), study.own_rule_id
+    )
+    return lambda _boat_pk, number, band: r.bands.get(band, r.tcf) if (r := rerated(number)) else None

@@ -13,7 +13,9 @@ from races.models.results import FleetResults, Sheet, Source
 from races.results.build import build_results
 from races.studies.seasons import races_of
 
-OtherTcf = Callable[[int, str], Decimal | None]  # of a boat and the number of her certificate
+OtherTcf = Callable[
+    [int, str, str], Decimal | None
+]  # of a boat, the number of her certificate, and a wind band
 
 
 def rescore_season(season: int | None, other_tcf: OtherTcf, progress: Progress) -> WhatIf:
@@ -55,8 +57,9 @@ def _changes(scored: FleetResults, other_tcf: OtherTcf) -> tuple[ChangedBoat, ..
             if (kept := timing.rating) is None:
                 continue
             is_certified = kept.source is Source.CERTIFICATE
-            other = other_tcf(scored.fleet.boats[key].boat_id, kept.reference) if is_certified else None
-            tcfs[key] = kept.value, other or kept.value
+            boat_pk, band = scored.fleet.boats[key].boat_id, sheet.conditions.wind_band
+            other = other_tcf(boat_pk, kept.reference, band) if is_certified else None
+            tcfs[key] = kept.in_band(band), other or kept.in_band(band)
             if other:
                 p = sheet.conditions.current_p
                 racing = corrected_for(other, p) if p else other

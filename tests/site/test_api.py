@@ -24,6 +24,7 @@ from tests import ROOT
 from tests.api_caller import API, Caller
 from tests.builders import LAST_DAY, Regatta, at, declare, today
 from tests.built_once import built_once
+from tests.own_rules import adopt
 from tests.serving import clean_environment
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance]
@@ -70,7 +71,7 @@ def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
             {"measurements", *SPEED},
             {"boats", "declared-ratings", "events", "fleets", "entries", "races", "finishes"},
         ),
-        ("admin", set(), set(RESOURCES) - {"jobs"}),
+        ("admin", set(), set(RESOURCES) - {"jobs", "own-rules"}),
     ],
 )
 def test_each_role_reads_and_writes_what_it_may_on_the_pages(
@@ -217,6 +218,7 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
     schema = schemathesis.openapi.from_wsgi(API + "schema/", application)
     operations = [result.ok() for result in schema.get_all_operations()]
     entry, statuses = regatta.entry("B"), set()
+    adopt(regatta.actor)
     save_hull_data(regatta.actor, HullData(boat=entry.boat))
     run_job(start_speed_check(regatta.actor).pk)
     keys = {"boat": entry.boat_id, "event": entry.event_id, "fleet": entry.fleet_id, "entry": entry.pk}

@@ -23,13 +23,13 @@ PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "no
 # Written out, so that it can disagree with the views.
 MEASURER_ONLY = (
     r"measurement-|certificate-(issue|preview|renew|withdraw)|renew-fleet"
-    r"|register-|speed-|study|rule-(new|edit|remove)"
+    r"|register-|speed-|study|rule-(new|edit|remove|own|sizes|reissue)"
 )
 COMMITTEE_ONLY = (
     r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
-    r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)"
+    r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)|rescore"
 )
-ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt"
+ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt|boat-(merge|erase)"
 ANY_ROLE = r"password|job|import-|token|boat-(new|edit|remove)|declared-"
 
 

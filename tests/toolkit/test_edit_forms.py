@@ -56,6 +56,7 @@ ADDITIONS = {
 ORDERS = (
     r"login|password|.*-(remove|import.*|sailwave|adopt|reinstate)|certificate-|renew-fleet"
     r"|event-(enter|publish|split)|finishes|race-(starts|close|ratings)"
+    r"|rule-(own|sizes|reissue)|boat-(merge|erase)|rescore"
 )
 
 
@@ -180,7 +181,8 @@ def test_what_was_typed_for_a_part_that_has_gone_is_named(regatta, staff):
 def test_a_correction_never_lands_on_the_type_that_moved_into_its_row(paths, staff, other):
     def corrections():
         return {
-            group.name: group.correction for group in RuleVersion.objects.get(adopted_at=None).rule.groups
+            group.name: group.correction
+            for group in RuleVersion.objects.get(adopted_at=None, own_rule=None).rule.groups
         }
 
     before, opened = corrections(), staff.get(paths["rule-edit"])

@@ -15,7 +15,7 @@ from handicap.club.permissions import Permission
 from handicap.toolkit.writing import writing
 
 
-class Readable(viewsets.ReadOnlyModelViewSet[Any]):
+class Resource(viewsets.GenericViewSet[Any]):
     reads: Permission | None = None
     writes: Permission | None = None
     lookup_value_regex = "[0-9]{1,18}"
@@ -40,6 +40,10 @@ class Readable(viewsets.ReadOnlyModelViewSet[Any]):
     def reply(self, record: models.Model, status: int = 200) -> Response:
         """As it is now stored."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+
+
+class Readable(mixins.RetrieveModelMixin, mixins.ListModelMixin, Resource):
+    pass
 
 
 class Writable(Readable, mixins.DestroyModelMixin):

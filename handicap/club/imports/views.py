@@ -2,7 +2,6 @@
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -15,7 +14,7 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.toolkit.pages import errors_shown
 from handicap.toolkit.wording import translated
-from handicap.toolkit.writing import writing
+from handicap.toolkit.writing import rehearsal
 
 LARGE_RECORDS = 1000
 SHOWN_CHANGES = 20
@@ -55,9 +54,8 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
 def _refusal(undoing: taking_back.Undoing) -> str:
     """Of the real thing, rolled back."""
     try:
-        with writing():
+        with rehearsal():
             taking_back.take_back(undoing.actor, undoing.record, undoing.digest)
-            transaction.set_rollback(True)
     except InputError as error:
         return translated(error.message)
     return ""

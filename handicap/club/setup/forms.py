@@ -28,13 +28,18 @@ class ClubForm(forms.ModelForm[Club]):
 
     class Meta:
         model = Club
-        fields = ["name", "time_zone", "language"]
-        help_texts = {"language": _("For visitors whose browser asks for neither Dutch nor English.")}
+        fields = ["name", "time_zone", "language", "shows_owners"]
+        help_texts = {
+            "language": _("For visitors whose browser asks for neither Dutch nor English."),
+            "shows_owners": _("Certificates are public. This also holds for those that are issued already."),
+        }
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         if not self.instance.logo_digest:
             del self.fields["remove_logo"]
+        if not self.instance.is_set_up:
+            del self.fields["shows_owners"]
 
     def clean_logo(self) -> bytes | None:
         upload = self.cleaned_data["logo"]

@@ -20,7 +20,7 @@ Kind = TypeVar("Kind")
 
 MOST_BYTES = 200_000
 MOST_DOTS = 400  # in a key: the memory that reading it takes grows with their square
-SHIPPED = ("oga", "before-1963")
+SHIPPED = ("oga", "before-1963", "variant-1963")
 
 
 @cache

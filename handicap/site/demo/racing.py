@@ -58,7 +58,9 @@ def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chan
 def _event(committee: User, event: Event, boats: list[Boat], options: Options) -> Event:
     small, large = create_event(committee, event, ["Kleine klasse", "Grote klasse"], options).fleets.all()
     enter_boats(
-        committee, small, [boat for boat in boats if boat.measurements.all()[0].length_m < SMALL_BOATS_M]
+        committee,
+        small,
+        [boat for boat in boats if (boat.measurements.all()[0].length_m or 0) < SMALL_BOATS_M],
     )
     enter_boats(committee, large, boats)
     return event

@@ -120,6 +120,32 @@ async function deliverLeftoverTaps() {
   setTimeout(deliverLeftoverTaps, 10_000);
 }
 
+// What measuring/quay.js keeps: a saved measurement is forgotten, and the others are pointed out.
+function listKeptMeasurements(notice) {
+  const prefix = "voorgift.measurement.", saved = new URLSearchParams(location.hash.slice(1)).get("saved");
+  try {
+    if (saved?.startsWith(prefix)) {
+      localStorage.removeItem(saved);
+      history.replaceState(null, "", location.pathname);
+    }
+    for (const key of Object.keys(localStorage).filter((each) => each.startsWith(prefix))) {
+      const { boat, url } = JSON.parse(localStorage[key]);
+      if (url.split("?")[0] === location.pathname) continue;
+      notice.append(" ", Object.assign(document.createElement("a"), { href: url, textContent: boat }));
+      notice.append(Object.assign(notice.querySelector("template").content.firstChild.cloneNode(true), {
+        onclick: () => {
+          localStorage.removeItem(key);
+          location.reload();
+        },
+      }));
+      notice.hidden = false;
+    }
+  } catch {
+    // Storage is blocked, so it holds nothing.
+  }
+}
+
+all("[data-kept-measurements]").forEach(listKeptMeasurements);
 all("[data-needs-script]").forEach((element) => (element.hidden = false));
 all("form[data-preview]").forEach(previewWhileTyping);
 all("form[method=post]").forEach(ignoreDoubleClick);

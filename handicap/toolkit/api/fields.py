@@ -78,10 +78,13 @@ class RecordSerializer(serializers.ModelSerializer[Any]):
         return []  # the operations check these, in the words of the pages
 
 
-def stored_field(shape: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
-    """JSON that must fit `shape`: one of the calculations' dataclasses, or a container of them."""
+def stored_field(shape: Any, *others: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
+    """JSON that must fit `shape`: one of the calculations' dataclasses, or a container of them.
 
-    @extend_schema_field(_schema_of(shape))
+    `others` are shapes in which it may also be read.
+    """
+
+    @extend_schema_field({"anyOf": list(map(_schema_of, (shape, *others)))} if others else _schema_of(shape))
     class StoredField(serializers.JSONField):
         def to_representation(self, value: Any) -> Any:
             return msgspec.to_builtins(value)

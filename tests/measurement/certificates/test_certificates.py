@@ -123,7 +123,7 @@ def test_a_certified_measurement_cannot_change(admin):
             write(admin, measurement)
 
 
-def test_nothing_that_happens_later_changes_a_certificate(admin, client):
+def test_what_happens_later_marks_a_certificate_and_changes_nothing_in_it(admin, client):
     certificate = certify(admin, boat(admin, "A 1", owner="First owner"), last=today())
     before = pdf_text(pdf(client, certificate))
     yacht = certificate.boat
@@ -134,7 +134,9 @@ def test_nothing_that_happens_later_changes_a_certificate(admin, client):
     change_club(admin, club)
     draft = RuleVersion(name="New", effective_from=today())
     adopt_rule(admin, save_rule_draft(admin, draft, replace(RULE_1963, d=Decimal("0.6"))))
-    assert pdf_text(pdf(client, certificate)) == before
+    mark = "Note: Changed since this certificate was issued: sail number, name, type, owner. "
+    mark += "She is now B 2 Renamed. "
+    assert pdf_text(pdf(client, certificate)) == before.replace("Measurements L", f"{mark}Measurements L")
     # 1.00356, with 0.02 more in d and 0.04 for a schouw.
     assert renew_certificate(admin, certificate, today() + timedelta(days=1), LAST_DAY).tcf == Decimal(
         "1.064"

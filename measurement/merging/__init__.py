@@ -1,0 +1,1 @@
+"""Making one boat of two records, with their history."""
