@@ -1,4 +1,4 @@
-"""Two records that are likely one boat: the same register number, or the same name and sizes."""
+"""Two records that are likely one boat: by register number, by name and sizes, or by a former name."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,8 +8,9 @@ from decimal import Decimal
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from handicap.scoring.sail_numbers import SailNumber
 from handicap.text import squeezed
-from measurement.models import Boat, Measurement
+from measurement.models import Boat, FormerName, Measurement
 
 Sizes = tuple[Decimal, ...]
 
@@ -29,7 +30,8 @@ def sizes_of(measurement: Measurement) -> Sizes:
 class Twins:
     """Boats are added one by one, with their measurements."""
 
-    def __init__(self) -> None:
+    def __init__(self, former_names: Iterable[FormerName]) -> None:
+        self._formerly = {(each.sail_key, each.name_key): each.boat for each in former_names}
         self._numbered: dict[str, list[Boat]] = defaultdict(list)
         self._named: dict[str, list[tuple[Boat, list[Sizes]]]] = defaultdict(list)
 
@@ -47,6 +49,9 @@ class Twins:
             if not (number and register_key(other.register_number))
             and any(_are_alike(one, two) for one in own for two in theirs)
         ]
+        renamed = self._formerly.get((SailNumber.of(boat.sail_number).key, squeezed(boat.name)))
+        if renamed and not found:
+            found.append((renamed, _("this as a former name and sail number")))
         return [(other, why) for other, why in found if other != boat]
 
 
@@ -65,7 +70,8 @@ def with_register_number(written: str) -> list[Boat]:
 
 
 def likely_twins(boat: Boat) -> list[tuple[Boat, str]]:
-    twins, numbered = Twins(), [other.pk for other in with_register_number(boat.register_number)]
+    twins = Twins(FormerName.objects.filter(sail_key=boat.sail_key))
+    numbered = [other.pk for other in with_register_number(boat.register_number)]
     others = Boat.objects.filter(Q(name_key=boat.name_key) | Q(pk__in=numbered)).exclude(pk=boat.pk)
     for other in others.prefetch_related("measurements"):
         twins.add(other, other.measurements.all())

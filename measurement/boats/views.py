@@ -95,7 +95,7 @@ def edit_boat(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         with errors_on(form):
             saved = save_boat(actor(request), form.instance, form.cleaned_data.get("mends_a_slip", False))
             messages.success(request, _("%(boat)s is saved.") % {"boat": saved})
-            kept = [name for name in ("owner_email", "owner_phone") if name not in form.changed_data]
+            kept = [name for name in Boat.CONTACT if name not in form.changed_data]
             if earlier_owner and earlier_owner != saved.owner and any(getattr(saved, name) for name in kept):
                 messages.warning(
                     request, _("The owner has changed, but an email address or phone number has not.")

@@ -9,7 +9,7 @@ from handicap.text import squeezed
 from measurement.boats.signals import erasing
 from measurement.erasing.copies import erase_copies
 from measurement.erasing.eraser import Eraser
-from measurement.erasing.people import BOAT, CONTACT, people_of, record_pks
+from measurement.erasing.people import BOAT, people_of, record_pks
 from measurement.models import Boat
 
 
@@ -31,7 +31,7 @@ def erase_owner(
     eraser = Eraser(details, kept={name for key in people.keys() - keys for name in people[key].names})
     if clears_notes:
         Boat.objects.filter(pk=boat.pk).update(notes="")
-    eraser.records(Boat.objects.filter(pk=boat.pk), "owner", *CONTACT, "notes")
+    eraser.records(Boat.objects.filter(pk=boat.pk), "owner", *Boat.CONTACT, "notes")
     eraser.records(boat.measurements.all(), "measured_by", "notes")
     eraser.records(boat.certificates.all(), "owner", "dispensations", "withdrawal_reason")
     erasing.send(Boat, actor=actor, boat=boat, eraser=eraser)

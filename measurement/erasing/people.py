@@ -9,7 +9,6 @@ from handicap.text import squeezed
 from measurement.models import Boat
 
 BOAT = Boat._meta.label_lower
-CONTACT = ("owner_email", "owner_phone")
 
 
 @dataclass
@@ -42,8 +41,8 @@ def people_of(boat: Boat) -> dict[str, Person]:
     history = AuditEntry.objects.filter(model=BOAT, object_id__in=map(str, record_pks(boat)))
     for row in history.exclude(verb=AuditEntry.Verb.ERASED).reverse():
         owner = row.after.get("owner", owners.get(row.object_id, ""))
-        add(row.before.get("owner", owner), *(row.before.get(name, "") for name in CONTACT))
-        add(owner, *(row.after.get(name, "") for name in CONTACT))
+        add(row.before.get("owner", owner), *(row.before.get(name, "") for name in Boat.CONTACT))
+        add(owner, *(row.after.get(name, "") for name in Boat.CONTACT))
         owners[row.object_id] = owner
     for name in boat.certificates.values_list("owner", flat=True):
         add(name)

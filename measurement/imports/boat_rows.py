@@ -18,7 +18,7 @@ from handicap.text import squeezed
 from measurement.boats.duplicates import Twins, twin_warning
 from measurement.boats.matching import BoatIndex
 from measurement.imports.operations import import_fleet
-from measurement.models import Boat, HullData, Measurement, OwnRule, RuleVersion, TypeAnswer
+from measurement.models import Boat, FormerName, HullData, Measurement, OwnRule, RuleVersion, TypeAnswer
 
 TEXT_COLUMNS = ("name", "own_type", "register_number", "owner", "owner_email", "owner_phone")
 
@@ -38,7 +38,7 @@ class BoatRows:
         for measurement in Measurement.objects.all():
             self._measured[measurement.boat_id].append(measurement)
         known = list(Boat.objects.select_related("hull"))
-        self._index, self._twins = BoatIndex(known), Twins()
+        self._index, self._twins = BoatIndex(known), Twins(FormerName.objects.select_related("boat"))
         for boat in known:
             self._twins.add(boat, self._measured[boat.pk])
 

@@ -1,7 +1,4 @@
-from collections.abc import Iterator
 from datetime import date
-
-from django.db import models
 
 from handicap.club.models import AuditEntry, Club, User
 from handicap.club.permissions import Permission
@@ -11,10 +8,7 @@ from handicap.messages import InputError
 from handicap.rule.version import OTHER_TYPE
 from handicap.text import squeezed
 from measurement.boats.signals import merging
-from measurement.models import Boat, Certificate, FormerName, HullData
-from measurement.models.boats import OfASailPlan
-
-CONTACT = ("owner_email", "owner_phone")
+from measurement.models import Boat, Certificate, DeclaredRating, FormerName, HullData, Measurement
 
 
 @operation(Permission.MANAGE_CLUB)
@@ -24,11 +18,16 @@ def merge_boats(actor: User, boat: Boat, into: Boat) -> Boat:
         raise InputError("A boat cannot be merged with herself.", field="into")
     boat, into = audit.reread(boat), audit.reread(into)
     merging.send(Boat, actor=actor, boat=boat, into=into)
-    for record in _history(boat, into):
-        record.boat = into  # type: ignore[attr-defined]
-        if isinstance(record, OfASailPlan):
-            record.sail_plan = into.plan_named(record.sail_plan)
-        audit.save(actor, record)
+    rated: list[Measurement | Certificate | DeclaredRating] = [
+        *boat.measurements.all(),
+        *boat.certificates.all(),
+        *boat.declared_ratings.all(),
+    ]
+    for rating in rated:
+        rating.boat, rating.sail_plan = into, into.plan_named(rating.sail_plan)
+        audit.save(actor, rating)
+    boat.former_names.update(boat=into)
+    _merge_hull_data(actor, boat, into)
     _end_doubled_certificates(actor, into, Club.current().today())
     _fill_gaps(into, boat)
     audit.save(actor, into)
@@ -38,11 +37,13 @@ def merge_boats(actor: User, boat: Boat, into: Boat) -> Boat:
     return into
 
 
-def _history(boat: Boat, into: Boat) -> Iterator[models.Model]:
-    yield from (*boat.measurements.all(), *boat.certificates.all(), *boat.declared_ratings.all())
-    yield from boat.former_names.all()
-    if not HullData.objects.filter(boat=into).exists():
-        yield from HullData.objects.filter(boat=boat)
+def _merge_hull_data(actor: User, boat: Boat, into: Boat) -> None:
+    for hull in HullData.objects.filter(boat=boat):
+        kept = HullData.objects.filter(boat=into).first() or HullData(boat=into)
+        for name in (name for name in hull.sizes() if getattr(kept, name) is None):
+            setattr(kept, name, getattr(hull, name))
+        audit.save(actor, kept)
+        audit.remove(actor, hull)
 
 
 def _end_doubled_certificates(actor: User, boat: Boat, today: date) -> None:
@@ -60,7 +61,13 @@ def _end_doubled_certificates(actor: User, boat: Boat, today: date) -> None:
 def _fill_gaps(into: Boat, boat: Boat) -> None:
     """Another owner's contact details are no gap."""
     is_same_owner = not into.owner or squeezed(boat.owner) in ("", squeezed(into.owner))
-    for name in ("own_type", "build_year", "register_number", "owner", *(CONTACT if is_same_owner else ())):
+    for name in (
+        "own_type",
+        "build_year",
+        "register_number",
+        "owner",
+        *(Boat.CONTACT if is_same_owner else ()),
+    ):
         setattr(into, name, getattr(into, name) or getattr(boat, name))
     into.type = boat.type if into.type == OTHER_TYPE else into.type
     into.is_active |= boat.is_active

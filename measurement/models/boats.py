@@ -46,6 +46,8 @@ class Boat(models.Model):
     sail_order = models.TextField(db_index=True, editable=False)
     name_key = models.TextField(db_index=True, editable=False)
 
+    CONTACT = ("owner_email", "owner_phone")
+
     audit_omits = ("sail_key", "sail_order", "name_key")
     printed = ("sail_number", "name", "own_type", "register_number", "owner")
 

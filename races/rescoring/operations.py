@@ -41,20 +41,16 @@ def rehearse(actor: User, touched: Sequence[Touched]) -> list[Rescoring]:
 
 
 def _rehearsed(actor: User, event: Event, touched: list[Touched]) -> Rescoring:
-    open_pks = {each.finish.race_id for each in touched if not each.finish.race.is_published}
-    before = build_results(event, open_pks)
+    race_pks = {each.finish.race_id for each in touched}
+    before = build_results(event, race_pks)
     with rehearsal():
         _take_ratings(actor, touched)
-        outcome = outcome_of(event)
-        provisional = race_differences(before, build_results(event, open_pks))
-        is_final = any(each.finish.race.is_published for each in touched) and outcome.has_changes
-        return Rescoring(
-            event,
-            touched,
-            outcome.corrections if is_final else [],
-            provisional,
-            blockers(outcome) if is_final else [],
-        )
+        changes, outcome = race_differences(before, build_results(event, race_pks)), outcome_of(event)
+        final = {(each.fleet, each.race_number) for each in outcome.corrections}
+        provisional = [each for each in changes if (each.fleet, each.race_number) not in final]
+        if provisional == changes:  # nothing final is touched, so nothing is published
+            return Rescoring(event, touched, [], provisional, [])
+        return Rescoring(event, touched, outcome.corrections, provisional, blockers(outcome))
 
 
 def _take_ratings(actor: User, touched: list[Touched]) -> None:

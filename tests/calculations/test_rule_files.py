@@ -11,6 +11,7 @@ from handicap.messages import InputError
 from handicap.rule.formulas.faults import doubts_of
 from handicap.rule.formulas.file import SHIPPED, read_rule, shipped_rule, written_rule
 from handicap.rule.formulas.working import check_samples, sample_fault, work_out
+from tests import ROOT
 from tests.rules import CLASS_RULE
 
 RULE = read_rule(CLASS_RULE.encode())
@@ -157,3 +158,9 @@ def test_a_schooners_foresail_counts_like_a_main_and_a_second_topsail_like_the_f
     # 3 × 4 / 2 + 2 × 5 / 2, and 4 × 3 / 2.
     assert round(area(foresail_foot_m="3", foresail_luff_m="4", foresail_head_m="2"), 4) == 11
     assert round(area(second_topsail_luff_m="4", second_topsail_perpendicular_m="3"), 4) == 6
+
+
+def test_the_rule_in_the_manual_holds_its_sample():
+    page = (ROOT / "docs/formulas.md").read_text(encoding="utf-8")
+    rule = read_rule(page.partition("```toml")[2].partition("```")[0].encode())
+    assert [sample_fault(rule, sample) for sample in rule.samples] == [None]

@@ -12,7 +12,7 @@ from races.models import Fleet
 from tests.api_caller import Caller
 from tests.builders import LAST_DAY, Regatta, boat, certify, today
 from tests.forms import checked, import_file, preview, submit
-from tests.importing import assert_nothing_new
+from tests.importing import BOATS, assert_nothing_new
 from tests.own_rules import adopt, certify_under, own_draft
 from tests.reading import page_text, pdf_pages, pdf_text, qr_codes
 from tests.rules import CLASS_RULE
@@ -196,3 +196,11 @@ def test_the_report_asks_about_the_rules_own_inputs(admin, version, staff):
     report = checked(staff, "/rule/fairness/", under=f"rule-{version.own_rule_id}")
     assert "seems to favour: A tenth more: Waterline; Bottom: flat (4)." in page_text(report)
     assert "Bottom: flat (4)" in pdf_text(staff.get(report.wsgi_request.path + "report.pdf").content)
+
+
+@pytest.mark.parametrize("download", ["register", "ratings"])
+def test_a_workbook_with_both_rules_reads_back_under_each(admin, version, staff, download):
+    certify_under(admin, version, certify(admin, boat(admin, "A 1")).boat, "4")
+    content = staff.get(f"/boats/{download}.xlsx").content
+    assert_nothing_new(staff, BOATS, content)
+    assert_nothing_new(staff, f"/boats/import/rule/{version.own_rule_id}/", content, sheet="Class rule")

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from handicap.club.models import AuditEntry
-from measurement.models import Boat, Certificate
+from measurement.models import Boat, Certificate, HullData
 from races.publishing.outcome import outcome_of
 from tests.api_caller import Caller
 from tests.builders import Regatta, boat, certify, declare, today
@@ -52,6 +52,9 @@ def test_the_same_name_and_sizes_are_queried_when_she_is_measured(
 def test_one_boat_remains_with_the_history_of_both_and_no_result_changes(admin, staff, twins):
     regattas, first, second = twins
     declare(admin, second, "0.95")
+    HullData.objects.bulk_create(
+        [HullData(boat=first, crew_kg=300), HullData(boat=second, crew_kg=1, draught_m=1)]
+    )
     Boat.objects.filter(pk=second.pk).update(owner="The Owner", build_year=1910)
     before = [public_standings(staff, regatta.event) for regatta in regattas]
     page, other_tab = (staff.get(f"/boats/{first.pk}/merge/?with={second.pk}") for _ in range(2))
@@ -65,6 +68,7 @@ def test_one_boat_remains_with_the_history_of_both_and_no_result_changes(admin, 
     assert "may have been merged already" in page_text(submit(staff, other_tab, into=second.pk))
     first.refresh_from_db()
     assert (first.owner, first.build_year, first.declared_ratings.count()) == ("The Owner", 1910, 1)
+    assert list(HullData.objects.values_list("boat", "crew_kg", "draught_m")) == [(first.pk, 300, 1)]
     assert str(Certificate.valid_on(today()).get(boat=first).tcf) == "0.921"
     assert Certificate.valid_on(date(2025, 6, 14)).filter(boat=first).count() == 2
     assert [public_standings(staff, regatta.event) for regatta in regattas] == before

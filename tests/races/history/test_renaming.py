@@ -5,7 +5,7 @@ import pytest
 from measurement.models import Certificate
 from races.publishing.outcome import outcome_of
 from tests.builders import LAST_DAY, Regatta, today
-from tests.forms import import_file, submit
+from tests.forms import import_file, preview, submit
 from tests.importing import BOATS
 from tests.reading import page_text, pdf_text, public_race, public_standings
 
@@ -63,3 +63,9 @@ def test_a_sale_marks_the_certificate_and_a_reissue_is_offered(regatta, staff):
     new = Certificate.valid_on(today()).get(boat=regatta.yacht)
     assert (new.owner, new.tcf, new.valid_until) == ("Second Owner", old.tcf, LAST_DAY)
     assert "Changed since" not in page_text(staff.get(regatta.yacht.get_absolute_url()))
+
+
+def test_last_years_spreadsheet_does_not_bring_her_back_under_her_old_name_unasked(regatta, staff):
+    edit(staff, regatta, sail_number="B 9", name="Meeuw")
+    shown = preview(staff, BOATS, b"sail_number,name,type\nA 1,Zwaluw,boeier")
+    assert "Is this B 9 Meeuw? She has this as a former name" in page_text(shown)
