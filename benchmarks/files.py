@@ -57,6 +57,8 @@ def main() -> None:
             path = Path(folder, f"fleet.{kind}")
             ours, baseline = cost_of(VOORGIFT, "rate", path), cost_of(sys.executable, "-c", program, path)
             print(f"{kind:5} rate {ours}   parse only {baseline}")
+        as_formulas = cost_of(VOORGIFT, "rate", Path(folder, "fleet.csv"), "--rule", "variant-1963")
+        print(f"csv   rate under the same rule as formulas {as_formulas}")
         too_long = write_csv(Path(folder, "long.csv"), 2 * BOATS + 1)
         print(f"refusing 200,001 rows {cost_of(VOORGIFT, 'rate', too_long, status=2)}")
         for boats in (4_000, 8_000, 16_000, 32_000):

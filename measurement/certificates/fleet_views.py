@@ -78,8 +78,8 @@ def reissue_fleet(request: HttpRequest, pk: int) -> HttpResponse:
         first = form.cleaned_data["valid_from"]
         due = set(on_earlier_versions(version, first).values_list("pk", flat=True))
         pks = [pk for pk in _chosen(request, ticks, "number", ticked, ticks.found) if pk in due]
-        if first < today and may(request, Permission.RUN_RACES):
-            back = f"{reverse('rescore')}?since={first}"
+        if first <= today and may(request, Permission.RUN_RACES):
+            back = f"{reverse('rescore')}?since={first}&if_needed"
         if response := _issue(request, form, "reissue", pks, back):
             return response
     changes = [(each, change_of(each.measurement, each.rating, version)) for each in ticks.shown]

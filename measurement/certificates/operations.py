@@ -129,6 +129,7 @@ def issue_certificate(
     issuer = Issuer(actor)
     issued = issuer.issue(issuer.measurements([measurement.pk])[0], valid_from, valid_until, dispensations)
     issuer.save()
+    _mark_measurement(actor, issued.measurement, is_mistake=False)
     return issued
 
 
@@ -194,7 +195,15 @@ def withdraw_mistake(actor: User, certificate: Certificate, reason: str) -> Cert
         ):
             old.end_for(later, later.valid_from)
         audit.save(actor, old)
+    ever_held = Certificate.valid_on_or_after(date.min).filter(measurement=certificate.measurement_id)
+    _mark_measurement(actor, certificate.measurement, is_mistake=not ever_held.exists())
     return certificate
+
+
+def _mark_measurement(actor: User, measurement: Measurement, is_mistake: bool) -> None:
+    if measurement.is_mistake != is_mistake:
+        measurement.is_mistake = is_mistake
+        audit.save(actor, measurement)
 
 
 def _free_numbers(year: int) -> Iterator[str]:

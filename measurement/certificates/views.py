@@ -22,7 +22,7 @@ from measurement.certificates.own_rule_pdf import own_rule_pdf
 from measurement.certificates.pdf import certificate_pdf
 from measurement.common.periods import season_end
 from measurement.common.rating import warnings_of
-from measurement.measuring.views import preview_context
+from measurement.measuring.views import checked_preview
 from measurement.models import Certificate, Measurement, RuleVersion
 
 
@@ -100,7 +100,7 @@ def _issue_context(measurement: Measurement, form: IssueForm) -> dict[str, Any]:
     outdated = operations.would_supersede(measurement, first, chosen.get("valid_until") or first)
     texts = [getattr(measurement.boat, name) for name in measurement.boat.printed]
     letters = letter_warnings([*texts, measurement.measured_by, chosen.get("dispensations", "")])
-    return preview_context(measurement, RuleVersion.in_force(first, measurement.own_rule_id)) | {
+    return checked_preview(measurement, RuleVersion.in_force(first, measurement.own_rule_id)) | {
         "measurement": measurement,
         "period": (first, chosen.get("valid_until") or first),
         "outdated": outdated,

@@ -109,7 +109,9 @@ def current_lines(tcf: Decimal, rule: Rule) -> list[Line]:
 
 
 def band_values(rating: DeclaredRating | Certificate | Working) -> str:
-    return " / ".join(figure(rating.bands.get(band)) or "–" for band in BANDS) if rating.bands else ""
+    """A band without a value of its own races on the all-round one."""
+    usual = rating.shown_value if isinstance(rating, DeclaredRating) else rating.tcf
+    return " / ".join(figure(rating.bands.get(band, usual)) for band in BANDS) if rating.bands else ""
 
 
 def size_text(wanted: Input, size: str) -> str:
@@ -123,7 +125,9 @@ def size_text(wanted: Input, size: str) -> str:
 def input_lines(working: Working, rule: FormulaRule) -> list[Line]:
     """Without the sails and such that she does not have: see `left_at_zero`."""
     return [
-        Line(own_words(each.title), each.name, size_text(each, working.inputs[each.name]))
+        Line(
+            own_words(each.title), each.name if each.label else "", size_text(each, working.inputs[each.name])
+        )
         for each in rule.inputs
         if not _is_left_at_zero(each, working)
     ]
@@ -140,7 +144,11 @@ def _is_left_at_zero(wanted: Input, working: Working) -> bool:
 
 def step_lines(working: Working, rule: FormulaRule) -> list[Line]:
     steps = [
-        Line(own_words(step.title), f"{step.name} = {step.formula}", figure(working.steps[step.name]))
+        Line(
+            own_words(step.title),
+            f"{step.name} = {step.formula}" if step.label else step.formula,
+            figure(working.steps[step.name]),
+        )
         for step in rule.steps
     ]
     bands = [Line(str(BAND_NAMES[b.name]), b.formula, figure(working.bands[b.name])) for b in rule.bands]

@@ -46,7 +46,10 @@ class HeadForm(forms.Form):
         self.own_rule_pk, self._of_1963 = draft.own_rule_id, RuleVersion.in_force(timezone.localdate()).rule
         is_named = draft.own_rule and draft.own_rule.adopted_versions
         initial = {**vars(rule), **vars(rule.description), "effective_from": draft.effective_from}
-        initial |= {"version_name": draft.name, "name": str(draft.own_rule) if is_named else rule.name}
+        initial |= {
+            "version_name": "" if draft.name == draft.usual_name else draft.name,
+            "name": str(draft.own_rule) if is_named else rule.name,
+        }
         super().__init__(data, initial=initial)
         self.fields["name"].disabled = bool(is_named)
         measured = Measurement.objects.filter(boat=OuterRef("pk"))

@@ -53,11 +53,11 @@ COLUMNS = {
             _("Or choices, one per line: name = number | Dutch label | English label"),
             "lines",
             True,
-            "rond = 1\nplat = 0.98 | platbodem | flat",
+            "rond = 1\nplat = 0.98",
         ),
     ),
     "steps": (_NAME, _FORMULA, *_LABELS),
-    "bands": (Column("name", "", "fixed"), _FORMULA),
+    "bands": (Column("name", "", "fixed"), replace(_FORMULA, example="tcf * 0.98")),
     "warnings": (
         Column("when", _("Warn if"), "lines", example="length_m > 20"),
         Column("nl", _("Text in Dutch")),
@@ -84,7 +84,11 @@ class Row:
 
     @property
     def is_blank(self) -> bool:
-        return not any(self[column.name] for column in COLUMNS[self.section] if column.kind != "fixed")
+        return not any(
+            self[column.name]
+            for column in COLUMNS[self.section]
+            if column.kind != "fixed" and column.name != "min"
+        )
 
     def shown(self) -> list[tuple[Column, str]]:
         return [(column, self[column.name]) for column in COLUMNS[self.section]]
@@ -149,7 +153,7 @@ def _text(row: Row) -> Text:
 
 
 def _pairs(text: str) -> list[tuple[str, str]]:
-    pairs = [part.partition("=") for part in re.split("[;\n]", text) if part.strip()]
+    pairs = [part.partition("=") for part in re.split(r"[;\n]|,(?= *[^\W\d]\w* *=)", text) if part.strip()]
     for name, sign, _value in pairs:
         if not sign:
             raise InputError('Write "%(text)s" as: name = value.', text=shortened(name.strip()))
@@ -164,6 +168,7 @@ def _choice(name: str, written: str) -> Choice:
 def _input(row: Row, _earlier: dict[str, Input]) -> Input:
     least, most = (parse_number(row[name]) if row[name] else None for name in ("min", "max"))
     choices = tuple(_choice(*pair) for pair in _pairs(row["choices"]))
+    least = None if choices and least == 0 else least  # a new row starts with it
     wanted = Input(row["name"], row["unit"], least, most, "", choices, label=_text(row))
     return replace(wanted, default=parse_input(row["default"], wanted)) if row["default"] else wanted
 

@@ -15,6 +15,7 @@ from handicap.sheets.table import Row, Table
 from handicap.sheets.type_names import type_in
 from handicap.toolkit.wording import figure, translated
 from measurement.common.rating import rated, warnings_of
+from measurement.common.unusual import UsualSizes
 from measurement.imports.boat_rows import TEXT_COLUMNS, BoatRows
 from measurement.measuring.own_form import MOST_DECIMALS, shown_decimals
 from measurement.models import Boat, Measurement, OwnRule
@@ -33,6 +34,7 @@ class _Planner(BoatRows):
     def __init__(self, actor: User, table: Table, own_rule: OwnRule) -> None:
         super().__init__(actor, table, own_rule)
         self.formulas = own_rule.formulas_on(self.today)
+        self.usual = UsualSizes(self.formulas, own_rule.pk)
         table.require("sail_number")
         require_inputs(table, self.formulas)
 
@@ -60,7 +62,7 @@ class _Planner(BoatRows):
         ):
             return []
         self.add_measurement(new, row)
-        remarks = list(warnings_of(rating, self.formulas))
+        remarks = [*warnings_of(rating, self.formulas), *self.usual.doubts(new.inputs)]
         given = None if "rating" in sizes else row.optional("rating", parse_number)
         remarks += [other_tcf(given, rating.tcf)] if given not in (None, rating.tcf) else []
         return [_("Measurement: TCF %(tcf)s.") % {"tcf": figure(rating.tcf)}, *map(translated, remarks)]

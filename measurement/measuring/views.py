@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -21,10 +20,13 @@ from handicap.toolkit.wording import day, translated
 from measurement.boats.duplicates import likely_twins, twin_warning
 from measurement.common.finding import asked_rule
 from measurement.common.rating import known_sizes, rated, warnings_of
+from measurement.common.unusual import UsualSizes
 from measurement.measuring.forms import NOT_IN_THE_SUM, MeasurementForm
 from measurement.measuring.operations import remove_measurement, save_measurement
 from measurement.measuring.own_form import OwnMeasurementForm
 from measurement.models import Boat, Measurement, RuleVersion
+
+KEYS_REMEMBERED = 5
 
 
 def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str, Any]:
@@ -34,6 +36,15 @@ def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str,
     except InputError as error:
         return {"refusals": [translated(error.message)]}
     return {"rating": rating, "version": version, "warnings": warnings_of(rating, version.definition)}
+
+
+def checked_preview(measurement: Measurement, version: RuleVersion) -> dict[str, Any]:
+    """For one boat, whose sizes are also held against the others'."""
+    context = preview_context(measurement, version)
+    if version.own_rule_id and "rating" in context:
+        usual = UsualSizes(version.formulas, version.own_rule_id, measurement.boat_id)
+        context["warnings"] += tuple(usual.doubts(measurement.inputs))
+    return context
 
 
 def _form_for(measurement: Measurement) -> Callable[[QueryDict | None], MeasurementForm | OwnMeasurementForm]:
@@ -57,12 +68,11 @@ def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) 
             messages.success(request, _("The measurement is saved."))
             for other, why in likely_twins(boat):
                 messages.warning(request, twin_warning(other, why))
-            # This tells the device that it need not keep what was typed any longer.
-            kept = "#" + urlencode({"saved": request.POST["kept_as"]}) if "kept_as" in request.POST else ""
-            return redirect(reverse("certificate-issue", args=[saved.pk]) + kept)
+            _note_as_saved(request)
+            return redirect("certificate-issue", saved.pk)
     preview = {}
     if not form.is_bound and (measurement.length_m or measurement.inputs):
-        preview = preview_context(measurement, _todays_version(measurement))
+        preview = checked_preview(measurement, _todays_version(measurement))
     is_complete = "rating" in preview or not measurement.own_rule_id
     return form_page(
         request,
@@ -79,6 +89,12 @@ def edit_measurement(request: HttpRequest, boat_pk: int, pk: int | None = None) 
     )
 
 
+def _note_as_saved(request: HttpRequest) -> None:
+    """Every later page tells the browser that it can forget this one, also if this answer is lost."""
+    if key := request.POST.get("kept_as", "")[:300]:
+        request.session["saved_keys"] = [key, *request.session.get("saved_keys", [])][:KEYS_REMEMBERED]
+
+
 def _next_measurement(request: HttpRequest, boat: Boat) -> Measurement:
     """Starts from the last one, since mostly only a sail or a propeller has changed."""
     own_rule, plan, today = asked_rule(request), request.GET.get("plan", ""), timezone.localdate()
@@ -91,7 +107,11 @@ def _next_measurement(request: HttpRequest, boat: Boat) -> Measurement:
     else:
         measurement = next((each for each in earlier if not each.own_rule_id), Measurement(boat=boat))
     measurement.pk, measurement._state.adding, measurement.notes, measurement.sail_plan = None, True, "", plan
-    measurement.measured_on, measurement.measured_by = today, actor(request).name
+    measurement.measured_on, measurement.measured_by, measurement.is_mistake = (
+        today,
+        actor(request).name,
+        False,
+    )
     return measurement
 
 
@@ -104,7 +124,7 @@ def preview(request: HttpRequest, boat_pk: int) -> HttpResponse:
     refusals = [f"{form[name].label}: {form.errors[name][0]}" for name in faulty if request.POST.get(name)]
     context = {"refusals": refusals, "own_rule": measurement.own_rule}
     if not faulty and form.has_sizes:
-        context |= preview_context(measurement, _todays_version(measurement))
+        context |= checked_preview(measurement, _todays_version(measurement))
     return render(request, "measurement/measuring/preview.html", context)
 
 

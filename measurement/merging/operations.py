@@ -1,4 +1,6 @@
+from collections.abc import Iterator
 from datetime import date
+from itertools import product
 
 from handicap.club.models import AuditEntry, Club, User
 from handicap.club.permissions import Permission
@@ -17,6 +19,7 @@ def merge_boats(actor: User, boat: Boat, into: Boat) -> Boat:
     if boat.pk == into.pk:
         raise InputError("A boat cannot be merged with herself.", field="into")
     boat, into = audit.reread(boat), audit.reread(into)
+    _end_doubled_certificates(actor, boat, into)
     merging.send(Boat, actor=actor, boat=boat, into=into)
     rated: list[Measurement | Certificate | DeclaredRating] = [
         *boat.measurements.all(),
@@ -28,7 +31,6 @@ def merge_boats(actor: User, boat: Boat, into: Boat) -> Boat:
         audit.save(actor, rating)
     boat.former_names.update(boat=into)
     _merge_hull_data(actor, boat, into)
-    _end_doubled_certificates(actor, into, Club.current().today())
     _fill_gaps(into, boat)
     audit.save(actor, into)
     audit.save(actor, FormerName.of(boat, boat=into, merged_pk=boat.pk))
@@ -46,16 +48,25 @@ def _merge_hull_data(actor: User, boat: Boat, into: Boat) -> None:
         audit.remove(actor, hull)
 
 
-def _end_doubled_certificates(actor: User, boat: Boat, today: date) -> None:
-    """From today the one on the newer measurement holds. Races that were sailed on the other keep it."""
-    holding = Certificate.valid_on_or_after(today).filter(boat=boat)
-    newest_first = list(holding.order_by("-measurement__measured_on", "-id"))
-    for position, old in enumerate(newest_first):
-        for new in newest_first[:position]:
-            first = max(today, new.valid_from, old.valid_from)
-            if new.line == old.line and first <= min(new.last_day, old.last_day):
-                old.end_for(new, first)
-                audit.save(actor, old)
+def doubled_certificates(boat: Boat, into: Boat) -> Iterator[tuple[Certificate, Certificate, date]]:
+    """One of each that hold together today or later, with the first such day."""
+    today = Club.current().today()
+    holding = Certificate.valid_on_or_after(today).reverse()
+    for one, other in product(holding.filter(boat=boat), holding.filter(boat=into)):
+        first = max(today, one.valid_from, other.valid_from)
+        is_same_line = (one.own_rule_id, squeezed(one.sail_plan)) == (
+            other.own_rule_id,
+            squeezed(other.sail_plan),
+        )
+        if is_same_line and first <= min(one.last_day, other.last_day):
+            yield one, other, first
+
+
+def _end_doubled_certificates(actor: User, boat: Boat, into: Boat) -> None:
+    """Races that were sailed on the one that ends keep it."""
+    for ending, staying, day in doubled_certificates(boat, into):
+        ending.end_for(staying, day)
+        audit.save(actor, ending)
 
 
 def _fill_gaps(into: Boat, boat: Boat) -> None:

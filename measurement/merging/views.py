@@ -12,8 +12,8 @@ from handicap.toolkit.wording import translated
 from handicap.toolkit.writing import rehearsal
 from measurement.boats.duplicates import likely_twins
 from measurement.boats.register import matching
-from measurement.merging.operations import merge_boats
-from measurement.models import Boat, Certificate, FormerName
+from measurement.merging.operations import doubled_certificates, merge_boats
+from measurement.models import Boat, FormerName
 
 MOST_FOUND = 20
 
@@ -47,7 +47,7 @@ def merge(request: HttpRequest, pk: int) -> HttpResponse:
             merged = merge_boats(actor(request), goes, stays)
             messages.success(request, _("%(boat)s is merged into %(into)s.") % {"boat": goes, "into": stays})
             return redirect(merged)
-    ended, obstacle = _rehearsed(request, boat, other)
+    obstacle = _obstacle(request, boat, other)
     return form_page(
         request,
         form,
@@ -59,20 +59,17 @@ def merge(request: HttpRequest, pk: int) -> HttpResponse:
             "Past results keep the names that they have. This cannot be undone."
         ),
         boats=(("A", boat), ("B", other)),
-        ended=ended,
+        doubled=doubled_certificates(boat, other),
         obstacle="" if form.is_bound else obstacle,
         submit="" if obstacle else _("Merge"),
         dangerous=True,
     )
 
 
-def _rehearsed(request: HttpRequest, boat: Boat, other: Boat) -> tuple[list[Certificate], str]:
-    """The certificates that would end, or why it cannot be done."""
-    papers = Certificate.objects.filter(boat__in=(boat, other)).select_related("superseded_by")
-    ends = dict(papers.values_list("pk", "ended_on"))
+def _obstacle(request: HttpRequest, boat: Boat, other: Boat) -> str:
     try:
         with rehearsal():
             merge_boats(actor(request), other, boat)
-            return [each for each in papers.all() if each.ended_on != ends.get(each.pk)], ""
     except InputError as error:
-        return [], translated(error.message)
+        return translated(error.message)
+    return ""

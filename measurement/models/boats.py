@@ -182,12 +182,13 @@ class Measurement(UnderARule):
     )
     inputs = models.JSONField(_("sizes"), default=dict, blank=True)  # as `work_out` takes them
     notes = models.TextField(_("notes"), max_length=2000, blank=True)
+    is_mistake = models.BooleanField(_("a mistake"), default=False)  # then it is never her last
 
     printed = ("measured_by", "sail_plan")
 
     class Meta:
         verbose_name = _("measurement")
-        ordering = ["-measured_on", "-id"]
+        ordering = ["is_mistake", "-measured_on", "-id"]
 
     def __str__(self) -> str:
         return f"{self.boat}, {self.measured_on}"

@@ -84,5 +84,9 @@ class RuleVersion(models.Model):
         return msgspec.convert(self.parameters, FormulaRule)
 
     @property
+    def usual_name(self) -> str:
+        return f"{str(self.own_rule)[:55]} {self.effective_from.year}"
+
+    @property
     def definition(self) -> Rule | FormulaRule:
         return self.formulas if self.own_rule_id else self.rule

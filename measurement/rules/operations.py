@@ -43,7 +43,7 @@ def save_formula_draft(actor: User, version: RuleVersion, rule: FormulaRule) -> 
         version.own_rule = audit.save(actor, own_rule)
     version.formulas = replace(rule, name=own_rule.name)
     version.parameters = msgspec.json.decode(msgspec.json.encode(version.formulas))
-    version.name = version.name or f"{own_rule.name[:55]} {version.effective_from.year}"
+    version.name = version.name or version.usual_name
     return audit.save(actor, version)
 
 

@@ -41,7 +41,8 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
             )
             return redirect(manage_url(event))
     ticks = ticks_of(request, form.candidates, "pk")
-    rated = ((boat, [*certificates_of(boat), *declared_of(boat)]) for boat in ticks.shown)
+    rules = set(event.fleets.values_list("own_rule", flat=True))
+    certified = ((boat, [c for c in certificates_of(boat) if c.own_rule_id in rules]) for boat in ticks.shown)
     return form_page(
         request,
         form,
@@ -50,7 +51,10 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
         "races/entries/enter_boats.html",
         submit=_("Enter the ticked boats"),
         ticks=ticks,
-        boats=[(boat, plan_choices(rating.sail_plan for rating in own)) for boat, own in rated],
+        boats=[
+            (boat, own, plan_choices([c.sail_plan for c in own] + [r.sail_plan for r in declared_of(boat)]))
+            for boat, own in certified
+        ],
         ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
     )
 

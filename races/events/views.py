@@ -22,6 +22,7 @@ from races.events.scoring_form import ScoringForm
 from races.models import Event, Fleet
 from races.publishing.outcome import outcome_of
 from races.ratings.book import RatingBook
+from races.ratings.replaced import outdated_races
 from races.ratings.versions import mixed_versions
 from races.results.shown import publishable_starts
 
@@ -59,6 +60,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "event": event,
         "races": races,
         "fleets": fleets,
+        "outdated": outdated_races(races, book),
         "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
         "day": day,
         "has_entries": bool(entries),

@@ -11,6 +11,7 @@ from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.scoring.codes import NEED_POINTS
 from handicap.toolkit.pages import errors_on, form_page, posted
+from handicap.toolkit.wording import translated
 from races.common.finding import find_race
 from races.finishes.forms import QuickFinishForm
 from races.finishes.operations import close_race, look_up_ratings, record_finish
@@ -99,5 +100,7 @@ def ratings(request: HttpRequest, pk: int) -> HttpResponse:
         "A race keeps the rating that each boat had when her finish was recorded. "
         "If a certificate or declared rating for that day has been corrected since, this takes the new one."
     )
-    title = _("Look up the ratings again")
+    title, book = _("Look up the ratings again"), RatingBook(race.event)
+    changes = rating_warnings(race, book, Finish.by_race_and_entry(race=race)[race.pk])
+    intro = " ".join([intro, *(translated(concern.message) for concern in changes)])
     return form_page(request, form, title, reverse("finishes", args=[pk]), intro=intro, submit=title)

@@ -13,11 +13,11 @@ from races.models.events import EarlierName
 
 
 def keep_name(actor: User, boat: Boat) -> None:
-    """For the races that have been sailed since she got it."""
-    sailed = Race.objects.filter(Q(starts__has_results=True) | Q(is_published=True))
+    """For the races that she has sailed since she got it, or that are final without her."""
     for entry in Entry.objects.filter(boat=boat):
-        named = {pk for earlier in entry.earlier_names for pk in earlier["races"]}
-        if races := sorted(set(sailed.filter(event=entry.event_id).values_list("pk", flat=True)) - named):
+        sailed = Q(is_published=True) | Q(pk__in=Finish.results().filter(entry=entry).values("race"))
+        past = set(Race.objects.filter(sailed, event=entry.event_id).values_list("pk", flat=True))
+        if races := sorted(past - {pk for earlier in entry.earlier_names for pk in earlier["races"]}):
             entry.earlier_names.append(EarlierName(sail_number=boat.sail_number, name=boat.name, races=races))
             audit.save(actor, entry)
 

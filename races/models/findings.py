@@ -47,3 +47,4 @@ class RescoredFleet:
 class WhatIf:
     fleets: tuple[RescoredFleet, ...]
     hidden_fleets: int = 0  # left out for this reader
+    unrated_fleets: int = 0  # left out because they are under another rule, and lack sizes for this one

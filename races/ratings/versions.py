@@ -34,7 +34,8 @@ def mixed_versions(ratings: Mapping[Fleet, Iterable[KeptRating | None]]) -> Iter
             behind = [sail_number for version in earlier for sail_number in boats[version.pk]]
             message = say(
                 "In %(fleet)s, certificates of different versions of the rule meet. "
-                "Not yet under %(version)s: %(boats)s. A measurer can reissue them.",
+                "Not yet under %(version)s: %(boats)s. "
+                "A measurer reissues them, and a recorded finish then needs its rating looked up again.",
                 fleet=fleet.name,
                 version=newest.name,
                 boats=", ".join(behind[:NAMED_BOATS]) + (", …" if behind[NAMED_BOATS:] else ""),

@@ -46,7 +46,8 @@ def races_in_period(
         certificate_key(measurement.own_rule_id),
     )
     used = (Touched(*each, new) for each in ratings_used(hers.filter(race__date__range=period)))
-    return _listed(request, [each for each in used if each.key == wanted and len(set(each.ratings)) > 1])
+    differing = (e for e in used if e.kept.in_band(band := e.finish.race.wind_band) != new.in_band(band))
+    return _listed(request, [each for each in differing if each.key == wanted])
 
 
 @register.inclusion_tag("races/rescoring/entered_twice.html")

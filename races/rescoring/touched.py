@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 
 from django.db.models import Q, QuerySet
 
 from races.models import Entry, Finish, Fleet, Race
 from races.models.results import KeptRating, Source
 from races.ratings.papers import Papers
-from races.ratings.replaced import is_replaced
+from races.ratings.replaced import described, is_replaced
 
 
 @dataclass(frozen=True)
@@ -20,10 +19,8 @@ class Touched:
     kept: KeptRating
     now: KeptRating | None
 
-    @property
-    def ratings(self) -> tuple[Decimal, Decimal | None]:
-        band = self.finish.race.wind_band
-        return self.kept.in_band(band), self.now.in_band(band) if self.now else None
+    def __str__(self) -> str:
+        return described(self.finish.race, self.finish.entry, self.kept, self.now)
 
 
 def ratings_used(finishes: QuerySet[Finish]) -> Iterator[tuple[Finish, str, KeptRating]]:

@@ -1,5 +1,6 @@
 from django import forms
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -11,31 +12,35 @@ from handicap.club.permissions import Permission
 from handicap.toolkit.fields import DayField
 from handicap.toolkit.pages import errors_on, form_page, posted
 from measurement.models import Boat
-from races.models import Finish
+from races.common.finding import manage_url
+from races.models import Event, Finish
 from races.rescoring.operations import digest_of, rehearse, rescore
 from races.rescoring.touched import touched
 
 
 class Scope(forms.Form):
-    """One boat's races, or all from a day. Without either, this year's."""
+    """One boat's races, one event's, or all from a day. Without any, this year's."""
 
-    boat = forms.IntegerField(required=False, min_value=1, max_value=2**62)
+    boat = forms.ModelChoiceField(Boat.objects.all(), required=False)
+    event = forms.ModelChoiceField(Event.objects.all(), required=False)
     since = DayField(required=False)
+
+    def finishes_and_way_back(self) -> tuple[QuerySet[Finish], str]:
+        self.is_valid()
+        if boat := self.cleaned_data.get("boat"):
+            return Finish.objects.filter(entry__boat=boat), boat.get_absolute_url()
+        if event := self.cleaned_data.get("event"):
+            return Finish.objects.filter(race__event=event), manage_url(event)
+        since = self.cleaned_data.get("since") or timezone.localdate().replace(month=1, day=1)
+        return Finish.objects.filter(race__date__gte=since), reverse("boats")
 
 
 @requires(Permission.RUN_RACES)
 def rescore_races(request: HttpRequest) -> HttpResponse:
-    scope = Scope(request.GET)
-    scope.is_valid()
-    boat = Boat.objects.filter(pk=scope.cleaned_data.get("boat") or 0).first()
-    since = scope.cleaned_data.get("since") or timezone.localdate().replace(month=1, day=1)
-    finishes = (
-        Finish.objects.filter(entry__boat=boat) if boat else Finish.objects.filter(race__date__gte=since)
-    )
-    rescorings, back = (
-        rehearse(actor(request), touched(finishes)),
-        boat.get_absolute_url() if boat else reverse("boats"),
-    )
+    finishes, back = Scope(request.GET).finishes_and_way_back()
+    rescorings = rehearse(actor(request), touched(finishes))
+    if not rescorings and "if_needed" in request.GET:
+        return redirect(back)
     possible = [each for each in rescorings if not each.obstacles]
     form = forms.Form(posted(request))
     if any(each.corrections for each in possible):

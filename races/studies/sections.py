@@ -49,6 +49,7 @@ def _report(report: FairnessReport, rows: slice) -> list[Section]:
     rule = fit.proposed
     names = [_topic(question, rule) for question in fit.questions]
     header = ("", _("Seconds per hour"), _("90%% interval") % {}, _("Finding"))
+    caption = _("Seconds per hour, with 90%% intervals") % {}
     by_length = _("Each boat’s lead on her TCF in seconds per hour, by length in metres")
     overall, by_wind = [q.overall for q in fit.questions], [q.per_wind_force for q in fit.questions]
     return [
@@ -62,7 +63,11 @@ def _report(report: FairnessReport, rows: slice) -> list[Section]:
                 )
             ],
             [
-                (interval_chart(names, overall), _("Seconds per hour, with 90%% intervals") % {}),
+                *(
+                    [(interval_chart(names, overall), caption)]
+                    if any(e.low is not None for e in overall)
+                    else []
+                ),
                 *([(length_chart(report.boats, fit), by_length)] if rule else []),
             ],
             header,
@@ -138,8 +143,8 @@ def _topic(question: Question, rule: Rule | None) -> str:
     own = ": ".join(map(own_words, question.labels))
     names = {
         "choice": own,
-        "has": _("With: %(input)s") % {"input": own},
-        "more": _("A tenth more: %(input)s") % {"input": own},
+        "has": _("With %(input)s") % {"input": own},
+        "more": _("%(input)s 10%% larger") % {"input": own},
         "type": capfirst(type_name(question.group, rule)) if question.group else "",
         "length": _("A metre more length"),
         "sail": _("One more of Z/B"),
@@ -231,6 +236,10 @@ def _what_if(what_if: WhatIf, rows: slice) -> list[Section]:
         if any(b.keeps_rating for b in boats)
         else []
     )
+    if what_if.unrated_fleets:
+        said.append(
+            _("Fleets under another rule are left out if a boat in them lacks the sizes for this one.")
+        )
     if what_if.hidden_fleets:
         said.append(_("Events that are not public are left out. The race committee can see those."))
     header = (_("Boat"), _("Rank"), _("TCF"), _("Net"), _("Places that change"))

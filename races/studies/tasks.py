@@ -16,7 +16,7 @@ def carry_out_study(actor: User, progress: Progress, pk: int) -> None:
     if study.under in ("", Study.SPEED_MODEL) and not study.own_rule_id:
         check_speeds(actor, progress)
     found = (
-        rescore_season(study.season, _other_tcf(study), progress)
+        rescore_season(study.season, _other_tcf(study), progress, study.own_rule_id)
         if study.under
         else make_report(study.season, progress, study.own_rule_id)
     )

@@ -18,18 +18,28 @@ OtherTcf = Callable[
 ]  # of a boat, the number of her certificate, and a wind band
 
 
-def rescore_season(season: int | None, other_tcf: OtherTcf, progress: Progress) -> WhatIf:
-    """An event counts whole if it has a race in the season."""
-    events, fleets = list(Event.objects.filter(pk__in=races_of(season).values("event")).order_by("id")), []
+def rescore_season(
+    season: int | None, other_tcf: OtherTcf, progress: Progress, own_rule_pk: int | None = None
+) -> WhatIf:
+    """An event counts whole if it has a race in the season.
+
+    A fleet under another rule counts only if every boat gets a new factor: two rules have two scales.
+    """
+    events = list(Event.objects.filter(pk__in=races_of(season).values("event")).order_by("id"))
+    fleets, left_out = [], 0
     for done, event in enumerate(events):
         progress(done, len(events))
         results = build_results(event, list(races_of(None).filter(event=event).values_list("pk", flat=True)))
-        fleets += [
-            RescoredFleet(f"{event.name}, {fleet.fleet.name}", _changes(fleet, other_tcf), event.pk)
-            for fleet in results.fleets
-            if fleet.fleet.system == Fleet.System.TCF and fleet.sheets
-        ]
-    return WhatIf(tuple(fleets))
+        rules = dict(event.fleets.values_list("pk", "own_rule"))
+        for scored in (
+            each for each in results.fleets if each.fleet.system == Fleet.System.TCF and each.sheets
+        ):
+            boats = _changes(scored, other_tcf)
+            if rules[scored.fleet.fleet_id] != own_rule_pk and any(boat.keeps_rating for boat in boats):
+                left_out += 1
+            else:
+                fleets.append(RescoredFleet(f"{event.name}, {scored.fleet.name}", boats, event.pk))
+    return WhatIf(tuple(fleets), unrated_fleets=left_out)
 
 
 def without_hidden_events(what_if: WhatIf) -> WhatIf:
@@ -44,7 +54,7 @@ def without_hidden_events(what_if: WhatIf) -> WhatIf:
         return fleet.event_id in public
 
     fleets = tuple(filter(is_public, what_if.fleets))
-    return WhatIf(fleets, len(what_if.fleets) - len(fleets))
+    return replace(what_if, fleets=fleets, hidden_fleets=len(what_if.fleets) - len(fleets))
 
 
 def _changes(scored: FleetResults, other_tcf: OtherTcf) -> tuple[ChangedBoat, ...]:

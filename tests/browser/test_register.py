@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from measurement.models import Certificate, Measurement
 from tests.browser.conftest import DESKTOP, log_in
 from tests.browser.test_main_job import click, fill
-from tests.builders import boat, today
+from tests.builders import boat, certify, today
 from tests.reading import pdf_text
 
 pytestmark = pytest.mark.browser
@@ -25,7 +25,7 @@ def test_a_new_rule_is_written_measured_certified_and_raced(site, device, admin)
         inputs.last.get_by_label(label).fill(value)
     for row, size in enumerate(("9", "64", "8000")):
         inputs.nth(row).get_by_label("Try it with").fill(size)
-    click(page, "+ Add a step")
+    click(page, "+ Add a step before the last")
     steps.first.get_by_label("Name in formulas").fill("rated")
     steps.first.locator("textarea").fill("length_m * sqrt(sail_area_m2) / (wieght_kg / 1000) ** (1 / 3)")
     expect(steps.first.locator("output")).to_contain_text('Is "weight_kg" meant?')
@@ -48,7 +48,7 @@ def test_a_new_rule_is_written_measured_certified_and_raced(site, device, admin)
     click(page, "Issue the certificate")
     expect(page.get_by_text("is valid today")).to_be_visible()
     printed = pdf_text(page.request.get(f"/certificates/{Certificate.objects.get().number}.pdf").body())
-    assert "tcf = 0.4 + 0.1 * sqrt(rated) 0.8" in printed
+    assert "tcf 0.4 + 0.1 * sqrt(rated) 0.8" in printed
 
     page.goto("/events/new/")
     fill(page, {"Name": "Series"})
@@ -92,6 +92,37 @@ def test_a_measurement_typed_without_a_signal_is_kept_and_saved_once(site, devic
     later.goto("/boats/")
     expect(later.locator("[data-kept-measurements]")).to_be_hidden()
     assert later.evaluate("localStorage.length") == 0
+
+
+def test_each_tab_keeps_its_own_measurement_and_cancel_drops_it(site, device, admin):
+    path, first = f"/boats/{certify(admin, boat(admin, 'V 1')).boat_id}/measure/", log_in(device(site), admin)
+    second = first.context.new_page()
+    for page in (first, second):
+        page.goto(path)
+    fill(second, {"Beam B (m)": "3,60"})
+    fill(first, {"Length L (m)": "850"})
+    click(first, "Save")
+    expect(first.locator(".errorlist")).to_be_visible()
+    fill(first, {"Length L (m)": "8,60"})
+    click(first, "Save")
+    first.wait_for_url("**/issue/")
+    second.reload()
+    expect(second.get_by_label("Beam B (m)")).to_have_value("3,60")
+    click(second, "Cancel")
+    second.wait_for_url("**/boats/*/")
+    assert second.evaluate("localStorage.length") == 0
+
+
+def test_a_rule_that_is_saved_without_a_signal_stays_on_the_page(site, device, admin):
+    page = log_in(device(site), admin)
+    page.goto("/rule/own/new/")
+    fill(page, {"Name of the rule": "Ours"})
+    page.context.set_offline(True)
+    click(page, "Save the draft")
+    expect(page.get_by_text("Keep this page open")).to_be_visible()
+    page.context.set_offline(False)
+    click(page, "Save the draft")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Ours")
 
 
 def test_the_diagram_marks_the_edge_that_is_typed(site, device, admin):

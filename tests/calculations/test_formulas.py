@@ -74,7 +74,9 @@ def test_a_formula_gives_what_it_does_on_paper(formula, expected):
         ("L.real", "cannot follow"),
         ("[L][0]", "cannot begin"),
         ("L // 2", "cannot follow"),
-        ("L % 2", "cannot follow"),
+        ("L % 2", "Write"),
+        ("1 als L > 2 anders 0", 'Write "if" for "als"'),
+        ("wortel(L)", 'Write "sqrt" for "wortel"'),
         ("not L", "cannot follow"),
         ("0x10", "cannot follow"),
         ("L # remark", "cannot follow"),
@@ -105,6 +107,17 @@ def test_anything_else_is_refused_with_its_cause(formula, cause):
 def test_a_decimal_comma_that_makes_a_further_argument_is_queried():
     assert [str(doubt)[:28] for doubt in parse("max(0,5 * L, 2)").doubts] == ['"0,5" is read as two numbers']
     assert parse("max(0,5) + min(0, 5, L) + round(L*2,3)").doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant", "doubt"),
+    [
+        ("L**1/3", "L ** (1 / 3)", "takes no root"),
+        ("1 + 0.01 if L > 10 else 0", "1 + (0.01 if L > 10 else 0)", "whole step is 0"),
+    ],
+)
+def test_forgotten_brackets_are_queried(slip, meant, doubt):
+    assert doubt in str(parse(slip).doubts[0]) and parse(meant).doubts == ()
 
 
 def test_random_text_gives_a_number_or_a_refusal():

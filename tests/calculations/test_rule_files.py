@@ -63,6 +63,7 @@ def test_a_file_from_notepad_reads_like_a_clean_one(encoding):
     ("old", "new", "cause"),
     [
         ("bottom * length_m", "bottom * lenght_m", 'Step "rated": "lenght_m" is not .* Is "length_m" meant'),
+        ("sail_area_m2 + 0.75", "zeiloppervlak + 0.75", 'Is "sail_area_m2" meant'),
         ("0.75 * kluiver_m2", "rated", 'Step "sail": "rated" is not worked out yet'),
         ("0.4 + 0.1", "0,4 + 0.1", 'Step "tcf": Write "0,4" with a point'),
         ("rated = ", "bottom = ", 'Step "bottom": The name "bottom" is taken'),
@@ -89,6 +90,11 @@ def test_a_file_from_notepad_reads_like_a_clean_one(encoding):
 def test_a_fault_is_refused_with_its_place(old, new, cause):
     with pytest.raises(InputError, match=cause):
         check_samples(read_rule(changed(old, new).encode()))
+
+
+def test_a_band_that_is_only_a_number_is_queried():
+    doubts = doubts_of(read_rule(changed('"tcf * 0.95"', '"0.95"').encode()))
+    assert "the same for every boat" in str(doubts["bands", 1])
 
 
 def test_a_damaged_file_gives_a_rule_or_a_refusal():

@@ -1,6 +1,6 @@
 """What is wrong with a rule, whatever the boat."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import astuple
 from decimal import Decimal
@@ -44,16 +44,16 @@ def faults_of(rule: FormulaRule) -> dict[Place, Message]:
         except InputError as error:
             faults[section, index] = error.message
 
-    known: list[str] = []
+    known: dict[str, Text] = {}  # with their labels
     for index, each in enumerate(rule.inputs):
         with noted("inputs", index):
             _check_input(each, known)
-        known.append(each.name)
+        known[each.name] = each.label
     for index, step in enumerate(rule.steps):
         with noted("steps", index):
             _check_name(step, known)
             _check_formula(step.formula, known, [later.name for later in rule.steps[index:]])
-        known.append(step.name)
+        known[step.name] = step.label
     for index, band in enumerate(rule.bands):
         with noted("bands", index):
             _check_band(band.name, [earlier.name for earlier in rule.bands[:index]])
@@ -81,7 +81,17 @@ def doubts_of(rule: FormulaRule) -> dict[Place, Message]:
         for index, row in enumerate(getattr(rule, section))
         if row.name not in used
     }
-    return unused | {place: formula.doubts[0] for place, formula in formulas.items() if formula.doubts}
+    fixed = {
+        place: say(
+            "This is the same for every boat. For a share of her factor, write %(last)s * 0.98.",
+            last=rule.steps[-1].name,
+        )
+        for place, formula in formulas.items()
+        if place[0] == "bands" and not formula.names
+    }
+    return (
+        unused | fixed | {place: formula.doubts[0] for place, formula in formulas.items() if formula.doubts}
+    )
 
 
 def _check_whole(rule: FormulaRule) -> None:
@@ -149,13 +159,15 @@ def _check_input(each: Input, earlier: Collection[str]) -> None:
         read_input(each, each.default)
 
 
-def _check_formula(text: str, known: Collection[str], later: Collection[str] = ()) -> None:
+def _check_formula(text: str, known: Mapping[str, Text], later: Collection[str] = ()) -> None:
     for name in (name for name in parse(text).names if name not in known):
         if name in later:
             raise InputError(
                 '"%(name)s" is not worked out yet. A step can only use those above it.', name=name
             )
-        spellings = {other.casefold(): other for other in known}
+        spellings = {
+            word.casefold(): other for other, label in known.items() for word in (*astuple(label), other)
+        }
         if close := get_close_matches(name.casefold(), spellings, 1):
             raise InputError(
                 '"%(name)s" is not an input or an earlier step. Is "%(other)s" meant?',
@@ -170,7 +182,7 @@ def _check_band(name: str, earlier: Collection[str] = ()) -> None:
         raise InputError("The wind bands are light, medium and strong, each at most once.")
 
 
-def _check_caution(caution: Caution, known: Collection[str]) -> None:
+def _check_caution(caution: Caution, known: Mapping[str, Text]) -> None:
     _check_formula(caution.when, known)
     _check_text(caution.text)
     if not caution.text:

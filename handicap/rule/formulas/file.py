@@ -70,7 +70,8 @@ def _document(content: bytes) -> Table:
     except (ValueError, ArithmeticError, RecursionError) as error:
         if line := re.search(r"at line (\d+)", str(error)):
             raise InputError(
-                "Line %(line)s is not TOML, or repeats a name: %(text)s",
+                "Line %(line)s is not TOML, or repeats a name. Decimals take a point, and a text stands in "
+                "quotes: %(text)s",
                 line=line[1],
                 text="".join(filter(str.isprintable, text.split("\n")[int(line[1]) - 1]))[:80],
             ) from None

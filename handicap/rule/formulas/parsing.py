@@ -33,6 +33,14 @@ _WRITTEN_OTHERWISE = {
     "=": "==",
 }
 _WRITTEN_OTHERWISE |= {"√": "sqrt(…)", "≤": "<=", "≥": ">=", "²": "** 2", "³": "** 3", ";": ","}
+_WRITTEN_OTHERWISE |= {
+    "%": "* 0.01",
+    "als": "if",
+    "anders": "else",
+    "en": "and",
+    "of": "or",
+    "wortel": "sqrt",
+}
 _END = ""
 
 
@@ -65,6 +73,13 @@ class _Parser:
     def formula(self) -> Formula:
         term = self._choice()
         self._expect(_END)
+        words = [token[0] for token in self._tokens]
+        if "** 1 /" in " ".join(words):
+            self._doubts.append(say("This divides, and takes no root. A cube root is ** (1 / 3)."))
+        if words[-2:] == ["else", "0"] and not {"+", "-"}.isdisjoint(words[: words.index("if")]):
+            self._doubts.append(
+                say('If the test fails, this whole step is 0. Put brackets round a part with "if".')
+            )
         return Formula(term, tuple(self._names), tuple(self._doubts))
 
     @property
@@ -93,7 +108,9 @@ class _Parser:
             return InputError(
                 'Write "%(right)s" for "%(text)s".', right=_WRITTEN_OTHERWISE[token], text=token
             )
-        before = self._text[: self._tokens[self._at].start()].strip()[-20:]
+        before = self._text[
+            self._tokens[max(self._at - 3, 0)].start() : self._tokens[self._at].start()
+        ].strip()
         if not before:
             return InputError('A formula cannot begin with "%(text)s".', text=token[:40])
         return InputError('"%(text)s" cannot follow "%(before)s".', text=token[:40], before=before)
@@ -173,6 +190,8 @@ class _Parser:
         return lambda values: values[token]
 
     def _call(self, name: str) -> Term:
+        if name in _WRITTEN_OTHERWISE:
+            raise InputError('Write "%(right)s" for "%(text)s".', right=_WRITTEN_OTHERWISE[name], text=name)
         if name not in FUNCTIONS:
             raise InputError(
                 '"%(name)s" is not a function. There are: %(known)s.',

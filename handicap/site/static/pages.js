@@ -22,8 +22,10 @@ function previewWhileTyping(form) {
       // No figure is better than the figure for other measurements.
       const headline = target.querySelector("[data-headline]");
       headline.querySelector("strong").textContent = "–";
-      headline.lastElementChild.textContent = "";
+      headline.lastElementChild.textContent = form.dataset.failed ?? "";
       target.replaceChildren(headline);
+      clearTimeout(timer);
+      timer = setTimeout(refresh, 5000);
     }
     copyHeadline();
   }
@@ -122,13 +124,9 @@ async function deliverLeftoverTaps() {
 
 // What measuring/quay.js keeps: a saved measurement is forgotten, and the others are pointed out.
 function listKeptMeasurements(notice) {
-  const prefix = "voorgift.measurement.", saved = new URLSearchParams(location.hash.slice(1)).get("saved");
   try {
-    if (saved?.startsWith(prefix)) {
-      localStorage.removeItem(saved);
-      history.replaceState(null, "", location.pathname);
-    }
-    for (const key of Object.keys(localStorage).filter((each) => each.startsWith(prefix))) {
+    for (const saved of notice.dataset.keptMeasurements.split(" ")) localStorage.removeItem(saved);
+    for (const key of Object.keys(localStorage).filter((each) => each.startsWith("voorgift.measurement."))) {
       const { boat, url } = JSON.parse(localStorage[key]);
       if (url.split("?")[0] === location.pathname) continue;
       notice.append(" ", Object.assign(document.createElement("a"), { href: url, textContent: boat }));

@@ -16,17 +16,34 @@ function show({ outcomes, tcf, headline }) {
 }
 
 async function workOut() {
+  clearTimeout(timer);
   request?.abort();
   request = new AbortController();
+  // Logging in again, in another tab, gives a new token.
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  if (token && !part("not-sent").hidden) form.elements.csrfmiddlewaretoken.value = token[1];
   try {
     const options = { method: "POST", body: new FormData(form), signal: request.signal, redirect: "error" };
     const answer = await (await fetch(form.dataset.trial, options)).json();
     sizes = answer.sizes;
     show(answer);
+    return true;
   } catch (error) {
     // No figure is better than the figure of another formula.
     if (error.name !== "AbortError") show({ outcomes: {}, tcf: "–", headline: part("headline").dataset.failed });
+    return false;
   }
+}
+
+// Without a signal or a login, posting would trade the whole rule for an error page.
+async function save(event) {
+  event.preventDefault();
+  const answer = workOut(), own = request, isAnswered = await answer;
+  if (own.signal.aborted) return;
+  part("not-sent").hidden = isAnswered;
+  if (!isAnswered) return;
+  isUnsaved = false;
+  HTMLFormElement.prototype.submit.call(form);
 }
 
 function changed() {
@@ -47,6 +64,7 @@ function addRow(section) {
   // The last step is the factor, and a new one must not take that place unnoticed.
   rows.insertBefore(row, section.dataset.section === "steps" ? rows.lastElementChild : null);
   if (section.dataset.section === "samples") row.querySelector("textarea").value = sizes;
+  if (section.dataset.section === "inputs") row.querySelector("[name=inputs-min]").value = "0";
   row.querySelector("input, textarea").focus();
 }
 
@@ -64,7 +82,7 @@ form.addEventListener("input", ({ target }) => {
   changed();
 });
 form.addEventListener("keydown", (event) => event.key === "Enter" && event.target.matches("input") && event.preventDefault());
-form.addEventListener("submit", () => (isUnsaved = false));
+form.addEventListener("submit", save);
 window.addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 form.querySelectorAll("textarea").forEach(fitHeight);
 workOut();

@@ -78,7 +78,7 @@ def test_a_boat_holds_and_renews_a_certificate_under_each_rule(admin, version, s
     assert "1.004 Class rule 0.800" in page_text(staff.get("/boats/"))
     assert (
         "Class rule" in (listed := pdf_text(staff.get("/boats/ratings.pdf").content))
-        and "0.820 / – / 0.760" in listed
+        and "0.820 / 0.800 / 0.760" in listed
     )
     numbers = list(Certificate.objects.values_list("number", flat=True))
     submit(staff, "/certificates/renew/", certificates=numbers, valid_from=today(), valid_until=LAST_DAY)
@@ -185,6 +185,17 @@ def test_a_season_is_rescored_under_a_draft_of_an_own_rule(admin, version, staff
     assert "A Boat A 2 → 1 1.020 → 0.900" in page_text(checked(staff, "/rule/fairness/", under=draft.pk))
 
 
+def test_a_what_if_never_mixes_two_rules_in_one_fleet(admin, staff):
+    needs_more = adopt(admin, CLASS_RULE.replace('default = "round", ', "").partition("[[samples]]")[0])
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "0.846"})
+    regatta.sail({"A": "15:00:00", "B": "15:15:00"})
+    certify_under(admin, needs_more, regatta.entry("A").boat, bottom="round")
+    text = page_text(checked(staff, "/rule/fairness/", under=needs_more.pk))
+    assert "Fleets under another rule are left out" in text and "Boat A" not in text
+    certify_under(admin, needs_more, regatta.entry("B").boat, "4", bottom="round")
+    assert "0.846 → 0.800" in page_text(checked(staff, "/rule/fairness/", under=needs_more.pk))
+
+
 def test_the_report_asks_about_the_rules_own_inputs(admin, version, staff):
     regatta = racing_under(admin, version, {f"R {n}": "9" for n in range(5)})
     regatta.enter({f"F {n}": None for n in range(4)})
@@ -194,7 +205,7 @@ def test_the_report_asks_about_the_rules_own_inputs(admin, version, staff):
         times = {f"R {n}": f"15:00:{(7 * n + 11 * race) % 60:02}" for n in range(5)}
         regatta.sail(times | {f"F {n}": f"14:57:{(7 * n + 11 * race) % 60:02}" for n in range(4)})
     report = checked(staff, "/rule/fairness/", under=f"rule-{version.own_rule_id}")
-    assert "seems to favour: A tenth more: Waterline; Bottom: flat (4)." in page_text(report)
+    assert "seems to favour: Waterline 10% larger; Bottom: flat (4)." in page_text(report)
     assert "Bottom: flat (4)" in pdf_text(staff.get(report.wsgi_request.path + "report.pdf").content)
 
 
@@ -204,3 +215,14 @@ def test_a_workbook_with_both_rules_reads_back_under_each(admin, version, staff,
     content = staff.get(f"/boats/{download}.xlsx").content
     assert_nothing_new(staff, BOATS, content)
     assert_nothing_new(staff, f"/boats/import/rule/{version.own_rule_id}/", content, sheet="Class rule")
+
+
+def test_a_size_far_from_the_other_boats_is_queried_where_the_rule_has_no_limits(admin, staff):
+    version = adopt(admin, CLASS_RULE.replace("min = 0, default", "default"))
+    page = f"/boats/{boat(admin, 'A 1').pk}/measure/?rule={version.own_rule_id}"
+    issuing = page_text(submit(staff, page, length_m="9", sail_area_m2="6,4", kluiver_m2="-5"))
+    assert (
+        "Sail area is 6.4, where other boats have about 64." in issuing and "Kluiver is below zero" in issuing
+    )
+    shown = preview(staff, f"/boats/import/rule/{version.own_rule_id}/", b"sail_number,length_m,Z\nB 2,9,640")
+    assert "Sail area is 640, where other boats" in page_text(shown)

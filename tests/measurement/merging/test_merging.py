@@ -58,7 +58,7 @@ def test_one_boat_remains_with_the_history_of_both_and_no_result_changes(admin, 
     Boat.objects.filter(pk=second.pk).update(owner="The Owner", build_year=1910)
     before = [public_standings(staff, regatta.event) for regatta in regattas]
     page, other_tab = (staff.get(f"/boats/{first.pk}/merge/?with={second.pk}") for _ in range(2))
-    assert "(TCF 1.004) ends on" in page_text(page) and Certificate.valid_on(today()).count() == 4
+    assert "(TCF 1.004), and B has" in page_text(page) and Certificate.valid_on(today()).count() == 4
     hers = page_text(submit(staff, page, into=first.pk))
     assert (
         "Formerly: B 2 Boat B 2" in hers
@@ -69,7 +69,7 @@ def test_one_boat_remains_with_the_history_of_both_and_no_result_changes(admin, 
     first.refresh_from_db()
     assert (first.owner, first.build_year, first.declared_ratings.count()) == ("The Owner", 1910, 1)
     assert list(HullData.objects.values_list("boat", "crew_kg", "draught_m")) == [(first.pk, 300, 1)]
-    assert str(Certificate.valid_on(today()).get(boat=first).tcf) == "0.921"
+    assert str(Certificate.valid_on(today()).get(boat=first).tcf) == "1.004"
     assert Certificate.valid_on(date(2025, 6, 14)).filter(boat=first).count() == 2
     assert [public_standings(staff, regatta.event) for regatta in regattas] == before
     assert not any(outcome_of(regatta.event).has_changes for regatta in regattas)

@@ -41,7 +41,9 @@ def test_a_plan_that_was_entered_wrongly_is_flagged_in_the_races_that_she_sailed
     submit(staff, f"/events/{regatta.event.pk}/enter/", boats=yacht.pk)
     regatta.publish(regatta.sail({"A 1": "15:00:00"}))
     submit(staff, f"/entries/{regatta.entry('A 1').pk}/", sail_plan="Halfwinder")
-    assert "1.004 → 1.064" in page_text(staff.get(yacht.get_absolute_url()))
+    assert "1.004 → 1.064, as her entry now has another sail plan" in page_text(
+        staff.get(yacht.get_absolute_url())
+    )
 
 
 def test_declared_ratings_have_plans_too_and_a_misspelt_plan_is_refused(admin, staff, yacht):

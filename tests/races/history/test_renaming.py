@@ -69,3 +69,9 @@ def test_last_years_spreadsheet_does_not_bring_her_back_under_her_old_name_unask
     edit(staff, regatta, sail_number="B 9", name="Meeuw")
     shown = preview(staff, BOATS, b"sail_number,name,type\nA 1,Zwaluw,boeier")
     assert "Is this B 9 Meeuw? She has this as a former name" in page_text(shown)
+
+
+def test_a_race_that_she_has_not_finished_yet_takes_her_new_number(regatta, staff):
+    under_way = regatta.sail({"A 2": "15:30:00"})
+    edit(staff, regatta, sail_number="B 9")
+    assert list(public_race(staff, regatta.finish(under_way, {"B 9": "15:00:00"}))) == ["B 9", "A 2"]

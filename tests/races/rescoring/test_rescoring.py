@@ -7,7 +7,7 @@ import pytest
 from measurement.models import Certificate
 from races.models import Event, Publication
 from tests.builders import FIRST_DAY, LAST_DAY, Regatta, certify, measure, today
-from tests.forms import submit
+from tests.forms import submit, values_on
 from tests.reading import page_text, public_race
 
 FINISHES = {"A": "15:00:00", "B": "15:15:00"}
@@ -38,6 +38,10 @@ def test_the_races_are_listed_before_and_after_issuing_and_rescored_in_one_step(
         staff.post(f"{issue}preview/", {"valid_from": "2025-06-15", "valid_until": LAST_DAY})
     )
     assert listed in page_text(submit(staff, issue, valid_from=FIRST_DAY))
+    assert "since it was used in race 1, 2." in page_text(staff.get(f"/events/{regatta.event.pk}/manage/"))
+    assert listed.removeprefix("Test series") in page_text(
+        staff.get(f"/events/rescore/?event={regatta.event.pk}")
+    )
     shown, other_tab = staff.get(regatta.page), staff.get(regatta.page)
     assert "1:00:14 1:04:44" in page_text(shown)  # 3600 × 1.079 = 3884 s
     assert (winners(staff, regatta), Publication.objects.count()) == (["A", "A"], 1)
@@ -94,6 +98,8 @@ def test_withdrawing_a_mistake_brings_back_the_one_before(admin, staff, regatta,
         first
     ] * 2
     assert f"See certificate {first.number}" in page_text(done) and "still use another" not in page_text(done)
+    assert values_on(staff.get(f"/boats/{regatta.yacht.pk}/measure/"))["sail_area_m2"] == ["55"]
+    assert "Has a newer measurement" not in page_text(staff.get("/certificates/renew/"))
 
 
 def test_what_comes_back_ends_where_a_later_certificate_begins(admin, staff, regatta):
