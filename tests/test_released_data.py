@@ -1,7 +1,8 @@
 """What a release stored opens in this one.
 
 `released` has a backup of each: the made-up demo, with two studies and a Sailwave import.
-Beside it are the downloads that the release itself made of that backup.
+Beside it are the downloads that the release itself made of that backup, and every figure in the
+certificates that it printed.
 """
 
 import json
@@ -12,6 +13,7 @@ import pytest
 from django.utils.module_loading import import_string
 
 from handicap.club.jobs.queue import celery
+from tests import ROOT
 from tests.club_on_disk import command, rows
 
 RELEASED = Path(__file__).with_name("released")
@@ -36,6 +38,15 @@ client = Client(headers={"Host": "localhost"})
 client.force_login(User.objects.get(username="administrator"))
 paths = os.environ["PATHS"].split()
 print(json.dumps({path: client.get(path).getvalue().decode("utf-8-sig").splitlines() for path in paths}))
+"""
+PRINT = r"""
+import json, re
+from django.test import Client
+from tests.reading import pdf_text
+client, numbers = Client(headers={"Host": "localhost"}), Certificate.objects.values_list("number", flat=True)
+printed = {number: pdf_text(client.get(f"/certificates/{number}.pdf?lang=en").content) for number in numbers}
+printed = {number: re.sub(r"Note: .* Measurements", "", text) for number, text in printed.items()}
+print(json.dumps({n: " ".join(re.findall(r"[+−]?\d+(?:\.\d+)?", text)) for n, text in printed.items()}))
 """
 # Scoring the stored races afresh gives what was published, so the next review lists no correction.
 REVIEW = """
@@ -64,6 +75,14 @@ def test_every_figure_of_an_earlier_release_is_unchanged(backup, tmp_path):
     now, pending = command("shell", "-v0", "-c", DOWNLOAD + REVIEW, **variables)[1].splitlines()
     assert json.loads(now) == then
     assert pending == "[(False, [])]"
+
+
+@pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
+def test_certificates_of_an_earlier_release_print_the_same_figures(backup, tmp_path):
+    then = json.loads(backup.with_name(f"{backup.stem}-certificates.json").read_text(encoding="utf-8"))
+    assert command("restore", backup, "--demo", "--data-dir", tmp_path)[0] == 0
+    now = command("shell", "-v0", "-c", PRINT, VOORGIFT_DATA_DIR=str(tmp_path), PYTHONPATH=str(ROOT))[1]
+    assert json.loads(now) == then
 
 
 def test_the_names_that_a_release_stored_or_queued_still_lead_to_their_work(settings):

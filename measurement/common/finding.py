@@ -1,6 +1,6 @@
 """Which rule a page is about."""
 
-from django.db.models import Count
+from django.db.models import Count, F
 from django.http import Http404, HttpRequest
 from django.utils import timezone
 
@@ -22,5 +22,7 @@ def usual_rule_pk() -> int | None:
     counts = (
         Certificate.valid_on_or_after(timezone.localdate()).values("own_rule").annotate(count=Count("pk"))
     )
-    usual = counts.order_by("-count").values_list("own_rule", flat=True)[:1]
+    usual = counts.order_by("-count", F("own_rule").asc(nulls_first=True)).values_list("own_rule", flat=True)[
+        :1
+    ]
     return next(iter(usual), None)

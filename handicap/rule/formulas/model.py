@@ -56,7 +56,9 @@ class Input(Named):
 
     def find_choice(self, written: str) -> Choice | None:
         """As written; else whatever its case and accents; else a yes, a no or a type in other words."""
-        for spelling in (str.strip, str.casefold, squeezed, _as_answer, kind_of):
+        if exact := next((choice for choice in self.choices if choice.name == written), None):
+            return exact
+        for spelling in (str.casefold, squeezed, _as_answer, kind_of):
             by_name = [choice for choice in self.choices if spelling(choice.name) == spelling(written)]
             by_label = [
                 c for c in self.choices if spelling(written) in map(spelling, (c.label.en, c.label.nl))
