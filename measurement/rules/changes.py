@@ -1,9 +1,13 @@
 """What a version of a rule would do to each boat's factor."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from heapq import nsmallest
+
+from django.db.models import Prefetch
 
 from handicap.exact import round_half_up
 from handicap.messages import InputError, Message
@@ -50,32 +54,45 @@ def version_before(draft: RuleVersion) -> RuleVersion:
     return RuleVersion.in_force(draft.effective_from, draft.own_rule_id if has_earlier else None)
 
 
-def fleet_changes(draft: RuleVersion) -> list[tuple[Measurement, Change]]:
-    """By each active boat's last measurement. Those that it cannot rate come first, then the largest."""
+def fleet_changes(draft: RuleVersion) -> Iterator[tuple[Measurement, Change]]:
+    """By each active boat's last measurement. The old factor is that of its certificate, if it has one."""
     before = version_before(draft)
-    measurements = last_measurements().filter(own_rule=before.own_rule_id)
     if before.own_rule_id != draft.own_rule_id:
-        changes = list(taken_over(draft, before))
-    else:
-        papers = Certificate.objects.filter(measurement__in=measurements.values("pk"), withdrawal_reason="")
-        issued = {paper.measurement_id: paper for paper in papers.reverse()}
-        changes = [
-            (
-                m,
-                change_of(
-                    m, issued[m.pk].rating if m.pk in issued else change_of(m, None, before).new, draft
-                ),
-            )
-            for m in measurements
-        ]
-    return sorted(changes, key=lambda pair: (pair[1].new is not None, -abs(pair[1].per_cent)))
+        yield from taken_over(draft, before)
+        return
+    papers = Prefetch("certificates", Certificate.objects.filter(withdrawal_reason=""))
+    for each in last_measurements().filter(own_rule=draft.own_rule_id).prefetch_related(papers).iterator(500):
+        issued = next(iter(each.certificates.all()), None)
+        yield each, change_of(each, issued.rating if issued else change_of(each, None, before).new, draft)
+
+
+@dataclass
+class Summary:
+    """Of a fleet's changes. Those that it cannot rate come first, then the largest."""
+
+    first: list[tuple[Measurement, Change]]
+    boats: int
+    large: int
+    unrated: int
+
+    @classmethod
+    def of(cls, changes: Iterable[tuple[Measurement, Change]], most: int) -> "Summary":
+        counts = Counter[str]()
+
+        def urgency(pair: tuple[Measurement, Change]) -> tuple[bool, Decimal]:
+            change = pair[1]
+            counts.update(boats=1, large=int(change.is_large), unrated=int(change.new is None))
+            return change.new is not None, -abs(change.per_cent)
+
+        first = nsmallest(most, changes, key=urgency)  # a large fleet is never in memory whole
+        return cls(first, counts["boats"], counts["large"], counts["unrated"])
 
 
 def taken_over(version: RuleVersion, of_1963: RuleVersion) -> Iterator[tuple[Measurement, Change]]:
     """Unsaved measurements under an own rule, for boats whose sizes under Vreedenburgh's are all it needs."""
     measured = set(Measurement.objects.filter(own_rule=version.own_rule_id).values_list("boat", "sail_plan"))
     needed = {each.name for each in version.formulas.inputs if not each.default}
-    for source in last_measurements().filter(own_rule=None):
+    for source in last_measurements().filter(own_rule=None).iterator(500):
         with suppress(InputError):
             rating = rated(source, of_1963.rule)
             assert isinstance(rating, Rating)

@@ -25,7 +25,13 @@ from measurement.boats.ticks import MOST_SHOWN
 from measurement.common.finding import usual_rule_pk
 from measurement.common.working import BAND_NAMES, FORMULA
 from measurement.models import OwnRule, RuleVersion
-from measurement.rules.changes import LARGE_PER_CENT, fleet_changes, slipped_constants, version_before
+from measurement.rules.changes import (
+    LARGE_PER_CENT,
+    Summary,
+    fleet_changes,
+    slipped_constants,
+    version_before,
+)
 from measurement.rules.finding import visible_versions
 from measurement.rules.forms import AdoptionForm, RuleForm
 from measurement.rules.operations import (
@@ -115,9 +121,9 @@ def adopt(request: HttpRequest, pk: int) -> HttpResponse:
     if draft.adopted_at:
         messages.info(request, _("%(name)s is adopted.") % {"name": draft})
         return redirect(draft)
-    before, changes = version_before(draft), fleet_changes(draft)
+    before, changes = version_before(draft), Summary.of(fleet_changes(draft), MOST_SHOWN)
     slipped = [] if draft.own_rule_id else slipped_constants(before.rule, draft.rule)
-    large, unrated = sum(c.is_large for _m, c in changes), sum(not c.new for _m, c in changes)
+    large, unrated = changes.large, changes.unrated
     form = AdoptionForm(posted(request), digest_of(draft), has_doubts=bool(slipped or large or unrated))
     try:
         check_adoptable(draft)
@@ -146,8 +152,8 @@ def adopt(request: HttpRequest, pk: int) -> HttpResponse:
         obstacle=obstacle,
         seen=digest_of(draft),
         before=before,
-        changes=changes[:MOST_SHOWN],
-        not_shown=len(changes[MOST_SHOWN:]),
+        changes=changes.first,
+        not_shown=changes.boats - len(changes.first),
         slipped=[(labels.get(name, name), was, now) for name, was, now in slipped],
         large=large,
         limit=LARGE_PER_CENT,

@@ -116,9 +116,9 @@ class StoredFinish(msgspec.Struct, FinishFacts):
 
     @property
     def kept_ratings(self) -> dict[str, KeptRating]:
-        return _decoded(self.ratings_json)
+        return decoded_ratings(self.ratings_json)
 
 
 @lru_cache(maxsize=1024)  # a boat keeps the same ratings in most of her races
-def _decoded(ratings_json: str) -> dict[str, KeptRating]:
+def decoded_ratings(ratings_json: str) -> dict[str, KeptRating]:
     return msgspec.json.decode(ratings_json, type=dict[str, KeptRating])

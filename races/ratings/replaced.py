@@ -27,16 +27,16 @@ def replaced_ratings(
             continue
         for fleet in (fleet for fleet in book.fleets if fleet.scores(entry, race.number)):
             kept, now = rating_in(fleet, finish.kept_ratings), rating_in(fleet, book.on(race.date, entry))
-            if kept and is_replaced(kept, now, race, book.papers):
+            if kept and is_replaced(kept, now, race, entry, book.papers):
                 yield entry, kept, now
                 break
 
 
-def is_replaced(kept: KeptRating, now: KeptRating | None, race: Race, papers: Papers) -> bool:
+def is_replaced(kept: KeptRating, now: KeptRating | None, race: Race, entry: Entry, papers: Papers) -> bool:
     if now and now.in_band(race.wind_band) == kept.in_band(race.wind_band):
         return False
     if now and now.source is kept.source is Source.CERTIFICATE and now.sail_plan == kept.sail_plan:
-        return not papers.holds(race.date, kept)
+        return not papers.holds(race.date, entry.boat_id, kept)
     if kept.source is Source.GIVEN:
         # A file can give a rating for one race, and a club can change an event's rating between races.
         return not (kept.reference or race.is_published) and now is not None and now.source is Source.GIVEN

@@ -12,7 +12,7 @@ from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.toolkit.writing import rehearsal
 from races.common.concerns import Concern
-from races.models import Event
+from races.models import Event, Finish
 from races.models.results import Difference
 from races.publishing.blockers import blockers
 from races.publishing.differences import race_differences
@@ -36,12 +36,12 @@ class Rescoring:
 def rehearse(actor: User, touched: Sequence[Touched]) -> list[Rescoring]:
     by_event: dict[Event, list[Touched]] = defaultdict(list)
     for each in touched:
-        by_event[each.finish.race.event].append(each)
+        by_event[each.used.race.event].append(each)
     return [_rehearsed(actor, event, own) for event, own in by_event.items()]
 
 
 def _rehearsed(actor: User, event: Event, touched: list[Touched]) -> Rescoring:
-    race_pks = {each.finish.race_id for each in touched}
+    race_pks = {each.used.race.pk for each in touched}
     before = build_results(event, race_pks)
     with rehearsal():
         _take_ratings(actor, touched)
@@ -55,9 +55,9 @@ def _rehearsed(actor: User, event: Event, touched: list[Touched]) -> Rescoring:
 
 def _take_ratings(actor: User, touched: list[Touched]) -> None:
     for each in touched:
-        finish = audit.reread(each.finish)
-        del finish.ratings[each.key]
-        finish.ratings |= {each.key: msgspec.to_builtins(each.now)} if each.now else {}
+        finish = Finish.objects.get(pk=each.used.finish_pk)
+        del finish.ratings[each.used.key]
+        finish.ratings |= {each.used.key: msgspec.to_builtins(each.now)} if each.now else {}
         audit.save(actor, finish)
 
 

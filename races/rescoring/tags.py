@@ -23,7 +23,7 @@ register = template.Library()
 
 
 def _listed(request: HttpRequest, found: list[Touched]) -> dict[str, Any]:
-    seen = [each for each in found if each.finish.race.event.is_public or is_committee(request)][:MOST_LISTED]
+    seen = [each for each in found if each.used.race.event.is_public or is_committee(request)][:MOST_LISTED]
     return {"listed": seen, "others": len(found) - len(seen), "count": len(found)}
 
 
@@ -45,9 +45,11 @@ def races_in_period(
         KeptRating(rating.tcf, Source.CERTIFICATE, bands=rating.bands),
         certificate_key(measurement.own_rule_id),
     )
-    used = (Touched(*each, new) for each in ratings_used(hers.filter(race__date__range=period)))
-    differing = (e for e in used if e.kept.in_band(band := e.finish.race.wind_band) != new.in_band(band))
-    return _listed(request, [each for each in differing if each.key == wanted])
+    used = (each for each in ratings_used(hers.filter(race__date__range=period)) if each.key == wanted)
+    differing = (
+        each for each in used if each.kept.in_band(each.race.wind_band) != new.in_band(each.race.wind_band)
+    )
+    return _listed(request, [Touched(each, new) for each in differing])
 
 
 @register.inclusion_tag("races/rescoring/entered_twice.html")

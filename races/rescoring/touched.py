@@ -3,60 +3,68 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
-from races.models import Entry, Finish, Fleet, Race
+from races.models import Entry, Finish, Race
+from races.models.finish_facts import decoded_ratings
 from races.models.results import KeptRating, Source
 from races.ratings.papers import Papers
 from races.ratings.replaced import described, is_replaced
 
 
-@dataclass(frozen=True)
-class Touched:
-    finish: Finish
+class Used(NamedTuple):
+    """A rating from the register on which a finish is scored."""
+
+    finish_pk: int
+    race: Race
+    entry: Entry
     key: str  # of Fleet.rating_keys
     kept: KeptRating
+
+
+@dataclass(frozen=True)
+class Touched:
+    used: Used
     now: KeptRating | None
 
     def __str__(self) -> str:
-        return described(self.finish.race, self.finish.entry, self.kept, self.now)
+        return described(self.used.race, self.used.entry, self.used.kept, self.now)
 
 
-def ratings_used(finishes: QuerySet[Finish]) -> Iterator[tuple[Finish, str, KeptRating]]:
-    """Those from the register on which these finishes are scored, each with its key."""
-    timed = finishes.filter(
-        Q(finished_at__isnull=False) | Q(elapsed_s__isnull=False), race__method=Race.Method.HANDICAP
-    )
-    fleets = defaultdict(list)
-    for fleet in Fleet.objects.filter(event__in=timed.values("race__event")):
-        fleets[fleet.event_id].append(fleet)
-    entries = (
-        Entry.objects.filter(pk__in=timed.values("entry"))
-        .select_related("boat")
-        .prefetch_related("also_in")
-        .in_bulk()
-    )
-    for finish in (
-        timed.select_related("race__event")
-        .defer("race__event__import_report")
-        .order_by("race__date", "race", "pk")
+def ratings_used(finishes: QuerySet[Finish]) -> Iterator[Used]:
+    """In the order of the races."""
+    timed = finishes.exclude(finished_at=None, elapsed_s=None).filter(race__method=Race.Method.HANDICAP)
+    races = Race.objects.filter(pk__in=timed.values("race")).prefetch_related("event__fleets").in_bulk()
+    entries = Entry.objects.filter(pk__in=timed.values("entry")).select_related("boat").order_by().in_bulk()
+    extra = defaultdict(set)
+    for pk, fleet_pk in Entry.also_in.through.objects.filter(entry__in=timed.values("entry")).values_list(
+        "entry", "fleet"
     ):
-        finish.entry, kept = entries[finish.entry_id], finish.kept_ratings
-        scoring = (f for f in fleets[finish.race.event_id] if f.scores(finish.entry, finish.race.number))
-        keys = (next((key for key in fleet.rating_keys if key in kept), "") for fleet in scoring)
-        yield from (
-            (finish, key, kept[key])
-            for key in dict.fromkeys(keys)
-            if key and kept[key].source is not Source.GIVEN
-        )
+        extra[pk].add(fleet_pk)
+    for entry in entries.values():
+        entry.extra_fleet_pks = extra[entry.pk]
+    fleets = {race.event_id: list(race.event.fleets.all()) for race in races.values()}
+    rows = timed.order_by("race__date", "race", "pk").values_list(
+        "pk", "race", "entry", Cast("ratings", TextField())
+    )
+    for pk, race_pk, entry_pk, ratings in rows.iterator():
+        race, entry, kept = races[race_pk], entries[entry_pk], decoded_ratings(ratings)
+        scoring = (fleet for fleet in fleets[race.event_id] if fleet.scores(entry, race.number))
+        for key in dict.fromkeys(
+            next((key for key in fleet.rating_keys if key in kept), "") for fleet in scoring
+        ):
+            if key and kept[key].source is not Source.GIVEN:
+                yield Used(pk, race, entry, key, kept[key])
 
 
 def touched(finishes: QuerySet[Finish]) -> list[Touched]:
-    used = list(ratings_used(finishes))
-    papers, found = Papers({finish.entry.boat_id for finish, _key, _kept in used}), []
-    for finish, key, kept in used:
-        now = papers.on(finish.race.date, finish.entry.boat_id, finish.entry.sail_plan).get(key)
-        if (now or kept.source is not Source.HIGHEST) and is_replaced(kept, now, finish.race, papers):
-            found.append(Touched(finish, key, kept, now))
+    papers, found = Papers(set(finishes.values_list("entry__boat", flat=True).distinct())), []
+    for used in ratings_used(finishes):
+        race, entry, kept = used.race, used.entry, used.kept
+        now = papers.on(race.date, entry.boat_id, entry.sail_plan).get(used.key)
+        if (now or kept.source is not Source.HIGHEST) and is_replaced(kept, now, race, entry, papers):
+            found.append(Touched(used, now))
     return found
