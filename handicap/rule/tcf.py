@@ -30,6 +30,9 @@ class Rating:
         """The formula gives one TCF for every wind."""
         return {}
 
+    def in_band(self, band: str) -> Decimal:
+        return self.tcf
+
     @property
     def total(self) -> Decimal:
         return sum(self.terms.values(), Decimal(0))

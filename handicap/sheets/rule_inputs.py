@@ -49,7 +49,7 @@ def parse_input(text: str, wanted: Input, in_heading: str = "") -> str:
 
 
 def require_inputs(table: Table, rule: FormulaRule) -> None:
-    table.require(*(each.name for each in rule.inputs if not each.default))
+    table.require(*rule.needed)
     absent = [each.name for each in rule.inputs if each.name not in table.names]
     if absent and any(not column.name and any(column.values) for column in table.columns):
         message = say(

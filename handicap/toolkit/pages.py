@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from handicap.messages import InputError
 from handicap.toolkit.wording import translated
+from handicap.toolkit.writing import rehearsal
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -36,6 +37,16 @@ def errors_shown(request: HttpRequest) -> Iterator[None]:
         yield
     except InputError as error:
         messages.error(request, translated(error.message))
+
+
+def refusal_of(operation: Callable[..., object], *arguments: object) -> str:
+    """Why it would be refused, if it would. Nothing stays of it."""
+    try:
+        with rehearsal():
+            operation(*arguments)
+    except InputError as error:
+        return translated(error.message)
+    return ""
 
 
 def form_page(
@@ -69,6 +80,11 @@ def confirm_removal(
 
 def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
     return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def is_id(text: str) -> bool:
+    """Short enough for the database."""
+    return text.isascii() and text.isdigit() and len(text) < 19
 
 
 def search_text(request: HttpRequest) -> str:

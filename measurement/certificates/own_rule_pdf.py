@@ -90,9 +90,7 @@ def _bands(canvas: Canvas, rating: Working) -> None:
     for index, band in enumerate(BANDS if rating.bands else ()):
         y = (171 - 6 * index) * mm
         draw_text(canvas, working.BAND_NAMES[band], RIGHT - 50 * mm, y, 10)
-        draw_text(
-            canvas, figure(rating.bands.get(band, rating.tcf)), RIGHT - 2 * mm, y, 12, font=BOLD, align=1
-        )
+        draw_text(canvas, figure(rating.in_band(band)), RIGHT - 2 * mm, y, 12, font=BOLD, align=1)
 
 
 def _section(caption: str, lines: Sequence[working.Line], widths_mm: Sequence[int]) -> list[Flowable]:

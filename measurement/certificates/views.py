@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from handicap.club.access.guards import actor, public, requires
+from handicap.club.access.guards import actor, may, public, requires
 from handicap.club.access.middleware import club_of
 from handicap.club.permissions import Permission
 from handicap.toolkit.downloads import pdf_response
@@ -44,7 +44,7 @@ def certificate(request: HttpRequest, number: str) -> HttpResponse:
         "present": valid.filter(
             boat=shown.boat, own_rule=shown.own_rule_id, sail_plan=shown.sail_plan
         ).first(),
-        "can_bring_back": operations.replaced_by(shown),
+        "can_bring_back": may(request, Permission.MEASURE) and operations.replaced_by(shown),
     }
     return render(request, "measurement/certificates/certificate.html", context)
 

@@ -19,10 +19,7 @@ def asked_rule(request: HttpRequest) -> OwnRule | None:
 
 def usual_rule_pk() -> int | None:
     """The rule of most of the certificates that hold, so that a club with one rule need not choose it."""
-    counts = (
-        Certificate.valid_on_or_after(timezone.localdate()).values("own_rule").annotate(count=Count("pk"))
-    )
-    usual = counts.order_by("-count", F("own_rule").asc(nulls_first=True)).values_list("own_rule", flat=True)[
-        :1
-    ]
-    return next(iter(usual), None)
+    valid = Certificate.valid_on_or_after(timezone.localdate())
+    counts = valid.values("own_rule").annotate(count=Count("pk"))
+    ranked = counts.order_by("-count", F("own_rule").asc(nulls_first=True))
+    return ranked.values_list("own_rule", flat=True).first()

@@ -57,7 +57,7 @@ class HeadForm(forms.Form):
         boats = boats.order_by(~Exists(measured.filter(own_rule=self.own_rule_pk)), "sail_order")[:MOST_SHOWN]
         self.fields["boat"].choices = [("", _("The first sample boat")), *((b.pk, str(b)) for b in boats)]  # type: ignore[attr-defined]
         if data is None:
-            needed = {each.name for each in rule.inputs if not each.default}
+            needed = set(rule.needed)
             fitting = (b.pk for b in list(boats)[:TRIED_FIRST] if needed <= self._sizes_of(b.pk, rule).keys())
             self.initial["boat"] = next(fitting, None)
 

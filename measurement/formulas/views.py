@@ -16,7 +16,7 @@ from handicap.club.permissions import Permission
 from handicap.messages import InputError
 from handicap.rule.formulas.file import SHIPPED, shipped_rule
 from handicap.rule.formulas.model import FormulaRule, Step
-from handicap.toolkit.pages import errors_on, form_page, posted
+from handicap.toolkit.pages import errors_on, form_page, is_id, posted
 from handicap.toolkit.wording import figure
 from measurement.formulas.forms import HeadForm, RuleFileForm
 from measurement.formulas.operations import sizes_to_take, take_sizes
@@ -33,7 +33,7 @@ def _starting_point(request: HttpRequest, pk: int | None) -> tuple[RuleVersion, 
         draft = get_object_or_404(own, pk=pk)
         return draft, draft.formulas
     if like := request.GET.get("like", ""):
-        if not (like.isdecimal() and len(like) < 19):
+        if not is_id(like):
             raise Http404
         source = get_object_or_404(own, pk=like)
         return RuleVersion(

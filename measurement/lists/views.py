@@ -15,8 +15,12 @@ from measurement.models import OwnRule
 @shared
 def rating_list(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
-    own = (exports.own_rule_sheet(today, own_rule) for own_rule in OwnRule.adopted())
-    sheets = exports.certified_sheet(today), exports.declared_sheet(today), *own
+    sheets = [exports.certified_sheet(today)]
+    if extension != "csv":  # which holds one sheet
+        sheets += [
+            exports.declared_sheet(today),
+            *(exports.own_rule_sheet(today, r) for r in OwnRule.adopted()),
+        ]
     return table_download(f"{_('Rating list')} {today}", extension, *sheets)
 
 
@@ -36,7 +40,8 @@ def declared_list(request: HttpRequest, extension: str) -> HttpResponse:
 @requires(Permission.MEASURE)
 def whole_register(request: HttpRequest, extension: str) -> HttpResponse:
     today = timezone.localdate()
-    own = (exports.own_measurements_sheet(today, own_rule) for own_rule in OwnRule.adopted())
+    rules = OwnRule.adopted() if extension != "csv" else ()
+    own = (exports.own_measurements_sheet(today, own_rule) for own_rule in rules)
     return table_download(f"{_('Boats')} {today}", extension, exports.register_sheet(today), *own)
 
 

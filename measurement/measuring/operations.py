@@ -7,7 +7,7 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.formulas.model import Input
-from handicap.rule.formulas.working import read_input
+from handicap.rule.formulas.working import check_names, read_input
 from handicap.rule.sails import SailKind
 from measurement.common.rating import rated
 from measurement.models import (
@@ -65,8 +65,7 @@ def _check_inputs(measurement: Measurement) -> None:
     wanted = (
         {each.name: each for each in inputs_to_measure(own_rule, Club.current().today())} if own_rule else {}
     )
-    for name in measurement.inputs.keys() - wanted.keys():
-        raise InputError('"%(name)s" is not an input.', field="inputs", name=name[:40])
+    check_names(measurement.inputs, wanted.values(), field="inputs")
     measurement.inputs = {
         name: read_input(wanted[name], size)[0] for name, size in measurement.inputs.items() if size
     }

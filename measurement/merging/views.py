@@ -6,10 +6,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
-from handicap.messages import InputError
-from handicap.toolkit.pages import errors_on, form_page, posted, search_text
-from handicap.toolkit.wording import translated
-from handicap.toolkit.writing import rehearsal
+from handicap.toolkit.pages import errors_on, form_page, is_id, posted, refusal_of, search_text
 from measurement.boats.duplicates import likely_twins
 from measurement.boats.register import matching
 from measurement.merging.operations import doubled_certificates, merge_boats
@@ -22,7 +19,7 @@ MOST_FOUND = 20
 def merge(request: HttpRequest, pk: int) -> HttpResponse:
     asked = request.GET.get("with", "")
     boat, others = Boat.objects.filter(pk=pk).first(), Boat.objects.exclude(pk=pk)
-    other = others.filter(pk=asked).first() if asked.isdecimal() and len(asked) < 19 else None
+    other = others.filter(pk=asked).first() if is_id(asked) else None
     if boat is None and not FormerName.objects.filter(merged_pk=pk).exists():
         raise Http404
     if boat is None or (asked and other is None):
@@ -47,7 +44,7 @@ def merge(request: HttpRequest, pk: int) -> HttpResponse:
             merged = merge_boats(actor(request), goes, stays)
             messages.success(request, _("%(boat)s is merged into %(into)s.") % {"boat": goes, "into": stays})
             return redirect(merged)
-    obstacle = _obstacle(request, boat, other)
+    obstacle = refusal_of(merge_boats, actor(request), other, boat)
     return form_page(
         request,
         form,
@@ -64,12 +61,3 @@ def merge(request: HttpRequest, pk: int) -> HttpResponse:
         submit="" if obstacle else _("Merge"),
         dangerous=True,
     )
-
-
-def _obstacle(request: HttpRequest, boat: Boat, other: Boat) -> str:
-    try:
-        with rehearsal():
-            merge_boats(actor(request), other, boat)
-    except InputError as error:
-        return translated(error.message)
-    return ""

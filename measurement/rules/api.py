@@ -21,7 +21,7 @@ from handicap.rule.boat import MeasuredBoat, Propeller
 from handicap.rule.current import Current, Water, tcf_in_current
 from handicap.rule.formulas.file import read_rule
 from handicap.rule.formulas.model import FormulaRule, Working
-from handicap.rule.formulas.working import work_out
+from handicap.rule.formulas.working import check_names, work_out
 from handicap.rule.tcf import rate, rating_warnings
 from handicap.rule.version import Rule
 from handicap.toolkit.api.fields import RecordSerializer, stored_field
@@ -140,8 +140,7 @@ class RuleVersions(Writable):
         sizes = {
             name: str(size) for name, size in request.query_params.items() if name not in ("lang", "format")
         }
-        for name in sizes.keys() - {each.name for each in rule.inputs}:
-            raise InputError('"%(name)s" is not an input.', name=name[:40])
+        check_names(sizes, rule.inputs)
         return Response(WorkingSerializer({"working": work_out(rule, sizes)}).data)
 
     @extend_schema(request=None)

@@ -33,7 +33,7 @@ class Change:
         """In the wind band in which it is largest."""
         if not (self.old and self.new):
             return Decimal(0)
-        pairs = ([each.bands.get(band, each.tcf) for each in (self.old, self.new)] for band in ("", *BANDS))
+        pairs = ((self.old.in_band(band), self.new.in_band(band)) for band in ("", *BANDS))
         return round_half_up(max((100 * (new - old) / old for old, new in pairs), key=abs), 1)
 
     @property
@@ -79,19 +79,19 @@ class Summary:
     def of(cls, changes: Iterable[tuple[Measurement, Change]], most: int) -> "Summary":
         counts = Counter[str]()
 
-        def urgency(pair: tuple[Measurement, Change]) -> tuple[bool, Decimal]:
-            change = pair[1]
-            counts.update(boats=1, large=int(change.is_large), unrated=int(change.new is None))
-            return change.new is not None, -abs(change.per_cent)
+        def counted() -> Iterator[tuple[Measurement, Change]]:  # a large fleet is never in memory whole
+            for measurement, change in changes:
+                counts.update(boats=1, large=int(change.is_large), unrated=int(change.new is None))
+                yield measurement, change
 
-        first = nsmallest(most, changes, key=urgency)  # a large fleet is never in memory whole
+        first = nsmallest(most, counted(), key=lambda pair: (pair[1].new is not None, -abs(pair[1].per_cent)))
         return cls(first, counts["boats"], counts["large"], counts["unrated"])
 
 
 def taken_over(version: RuleVersion, of_1963: RuleVersion) -> Iterator[tuple[Measurement, Change]]:
     """Unsaved measurements under an own rule, for boats whose sizes under Vreedenburgh's are all it needs."""
     measured = set(Measurement.objects.filter(own_rule=version.own_rule_id).values_list("boat", "sail_plan"))
-    needed = {each.name for each in version.formulas.inputs if not each.default}
+    needed = set(version.formulas.needed)
     for source in last_measurements().filter(own_rule=None).iterator(500):
         with suppress(InputError):
             rating = rated(source, of_1963.rule)

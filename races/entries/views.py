@@ -13,7 +13,7 @@ from handicap.scoring.codes import Code
 from handicap.sheets.writing import sailwave_csv
 from handicap.toolkit.downloads import download
 from handicap.toolkit.edit_forms import edit_form
-from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
+from handicap.toolkit.pages import confirm_removal, errors_on, form_page, is_id, posted
 from measurement.boats.register import certificates_of, declared_of
 from measurement.boats.ticks import ticks_of
 from races.common.finding import find_event, manage_url
@@ -55,7 +55,7 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
             (boat, own, plan_choices([c.sail_plan for c in own] + [r.sail_plan for r in declared_of(boat)]))
             for boat, own in certified
         ],
-        ticked={int(pk) for pk in request.POST.getlist("boats") if pk.isdecimal() and len(pk) < 19},
+        ticked={int(pk) for pk in request.POST.getlist("boats") if is_id(pk)},
     )
 
 

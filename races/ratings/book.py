@@ -80,10 +80,8 @@ class RatingBook:
         own = {entry.pk: self.papers.on(day, entry.boat_id, entry.sail_plan) for entry in self.entries}
         highest = {}
         for entry in (entry for entry in self.entries if entry.takes_highest_tcf):
-            key, rivals = (
-                entry.fleet.certificate_key,
-                (e for e in self.entries if e.fleet_id == entry.fleet_id),
-            )
+            key = entry.fleet.certificate_key
+            rivals = (each for each in self.entries if each.fleet_id == entry.fleet_id)
             if certified := [own[rival.pk][key] for rival in rivals if key in own[rival.pk]]:
                 highest[entry.pk] = {key: _highest_of(certified)}
         return {

@@ -41,10 +41,8 @@ def races_in_period(
 ) -> dict[str, Any]:
     """Those that a certificate which is about to be issued would touch."""
     hers = Finish.objects.filter(entry__boat=measurement.boat_id, entry__sail_plan=measurement.sail_plan)
-    new, wanted = (
-        KeptRating(rating.tcf, Source.CERTIFICATE, bands=rating.bands),
-        certificate_key(measurement.own_rule_id),
-    )
+    new = KeptRating(rating.tcf, Source.CERTIFICATE, bands=rating.bands)
+    wanted = certificate_key(measurement.own_rule_id)
     used = (each for each in ratings_used(hers.filter(race__date__range=period)) if each.key == wanted)
     differing = (
         each for each in used if each.kept.in_band(each.race.wind_band) != new.in_band(each.race.wind_band)

@@ -97,7 +97,7 @@ def make_report(season: int | None, progress: Progress, own_rule_pk: int | None 
             heat, certified = Heat(tuple(run for run, _number in raced), current_p(race), race.wind_force), []
             for run, number in raced:
                 if rating := rerated(number):
-                    certified.append(replace(run, rating=float(rating.bands.get(race.wind_band, rating.tcf))))
+                    certified.append(replace(run, rating=float(rating.in_band(race.wind_band))))
                     ratings[run.boat], tcfs[run.boat] = rating, number
             as_rated.append(heat)
             under_the_rule.append(replace(heat, runs=tuple(certified)))

@@ -30,4 +30,4 @@ def _other_tcf(study: Study) -> OtherTcf:
     rerated = rerating(
         study.draft if study.under == Study.DRAFT else shipped_rule("before-1963"), study.own_rule_id
     )
-    return lambda _boat_pk, number, band: r.bands.get(band, r.tcf) if (r := rerated(number)) else None
+    return lambda _boat_pk, number, band: rating.in_band(band) if (rating := rerated(number)) else None

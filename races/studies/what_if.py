@@ -13,9 +13,8 @@ from races.models.results import FleetResults, Sheet, Source
 from races.results.build import build_results
 from races.studies.seasons import races_of
 
-OtherTcf = Callable[
-    [int, str, str], Decimal | None
-]  # of a boat, the number of her certificate, and a wind band
+# Of a boat, the number of her certificate, and a wind band.
+OtherTcf = Callable[[int, str, str], Decimal | None]
 
 
 def rescore_season(

@@ -11,10 +11,7 @@ from handicap.club.imports import taking_back
 from handicap.club.jobs.starting import carry_out
 from handicap.club.models import Import
 from handicap.club.permissions import Permission
-from handicap.messages import InputError
-from handicap.toolkit.pages import errors_shown
-from handicap.toolkit.wording import translated
-from handicap.toolkit.writing import rehearsal
+from handicap.toolkit.pages import errors_shown, refusal_of
 
 LARGE_RECORDS = 1000
 SHOWN_CHANGES = 20
@@ -36,7 +33,9 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(request.path)
     undoing = taking_back.Undoing.of(actor(request), record)
     changed = [] if record.taken_back_at else undoing.changed_since()
-    refusal = "" if is_large and not record.taken_back_at else _refusal(undoing)
+    refusal = ""
+    if record.taken_back_at or not is_large:
+        refusal = refusal_of(taking_back.take_back, undoing.actor, record, undoing.digest)
     context = {
         "record": record,
         "seen": undoing.digest,
@@ -49,13 +48,3 @@ def take_back(request: HttpRequest, pk: int) -> HttpResponse:
         "more_changed": max(len(changed) - SHOWN_CHANGES, 0),
     }
     return render(request, "club/imports/take_back.html", context)
-
-
-def _refusal(undoing: taking_back.Undoing) -> str:
-    """Of the real thing, rolled back."""
-    try:
-        with rehearsal():
-            taking_back.take_back(undoing.actor, undoing.record, undoing.digest)
-    except InputError as error:
-        return translated(error.message)
-    return ""

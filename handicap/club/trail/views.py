@@ -18,7 +18,7 @@ from handicap.club.access.guards import requires
 from handicap.club.models import AuditEntry, User
 from handicap.club.permissions import Permission, Role
 from handicap.toolkit import wording
-from handicap.toolkit.pages import search_text
+from handicap.toolkit.pages import is_id, search_text
 
 PER_PAGE = 50
 
@@ -38,7 +38,7 @@ def audit_trail(request: HttpRequest) -> HttpResponse:
         entries = entries.filter(model=request.GET["kind"])
     # By "older than" and not by page number, which would count half a million rows for each page.
     before = request.GET.get("before", "")
-    if before.isascii() and before.isdigit() and len(before) < 19:
+    if is_id(before):
         entries = entries.filter(pk__lt=before)
     found = list(entries.values_list("pk", flat=True)[: PER_PAGE + 1])
     page, older = list(AuditEntry.objects.filter(pk__in=found[:PER_PAGE])), found[PER_PAGE:]

@@ -10,7 +10,7 @@ from handicap.messages import InputError, Message, say
 from handicap.rule.formulas.arithmetic import FUNCTIONS, LARGEST, MOST_DECIMALS
 from handicap.rule.formulas.model import BANDS, Caution, FormulaRule, Input, Sample, Step, Text
 from handicap.rule.formulas.parsing import KEYWORDS, NAME, parse
-from handicap.rule.formulas.working import in_row, read_input
+from handicap.rule.formulas.working import check_names, in_row, read_input
 from handicap.text import squeezed
 
 Place = tuple[str, int]  # a field of FormulaRule, and the position in it
@@ -192,8 +192,7 @@ def _check_caution(caution: Caution, known: Mapping[str, Text]) -> None:
 def _check_sample(sample: Sample, rule: FormulaRule) -> None:
     for text in (sample.name, *sample.inputs.values()):
         _check_text(Text(text))
-    for name in sample.inputs.keys() - {each.name for each in rule.inputs}:
-        raise InputError('"%(name)s" is not an input.', name=name[:LONGEST_NAME])
+    check_names(sample.inputs, rule.inputs)
     for band in sample.bands:
         _check_band(band)
     for number in (sample.factor, *sample.bands.values()):

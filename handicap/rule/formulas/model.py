@@ -107,6 +107,11 @@ class FormulaRule:
     description: Text = Text()
     current: bool = False  # whether section 17's correction for running water applies
 
+    @property
+    def needed(self) -> list[str]:
+        """The inputs that have no default."""
+        return [each.name for each in self.inputs if not each.default]
+
 
 @dataclass(frozen=True)
 class Working:
@@ -117,3 +122,6 @@ class Working:
     tcf: Decimal
     bands: dict[str, Decimal] = field(default_factory=dict)
     warnings: tuple[Text, ...] = ()
+
+    def in_band(self, band: str) -> Decimal:
+        return self.bands.get(band, self.tcf)

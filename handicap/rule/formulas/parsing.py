@@ -22,24 +22,9 @@ NAME = re.compile(r"[^\W\d]\w*")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
 _TOKEN = re.compile(rf"{_NUMBER.pattern}|{NAME.pattern}|\*\*|[<>=!]=|\S")
 _WRITTEN_OTHERWISE = {
-    "^": "**",
-    "×": "*",
-    "·": "*",
-    "x": "*",
-    ":": "/",
-    "÷": "/",
-    "−": "-",
-    "–": "-",
-    "=": "==",
-}
-_WRITTEN_OTHERWISE |= {"√": "sqrt(…)", "≤": "<=", "≥": ">=", "²": "** 2", "³": "** 3", ";": ","}
-_WRITTEN_OTHERWISE |= {
-    "%": "* 0.01",
-    "als": "if",
-    "anders": "else",
-    "en": "and",
-    "of": "or",
-    "wortel": "sqrt",
+    **{"^": "**", "×": "*", "·": "*", "x": "*", ":": "/", "÷": "/", "−": "-", "–": "-", "=": "=="},
+    **{"√": "sqrt(…)", "≤": "<=", "≥": ">=", "²": "** 2", "³": "** 3", ";": ",", "%": "* 0.01"},
+    **{"als": "if", "anders": "else", "en": "and", "of": "or", "wortel": "sqrt"},
 }
 _END = ""
 
@@ -105,9 +90,7 @@ class _Parser:
         if number := self._with_decimal_comma():
             return InputError('Write "%(number)s" with a point.', number=number)
         if token in _WRITTEN_OTHERWISE:
-            return InputError(
-                'Write "%(right)s" for "%(text)s".', right=_WRITTEN_OTHERWISE[token], text=token
-            )
+            return _written_otherwise(token)
         before = self._text[
             self._tokens[max(self._at - 3, 0)].start() : self._tokens[self._at].start()
         ].strip()
@@ -191,7 +174,7 @@ class _Parser:
 
     def _call(self, name: str) -> Term:
         if name in _WRITTEN_OTHERWISE:
-            raise InputError('Write "%(right)s" for "%(text)s".', right=_WRITTEN_OTHERWISE[name], text=name)
+            raise _written_otherwise(name)
         if name not in FUNCTIONS:
             raise InputError(
                 '"%(name)s" is not a function. There are: %(known)s.',
@@ -218,6 +201,10 @@ class _Parser:
         return lambda values: bounded(function, *(argument(values) for argument in arguments))
 
 
+def _written_otherwise(token: str) -> InputError:
+    return InputError('Write "%(right)s" for "%(text)s".', right=_WRITTEN_OTHERWISE[token], text=token)
+
+
 def _joined(holds: Callable[..., bool], first: Term, rest: list[tuple[str, Term]]) -> Term:
     if not rest:
         return first
@@ -231,8 +218,10 @@ def _compared(first: Term, rest: list[tuple[str, Term]]) -> Term:
     def value(values: Values) -> Decimal:
         left = first(values)
         for sign, term in rest:
-            if not COMPARISONS[sign](left, left := term(values)):
+            right = term(values)
+            if not COMPARISONS[sign](left, right):
                 return Decimal(0)
+            left = right
         return Decimal(1)
 
     return value if rest else first

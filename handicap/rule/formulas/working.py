@@ -1,7 +1,7 @@
 """Working a rule out for a boat."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -24,10 +24,12 @@ def work_out(rule: FormulaRule, sizes: Sizes) -> Working:
     for step in rule.steps:
         with naming("steps", step.name):
             values[step.name] = parse(step.formula).value(values)
-    factors = {}
-    for step in (rule.steps[-1], *rule.bands):
-        with naming("steps", step.name):
-            factors[step] = factor_of(parse(step.formula).value(values), rule)
+    with naming("steps", last := rule.steps[-1].name):
+        tcf = factor_of(values[last], rule)
+    bands = {}
+    for band in rule.bands:
+        with naming("steps", band.name):
+            bands[band.name] = factor_of(parse(band.formula).value(values), rule)
     warnings = []
     for number, caution in enumerate(rule.warnings, 1):
         with naming("warnings", str(number)):
@@ -35,8 +37,8 @@ def work_out(rule: FormulaRule, sizes: Sizes) -> Working:
     return Working(
         {name: text for name, (text, _value) in given.items()},
         {step.name: shown(values[step.name], rule) for step in rule.steps},
-        factors[rule.steps[-1]],
-        {band.name: factors[band] for band in rule.bands},
+        tcf,
+        bands,
         tuple(warnings),
     )
 
@@ -77,6 +79,11 @@ def read_input(wanted: Input, written: str) -> tuple[str, Decimal]:
     if not wanted.default or value != Decimal(wanted.default):
         _check_limits(wanted, value)
     return written, value
+
+
+def check_names(given: Iterable[str], inputs: Iterable[Input], field: str = "") -> None:
+    for name in set(given) - {each.name for each in inputs}:
+        raise InputError('"%(name)s" is not an input.', field=field, name=name[:40])
 
 
 def _check_limits(wanted: Input, value: Decimal) -> None:
@@ -122,7 +129,7 @@ def sample_fault(rule: FormulaRule, sample: Sample) -> Message | None:
     except InputError as error:
         return error.message
     pairs = [(sample.factor, working.tcf)]
-    pairs += [(expected, working.bands.get(band, working.tcf)) for band, expected in sample.bands.items()]
+    pairs += [(expected, working.in_band(band)) for band, expected in sample.bands.items()]
     for expected, found in pairs:
         if expected != found:
             return say(
