@@ -110,7 +110,7 @@ class Certificates(Readable):
     @extend_schema(request=WithdrawalSerializer)
     @action(["post"], detail=True)
     def withdraw(self, request: Request, pk: str) -> Response:
-        given = self.given(WithdrawalSerializer)
+        certificate, given = self.get_object(), self.given(WithdrawalSerializer)
         if given.pop("brings_back"):
-            return self.reply(withdraw_mistake(self.actor, self.get_object(), given["reason"]))
-        return self.reply(withdraw_certificate(self.actor, self.get_object(), **given))
+            return self.reply(withdraw_mistake(self.actor, certificate, given["reason"]))
+        return self.reply(withdraw_certificate(self.actor, certificate, **given))

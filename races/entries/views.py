@@ -16,6 +16,7 @@ from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, is_id, posted
 from measurement.boats.register import certificates_of, declared_of
 from measurement.boats.ticks import ticks_of
+from measurement.models import Boat
 from races.common.finding import find_event, manage_url
 from races.entries import exports, operations
 from races.entries.forms import EnterBoatsForm, EntryForm, plan_choices
@@ -35,7 +36,7 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
     form = EnterBoatsForm(event, posted(request), initial={"fleet": request.GET.get("fleet")})
     if form.is_valid():
         with errors_on(form):
-            plans = {boat.pk: request.POST.get(f"plan_{boat.pk}", "") for boat in form.cleaned_data["boats"]}
+            plans = {boat.pk: _chosen_plan(request, boat) for boat in form.cleaned_data["boats"]}
             _announce_entries(
                 request, event, operations.enter_boats(actor(request), **form.cleaned_data, sail_plans=plans)
             )
@@ -52,11 +53,20 @@ def enter_boats(request: HttpRequest, pk: int) -> HttpResponse:
         submit=_("Enter the ticked boats"),
         ticks=ticks,
         boats=[
-            (boat, own, plan_choices([c.sail_plan for c in own] + [r.sail_plan for r in declared_of(boat)]))
+            (
+                boat,
+                own,
+                plan_choices([c.sail_plan for c in own] + [r.sail_plan for r in declared_of(boat)]),
+                _chosen_plan(request, boat),
+            )
             for boat, own in certified
         ],
         ticked={int(pk) for pk in request.POST.getlist("boats") if is_id(pk)},
     )
+
+
+def _chosen_plan(request: HttpRequest, boat: Boat) -> str:
+    return request.POST.get(f"plan_{boat.pk}", "")
 
 
 def _announce_entries(request: HttpRequest, event: Event, entries: list[Entry]) -> None:

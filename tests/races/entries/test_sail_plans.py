@@ -30,6 +30,14 @@ def test_both_certificates_hold_and_the_entry_says_which_counts(admin, staff, ya
         assert regatta.results(regatta.sail({"A 1": "15:00:00"}))["A 1"][0] == corrected_s
 
 
+def test_the_chosen_plan_outlasts_a_refused_form(admin, staff, yacht):
+    regatta = Regatta.of(admin, {})
+    refused = submit(staff, f"/events/{regatta.event.pk}/enter/", **{f"plan_{yacht.pk}": "Halfwinder"})
+    assert "Tick at least one boat" in page_text(refused)
+    submit(staff, refused, boats=yacht.pk)
+    assert regatta.entry("A 1").sail_plan == "Halfwinder"
+
+
 def test_a_remeasurement_starts_from_her_usual_sails_and_replaces_only_that_certificate(staff, yacht):
     submit(staff, submit(staff, f"/boats/{yacht.pk}/measure/", cabin="False"))
     held = {each.sail_plan: each.tcf for each in Certificate.valid_on(today())}

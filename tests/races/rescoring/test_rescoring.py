@@ -6,6 +6,7 @@ import pytest
 
 from measurement.models import Certificate
 from races.models import Event, Publication
+from tests.api_caller import Caller
 from tests.builders import FIRST_DAY, LAST_DAY, Regatta, certify, measure, today
 from tests.forms import submit, values_on
 from tests.reading import page_text, public_race
@@ -108,3 +109,14 @@ def test_what_comes_back_ends_where_a_later_certificate_begins(admin, staff, reg
     submit(staff, f"/certificates/{mistake.number}/withdraw/", reason="R", brings_back="on")
     held = (Certificate.valid_on(date(2025, month, 1)).get(boat=regatta.yacht) for month in (7, 8))
     assert [str(each.tcf) for each in held] == ["1.004", "0.921"]
+
+
+def test_a_program_brings_back_the_one_before_and_hears_first_that_a_certificate_is_unknown(
+    admin, client, regatta
+):
+    call, first = Caller(client, admin), regatta.yacht.certificates.get()
+    mistake = certify(admin, regatta.yacht, "1.079", date(2025, 6, 1))
+    body = {"from_day": today(), "reason": "Wrong boat", "brings_back": True}
+    assert call("post", f"certificates/{mistake.pk}/withdraw/", body).json()["status"] == "withdrawn"
+    assert Certificate.valid_on(date(2025, 6, 14)).get(boat=regatta.yacht) == first
+    assert call("post", f"certificates/{mistake.pk + 1}/withdraw/", {}).status_code == 404
