@@ -1,4 +1,4 @@
-"""Sizes that an own rule allows, but that look like a slip beside the other boats'."""
+"""Sizes that an own rule allows, but that look like a slip beside her own or the other boats'."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -45,4 +45,18 @@ class UsualSizes:
                     input=each.title,
                     size=size,
                     usual=median_low(seen),
+                )
+
+
+def jumps(rule: FormulaRule, sizes: dict[str, str], earlier: dict[str, str]) -> Iterator[Message]:
+    for each in (each for each in rule.inputs if not each.choices):
+        with suppress(KeyError, ArithmeticError):
+            size, before = Decimal(sizes[each.name]), Decimal(earlier[each.name])
+            if size > 0 and before > 0 and not before / TIMES_BEYOND <= size <= before * TIMES_BEYOND:
+                yield say(
+                    "%(input)s is %(size)s, where another measurement of hers has %(before)s. "
+                    "Check the unit and the decimal sign.",
+                    input=each.title,
+                    size=size,
+                    before=before,
                 )

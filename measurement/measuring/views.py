@@ -20,7 +20,7 @@ from handicap.toolkit.wording import day, translated
 from measurement.boats.duplicates import likely_twins, twin_warning
 from measurement.common.finding import asked_rule
 from measurement.common.rating import known_sizes, rated, warnings_of
-from measurement.common.unusual import UsualSizes
+from measurement.common.unusual import UsualSizes, jumps
 from measurement.measuring.forms import NOT_IN_THE_SUM, MeasurementForm
 from measurement.measuring.operations import remove_measurement, save_measurement
 from measurement.measuring.own_form import OwnMeasurementForm
@@ -39,11 +39,15 @@ def preview_context(measurement: Measurement, version: RuleVersion) -> dict[str,
 
 
 def checked_preview(measurement: Measurement, version: RuleVersion) -> dict[str, Any]:
-    """For one boat, whose sizes are also held against the others'."""
+    """For one boat, whose sizes are also held against the others' and her own."""
     context = preview_context(measurement, version)
     if version.own_rule_id and "rating" in context:
         usual = UsualSizes(version.formulas, version.own_rule_id, measurement.boat_id)
-        context["warnings"] += tuple(usual.doubts(measurement.inputs))
+        hers = measurement.boat.measurements.filter(is_mistake=False).exclude(pk=measurement.pk)
+        of_1963 = RuleVersion.in_force(timezone.localdate()).rule
+        earlier = known_sizes(hers, version.own_rule_id, version.formulas, of_1963)
+        sizes = measurement.inputs
+        context["warnings"] += (*usual.doubts(sizes), *jumps(version.formulas, sizes, earlier))
     return context
 
 

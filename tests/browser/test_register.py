@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from measurement.models import Certificate, Measurement
 from tests.browser.conftest import DESKTOP, log_in
 from tests.browser.test_main_job import click, fill
-from tests.builders import boat, certify, today
+from tests.builders import Regatta, boat, certify, declare, today
 from tests.reading import pdf_text
 
 pytestmark = pytest.mark.browser
@@ -111,6 +111,29 @@ def test_each_tab_keeps_its_own_measurement_and_cancel_drops_it(site, device, ad
     click(second, "Cancel")
     second.wait_for_url("**/boats/*/")
     assert second.evaluate("localStorage.length") == 0
+
+
+def test_back_after_cancel_brings_back_no_half_of_a_measurement(site, device, admin):
+    page = log_in(device(site), admin)
+    page.goto(f"/boats/{certify(admin, boat(admin, 'V 1')).boat_id}/measure/")
+    fill(page, {"Length L (m)": "8,60", "Notes": "Longer"})
+    click(page, "Cancel")
+    page.wait_for_url("**/boats/*/")
+    page.go_back()
+    assert (page.get_by_label("Length L (m)").input_value() == "8,60") == (
+        page.get_by_label("Notes").input_value() == "Longer"
+    )
+
+
+def test_choosing_a_sail_plan_ticks_the_boat(site, device, admin):
+    yacht, regatta = certify(admin, boat(admin, "V 1")).boat, Regatta.of(admin, {})
+    declare(admin, yacht, "1.1", sail_plan="Halfwinder")
+    page = log_in(device(site), admin)
+    page.goto(f"/events/{regatta.event.pk}/enter/")
+    page.locator(f"[name=plan_{yacht.pk}]").select_option("Halfwinder")
+    click(page, "Enter the ticked boats")
+    page.wait_for_url("**/manage/**")
+    assert regatta.entry("V 1").sail_plan == "Halfwinder"
 
 
 def test_a_rule_that_is_saved_without_a_signal_stays_on_the_page(site, device, admin):

@@ -47,6 +47,8 @@ function filterTicks(input) {
   form.querySelector("[data-tick-all]").addEventListener("change", (event) => {
     for (const item of items) if (!item.hidden) item.control.checked = event.target.checked;
   });
+  // Whoever chooses a sail plan for a boat means her to be ticked.
+  for (const item of items) item.querySelector("select")?.addEventListener("change", () => (item.control.checked = true));
 }
 
 function moveOnWithEnter(form) {

@@ -226,3 +226,12 @@ def test_a_size_far_from_the_other_boats_is_queried_where_the_rule_has_no_limits
     )
     shown = preview(staff, f"/boats/import/rule/{version.own_rule_id}/", b"sail_number,length_m,Z\nB 2,9,640")
     assert "Sail area is 640, where other boats" in page_text(shown)
+
+
+@pytest.mark.parametrize(("area", "is_queried"), [("550", True), ("69", False)])
+def test_a_size_far_from_her_own_is_queried_and_shown_before_issuing(admin, version, staff, area, is_queried):
+    certify_under(admin, version, boat(admin, "A 1"), sail_area_m2="200")  # so the fleet casts no doubt
+    page = f"/boats/{certify(admin, boat(admin, 'B 2')).boat_id}/measure/?rule={version.own_rule_id}"
+    issuing = page_text(submit(staff, page, sail_area_m2=area))
+    assert (f"Sail area is {area}, where another measurement of hers has 55.00." in issuing) == is_queried
+    assert f"{area} m²" in issuing

@@ -101,6 +101,7 @@ def test_withdrawing_a_mistake_brings_back_the_one_before(admin, staff, regatta,
     assert f"See certificate {first.number}" in page_text(done) and "still use another" not in page_text(done)
     assert values_on(staff.get(f"/boats/{regatta.yacht.pk}/measure/"))["sail_area_m2"] == ["55"]
     assert "Has a newer measurement" not in page_text(staff.get("/certificates/renew/"))
+    assert "withdrawn as a mistake" in page_text(staff.get(f"/measurements/{mistake.measurement_id}/issue/"))
 
 
 def test_what_comes_back_ends_where_a_later_certificate_begins(admin, staff, regatta):
