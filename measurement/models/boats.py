@@ -38,6 +38,7 @@ class Boat(models.Model):
     owner = models.CharField(_("owner"), max_length=100, blank=True)
     owner_email = models.EmailField(_("email address"), blank=True)
     owner_phone = models.CharField(_("phone number"), max_length=30, blank=True)
+    club = models.CharField(_("club"), max_length=60, blank=True)
     notes = models.TextField(_("notes"), max_length=2000, blank=True)
     is_active = models.BooleanField(_("still races here"), default=True)
 
@@ -49,7 +50,7 @@ class Boat(models.Model):
     CONTACT = ("owner_email", "owner_phone")
 
     audit_omits = ("sail_key", "sail_order", "name_key")
-    printed = ("sail_number", "name", "own_type", "register_number", "owner")
+    printed = ("sail_number", "name", "own_type", "register_number", "owner", "club")
 
     class Meta:
         verbose_name = _("boat")

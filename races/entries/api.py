@@ -37,6 +37,7 @@ class EntrySerializer(RecordSerializer):
             "also_in",
             "sail_plan",
             "helm",
+            "club",
             "is_guest",
             "takes_highest_tcf",
             "withdrawn_from",

@@ -12,7 +12,7 @@ from measurement.boats.register import boats_with_ratings
 from measurement.models import Boat
 from races.entries.operations import FIRST_RACE
 from races.models import Entry, Event, Finish, Fleet
-from races.ratings.book import written_rating
+from races.ratings.arithmetic import written_rating
 
 
 def _fleet_choice(event: Event) -> "forms.ModelChoiceField[Fleet]":
@@ -52,6 +52,7 @@ class EntryForm(forms.ModelForm[Entry]):
             "also_in",
             "withdrawn_from",
             "helm",
+            "club",
             "is_guest",
             "takes_highest_tcf",
         ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from handicap.club.models import AuditEntry, User
+from handicap.club.models import AuditEntry, Club, User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
@@ -20,6 +20,7 @@ from races.models import Entry, Finish, Fleet, Start
 from races.models.events import EarlierFleet
 
 FIRST_RACE = 1
+LONGEST_HELM = 80
 
 
 @operation(Permission.RUN_RACES)
@@ -93,6 +94,8 @@ def save_entry(
     if stored:
         entry.earlier_fleets = _earlier_fleets(stored, entry.fleet_id, from_race)
         _check_move(stored, entry, retime)
+    else:
+        fill_in_from_register(entry)
     audit.save(actor, entry)
     before = list(entry.also_in.all())
     if also_in is not None and set(also_in) != set(before):
@@ -103,6 +106,12 @@ def save_entry(
     if stored:
         _update_races(actor, stored, entry)
     return entry
+
+
+def fill_in_from_register(entry: Entry) -> None:
+    """Results are public, so an owner becomes the helm only where the club shows owners' names."""
+    owner = entry.boat.owner if entry.boat.owner and Club.current().shows_owners else ""
+    entry.helm, entry.club = entry.helm or owner[:LONGEST_HELM].strip(), entry.club or entry.boat.club
 
 
 def _earlier_fleets(stored: Entry, fleet_pk: int, from_race: int | None) -> list[EarlierFleet]:

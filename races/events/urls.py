@@ -1,6 +1,6 @@
 from django.urls import path
 
-from races.events import calendar_views, views
+from races.events import calendar_views, manage_views, views
 
 urlpatterns = [
     path("", calendar_views.home, name="home"),
@@ -8,7 +8,7 @@ urlpatterns = [
     path("calendar.ics", calendar_views.feed, name="calendar-feed"),
     path("events/<int:pk>/calendar.ics", calendar_views.feed, name="event-calendar"),
     path("events/new/", views.new_event, name="event-new"),
-    path("events/<int:pk>/manage/", views.manage, name="event-manage"),
+    path("events/<int:pk>/manage/", manage_views.manage, name="event-manage"),
     path("events/<int:pk>/edit/", views.edit_event, name="event-edit"),
     path("events/<int:pk>/remove/", views.delete_event, name="event-remove"),
     path("events/<int:event_pk>/scoring/", views.scoring, name="event-scoring"),

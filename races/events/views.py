@@ -4,27 +4,21 @@ from functools import partial
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import actor, requires
-from handicap.club.imports.taking_back import imports_shown
 from handicap.club.permissions import Permission
 from handicap.club.saving.sent_forms import saved_already
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from measurement.common.finding import usual_rule_pk
-from races.common.finding import find_event, listed_races, manage_url
+from races.common.finding import find_event, manage_url
 from races.events import operations
 from races.events.forms import EventForm, FleetForm, NewEventForm
 from races.events.scoring_form import ScoringForm
 from races.models import Event, Fleet
-from races.publishing.outcome import outcome_of
-from races.ratings.book import RatingBook
-from races.ratings.replaced import outdated_races
-from races.ratings.versions import mixed_versions
-from races.results.shown import publishable_starts
 
 
 @requires(Permission.RUN_RACES)
@@ -40,35 +34,6 @@ def new_event(request: HttpRequest) -> HttpResponse:
             )
             return redirect(manage_url(event))
     return form_page(request, form, _("New event or series"), reverse("calendar"), submit=_("Create"))
-
-
-@requires(Permission.RUN_RACES)
-def manage(request: HttpRequest, pk: int) -> HttpResponse:
-    event = find_event(request, pk)
-    races = list(listed_races(event.races.all()))
-    day = event.next_race_day()
-    entries = event.loaded_entries()
-    book = RatingBook(event, entries)
-    fleets = [
-        (
-            fleet,
-            [(entry, book.coming(entry, fleet)) for entry in entries if fleet.includes(entry)],
-        )
-        for fleet in event.fleets.all()
-    ]
-    context = {
-        "event": event,
-        "races": races,
-        "fleets": fleets,
-        "outdated": outdated_races(races, book),
-        "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
-        "day": day,
-        "has_entries": bool(entries),
-        "imports": imports_shown(request),
-        "to_publish": publishable_starts().filter(race__event=event).exists(),
-        "has_changes": outcome_of(event, book=book).has_changes,
-    }
-    return render(request, "races/events/manage.html", context)
 
 
 @requires(Permission.RUN_RACES)

@@ -22,7 +22,8 @@ from measurement.models import Boat, Certificate
 from races.entries.operations import known_sail_plan, save_entry
 from races.events.operations import save_fleet
 from races.models import Entry, Event, Fleet
-from races.ratings.book import RatingBook, rating_in, written_rating
+from races.ratings.arithmetic import written_rating
+from races.ratings.book import RatingBook, rating_in
 
 
 @dataclass

@@ -49,7 +49,8 @@ from races.imports.race_plan import RacePlan
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.models.recorded import Recorded
 from races.models.results import KeptRating, Source
-from races.ratings.book import RatingBook, racing_rating, speed_factor, written_rating
+from races.ratings.arithmetic import racing_rating, speed_factor, written_rating
+from races.ratings.book import RatingBook
 from races.starts.operations import count_unfinished, save_race, set_start
 
 

@@ -106,6 +106,14 @@ class Fleet(Marked):
     )
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
     scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
+    carries_over_from = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="carried_into",
+        verbose_name=_("personal handicaps carry over from"),
+    )
 
     printed = ("name",)
 
@@ -140,11 +148,16 @@ class Fleet(Marked):
         return f"fleet_{self.pk}"
 
     @property
+    def carried_key(self) -> str:
+        return f"carried_{self.pk}"
+
+    @property
     def rating_keys(self) -> tuple[str, ...]:
         """Where a boat's rating for this fleet is looked for: one given for it, then her own."""
         keys = {
             self.System.TCF.value: (self.certificate_key,),
-            self.System.PERSONAL.value: (self.certificate_key, self.System.DECLARED.value),  # to start from
+            # What a personal handicap starts from.
+            self.System.PERSONAL.value: (self.carried_key, self.certificate_key, self.System.DECLARED.value),
         }
         own = self.own_rating_key, *keys.get(self.system, (self.system,))
         return () if self.system == self.System.ARRIVAL else own
@@ -204,6 +217,7 @@ class Entry(Marked):
     sail_plan = models.CharField(_("sail plan"), max_length=40, blank=True)  # empty: her usual one
     earlier_names = models.JSONField(default=list, blank=True)  # the earliest first
     helm = models.CharField(_("helm"), max_length=80, blank=True)
+    club = models.CharField(_("club"), max_length=60, blank=True)
     is_guest = models.BooleanField(_("guest, outside the standings"), default=False)
     takes_highest_tcf = models.BooleanField(
         _("without a valid certificate, give her the fleet's highest TCF"), default=False
@@ -212,7 +226,7 @@ class Entry(Marked):
     ratings = models.JSONField(_("rating in this event"), default=dict, blank=True)
 
     audit_omits = ("earlier_names",)
-    printed = ("helm",)
+    printed = ("helm", "club")
 
     class Meta:
         verbose_name = _("entry")

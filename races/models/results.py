@@ -21,6 +21,7 @@ class Source(StrEnum):
     HIGHEST = "highest"  # of her fleet, for want of a certificate
     GIVEN = "given"  # for this event or race, by the committee or in a file
     PERSONAL = "personal"  # the reference is the number of earlier races that it rests on
+    CARRIED = "carried"  # a personal handicap from an earlier series, which the reference names
 
 
 @dataclass(frozen=True, slots=True)

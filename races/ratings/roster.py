@@ -13,7 +13,8 @@ from handicap.scoring.sail_numbers import SailNumber, candidates
 from handicap.text import squeezed
 from races.models import Entry, Finish, Fleet, Race, Start
 from races.models.results import KeptRating
-from races.ratings.book import RatingBook, racing_rating, speed_factor
+from races.ratings.arithmetic import racing_rating, speed_factor
+from races.ratings.book import RatingBook
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from measurement.models import RuleVersion
 from races.models import Entry, Finish, Fleet, Race, Start
 from races.models.finish_facts import StoredFinish
 from races.models.results import Absence, Conditions, Sheet, Timing
-from races.ratings.book import ARITHMETIC, RatingBook, racing_rating
+from races.ratings.arithmetic import ARITHMETIC, racing_rating
+from races.ratings.book import RatingBook
 
 # Given the starts that feed a fleet in one race, whether that race is wanted.
 Wanted = Callable[[Sequence[Start]], bool]

@@ -27,7 +27,8 @@ from races.models import Entry, Finish, Fleet, Race
 from races.models.events import certificate_key
 from races.models.findings import BoatForm, FairnessReport
 from races.models.results import Source
-from races.ratings.book import rating_in, speed_factor
+from races.ratings.arithmetic import speed_factor
+from races.ratings.book import rating_in
 from races.ratings.runs import current_p, telling_time
 from races.studies.demo_bias import DEMO_DESCRIPTION
 from races.studies.seasons import races_of

@@ -26,7 +26,7 @@ from races.entries.operations import remove_entry, save_entry
 from races.events.operations import remove_fleet, save_fleet, set_scoring
 from races.imports.sailwave.report import Work, changes_between
 from races.models import Entry, Finish, Fleet
-from races.ratings.book import written_rating
+from races.ratings.arithmetic import written_rating
 
 SYSTEMS = {
     System.TIME_ON_TIME: Fleet.System.DECLARED,

@@ -1,0 +1,43 @@
+"""The committee's page of an event."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from handicap.club.access.guards import requires
+from handicap.club.imports.taking_back import imports_shown
+from handicap.club.permissions import Permission
+from races.common.finding import find_event, listed_races
+from races.publishing.outcome import outcome_of
+from races.ratings.book import RatingBook
+from races.ratings.replaced import outdated_races
+from races.ratings.versions import mixed_versions
+from races.results.shown import publishable_starts
+
+
+@requires(Permission.RUN_RACES)
+def manage(request: HttpRequest, pk: int) -> HttpResponse:
+    event = find_event(request, pk)
+    races = list(listed_races(event.races.all()))
+    day = event.next_race_day()
+    entries = event.loaded_entries()
+    book = RatingBook(event, entries)
+    fleets = [
+        (
+            fleet,
+            [(entry, book.coming(entry, fleet)) for entry in entries if fleet.includes(entry)],
+        )
+        for fleet in event.fleets.all()
+    ]
+    context = {
+        "event": event,
+        "races": races,
+        "fleets": fleets,
+        "outdated": outdated_races(races, book),
+        "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
+        "day": day,
+        "has_entries": bool(entries),
+        "imports": imports_shown(request),
+        "to_publish": publishable_starts().filter(race__event=event).exists(),
+        "has_changes": outcome_of(event, book=book).has_changes,
+    }
+    return render(request, "races/events/manage.html", context)
