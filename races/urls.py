@@ -1,12 +1,14 @@
 from django.urls import include, path
 
 urlpatterns = [
+    path("", include("races.championships.urls")),
     path("", include("races.decisions.urls")),
     path("", include("races.entries.urls")),
     path("", include("races.events.urls")),
     path("", include("races.finishes.urls")),
     path("", include("races.imports.urls")),
     path("", include("races.line.urls")),
+    path("", include("races.prizes.urls")),
     path("", include("races.publishing.urls")),
     path("", include("races.rescoring.urls")),
     path("", include("races.results.urls")),

@@ -38,11 +38,11 @@ def public_race(client, race, fleet=0):
 
 
 def public_standings(client, event):
-    """From the API: by fleet, a line for each boat such as "A: 1, (4 DNC) = 1"."""
+    """From the API: by fleet, a line for each boat such as "A: 1, (4 DNC) = 1". Also of a championship."""
     return {
         fleet["name"]: [
             f"{boat['sail_number']}: {', '.join(map(_score, boat['results']))} = {boat['net']}"
             for boat in fleet["boats"]
         ]
-        for fleet in client.get(f"/api/v1/events/{event.pk}/results/").json()["fleets"]
+        for fleet in client.get(f"/api/v1{event.get_absolute_url()}results/").json()["fleets"]
     }

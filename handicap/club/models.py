@@ -27,7 +27,7 @@ class Club(models.Model):
     language = models.CharField(_("language"), max_length=2, choices=settings.LANGUAGES, default="nl")
     logo_png = models.BinaryField(default=b"")
     logo_digest = models.CharField(_("logo"), max_length=16, blank=True)
-    shows_owners = models.BooleanField(_("print the owner's name on certificates"), default=True)
+    shows_owners = models.BooleanField(_("make owners' names public"), default=True)
     water_depth_m = models.DecimalField(
         _("depth of the racing water (m)"),
         max_digits=6,

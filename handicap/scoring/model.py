@@ -199,6 +199,11 @@ class Standing:
     net: Decimal
     discarded: tuple[int, ...]  # indexes of races
     tie_break: TieBreak | None = None
+    qualifies: bool = True  # in a championship that asks for a least number of races
+
+    @property
+    def shown_rank(self) -> int | None:
+        return self.rank if self.qualifies else None
 
 
 @dataclass(frozen=True, slots=True)

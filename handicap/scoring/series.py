@@ -25,9 +25,7 @@ def score_series(series: Series, settled: Mapping[int, RaceScore] | None = None)
     entry_count = len(ranked) - (0 if series.options.count_absent_entries else len(absent))
     scores = [
         settled.get(index)
-        or _weighted(
-            score_race(race, series.entries, series.guests, entry_count, series.options), race.weight
-        )
+        or weighted(score_race(race, series.entries, series.guests, entry_count, series.options), race.weight)
         for index, race in enumerate(series.races)
     ]
     for index, race in enumerate(series.races):
@@ -78,7 +76,7 @@ def _fill_in_average(entry: str, index: int, series: Series, scores: list[RaceSc
         score.results[entry] = structs.replace(score.results[entry], points=hers * race.weight)
 
 
-def _weighted(score: RaceScore, weight: Decimal) -> RaceScore:
+def weighted(score: RaceScore, weight: Decimal) -> RaceScore:
     if weight == 1:
         return score
 

@@ -16,6 +16,7 @@ from measurement.measuring.api import Measurements
 from measurement.merging.api import Merging
 from measurement.rules.api import Calculator, OwnRules, RuleVersions
 from measurement.speed.api import Hulls, SpeedChecks
+from races.championships.api import Championships
 from races.entries.api import Entries
 from races.events.api import Events, Fleets
 from races.finishes.api import Finishes
@@ -37,6 +38,7 @@ RESOURCES = {
     "entries": Entries,
     "races": Races,
     "finishes": Finishes,
+    "championships": Championships,
     "studies": Studies,
 }
 

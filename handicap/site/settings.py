@@ -152,6 +152,8 @@ TEMPLATES = [
                 "handicap.toolkit.tags",
             ],
             "libraries": {
+                "championships": "races.championships.tags",
+                "prizes": "races.prizes.tags",
                 "ratings": "measurement.common.tags",
                 "racing": "races.common.tags",
                 "rescoring": "races.rescoring.tags",

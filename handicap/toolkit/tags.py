@@ -29,7 +29,10 @@ def give_way_tag() -> str:
     return ""
 
 
-SECTIONS = {"calendar": "races", "events": "races", "certificates": "boats", "measurements": "boats"}
+SECTIONS = {
+    **dict.fromkeys(("calendar", "events", "championships", "prizes", "trophies"), "races"),
+    **dict.fromkeys(("certificates", "measurements"), "boats"),
+}
 
 
 @register.filter

@@ -33,7 +33,7 @@ class BoatSerializer(RecordSerializer):
         model = Boat
         fields = [
             *("id", "sail_number", "name", "type", "own_type", "build_year", "register_number", "is_active"),
-            *("tcf", "certificate_pdf", "former_names", *PRIVATE_FIELDS),
+            *("club", "tcf", "certificate_pdf", "former_names", *PRIVATE_FIELDS),
         ]
 
     def get_tcf(self, boat: Boat) -> str | None:

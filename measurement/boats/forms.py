@@ -42,7 +42,7 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
                 *("register_number", "another_number"),
             ),
         ),
-        (_("The owner"), ("owner", "owner_email", "owner_phone")),
+        (_("The owner"), ("owner", "club", "owner_email", "owner_phone")),
         (_("For the club only"), ("notes", "is_active")),
     )
 
@@ -50,7 +50,7 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
         model = Boat
         fields = [
             *("sail_number", "name", "type", "own_type", "build_year", "register_number"),
-            *("owner", "owner_email", "owner_phone", "notes", "is_active"),
+            *("owner", "club", "owner_email", "owner_phone", "notes", "is_active"),
         ]
         formfield_callback = house_field
         help_texts = {
@@ -58,7 +58,8 @@ class BoatForm(Sectioned, forms.ModelForm[Boat]):
                 "Only if it is not in the list, such as Vollenhovense bol. The certificate shows this."
             ),
             "register_number": _("Her number in the national register (stamboek)."),
-            "owner": _("Printed on the certificate, which is public."),
+            "owner": _("Public: printed on the certificate, and filled in as helm when she is entered."),
+            "club": _("That she sails for. Shown in the results."),
             "owner_email": _("Never public."),
             "owner_phone": _("Never public."),
         }

@@ -7,7 +7,7 @@ from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.text import squeezed
-from measurement.boats.signals import renaming
+from measurement.boats.signals import renaming, selling
 from measurement.models import Boat, FormerName
 
 
@@ -16,20 +16,21 @@ def save_boat(actor: User, boat: Boat, mends_a_slip: bool = False) -> Boat:
     """With `mends_a_slip`, she never had the name or number that is replaced."""
     if not SailNumber.of(boat.sail_number).key:
         raise InputError('"%(text)s" is not a sail number.', field="sail_number", text=boat.sail_number)
-    if not mends_a_slip:
-        keep_former_name(actor, boat)
+    announce_changes(actor, boat, mends_a_slip)
     return audit.save(actor, boat)
 
 
-def keep_former_name(actor: User, boat: Boat) -> None:
+def announce_changes(actor: User, boat: Boat, mends_a_slip: bool = False) -> None:
     """Before she is saved. Another spelling is no other name, nor is the first name of a boat without one."""
     if boat._state.adding:
         return
     was = audit.reread(boat)
     is_renamed = squeezed(boat.name) != was.name_key and was.name != was.sail_number
-    if is_renamed or SailNumber.of(boat.sail_number).key != was.sail_key:
+    if not mends_a_slip and (is_renamed or SailNumber.of(boat.sail_number).key != was.sail_key):
         audit.save(actor, FormerName.of(was))
         renaming.send(Boat, actor=actor, boat=was)
+    if was.owner and boat.owner != was.owner:
+        selling.send(Boat, actor=actor, boat=boat, former_owner=was.owner)
 
 
 @operation(Permission.EDIT_BOATS)

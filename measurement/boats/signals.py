@@ -7,6 +7,8 @@ from django.dispatch import Signal
 
 # `boat` is as she was called until now.
 renaming = Signal()
+# With `former_owner`. `boat` has her new one.
+selling = Signal()
 # With `into`. Afterwards nothing may point to `boat`.
 merging = Signal()
 # With `eraser`.

@@ -4,7 +4,7 @@ from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
-from measurement.boats.operations import keep_former_name
+from measurement.boats.operations import announce_changes
 from measurement.models import (
     Boat,
     HullData,
@@ -23,7 +23,7 @@ def import_fleet(
 ) -> None:
     """For records that the import's plan has checked."""
     for boat in boats:
-        keep_former_name(actor, boat)
+        announce_changes(actor, boat)
         boat.derive_keys()
     audit.save_all(actor, boats)
     audit.save_all(actor, measurements)

@@ -82,6 +82,7 @@ def _fill_gaps(into: Boat, boat: Boat) -> None:
         "build_year",
         "register_number",
         "owner",
+        "club",
         *(Boat.CONTACT if is_same_owner else ()),
     ):
         setattr(into, name, getattr(into, name) or getattr(boat, name))

@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy
 from handicap.rule.current import Current, Water
 from handicap.scoring.codes import Code
 from handicap.toolkit.wording import day, figure, moment
-from races.models import Fleet, Publication, Race
+from races.models import Fleet, FrozenResults, Race
 from races.models.races import WIND_BANDS, WIND_DIRECTIONS
-from races.models.results import Conditions, Sheet
+from races.models.results import Conditions, Origin, Sheet
 
 CODE_MEANINGS = {
     Code.DNC: gettext_lazy("did not come to the starting area"),
@@ -45,6 +45,12 @@ FIGURE_NAMES = {
 def race_title(race: Race | Conditions) -> str:
     title = _("Race %(number)s") % {"number": race.number}
     return f"{title}: {race.name}" if race.name else title
+
+
+def origin_text(origin: Origin) -> str:
+    if origin.race_number is None:
+        return origin.event_name
+    return _("race %(number)s of %(event)s") % {"number": origin.race_number, "event": origin.event_name}
 
 
 def rating_name(system: str) -> str:
@@ -87,7 +93,7 @@ def course_text(sheet: Sheet) -> str:
     return " ".join(sentences)
 
 
-def status_text(publication: Publication | None) -> str:
+def status_text(publication: FrozenResults | None) -> str:
     if publication is None:
         return _("Provisional")
     values = {"number": publication.version, "moment": moment(publication.published_at)}

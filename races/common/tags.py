@@ -10,6 +10,7 @@ for function in (
     labels.conditions_text,
     labels.course_text,
     labels.current_text,
+    labels.origin_text,
     labels.race_title,
     labels.rating_name,
     labels.status_text,

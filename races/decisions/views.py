@@ -26,7 +26,7 @@ from races.models import Finish, Race, VoidAttempt
 from races.publishing.views import announce_publication
 from races.publishing.warnings import doubtful_redress
 from races.ratings.roster import roster
-from races.results.tables import standings_tables
+from races.results.standings import standings_tables
 from races.starts.attempts import reinstate_attempt
 
 

@@ -2,7 +2,6 @@ from typing import Any
 
 import msgspec
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -19,8 +18,8 @@ from races.events import operations
 from races.models import Event, Fleet
 from races.publishing.api import PublicationSerializer, PublishSerializer
 from races.publishing.operations import publish_results
-from races.results.api import ResultsSerializer, VersionSerializer, results_reply
-from races.results.shown import Shown, shown_standings
+from races.results.api import ResultsSerializer, VersionSerializer, standings_reply
+from races.results.shown import shown_standings
 
 
 class EventSerializer(RecordSerializer):
@@ -38,6 +37,7 @@ class EventSerializer(RecordSerializer):
             "is_public",
             "live_results",
             "races_by_number",
+            "prize_places",
             "scoring",
         ]
 
@@ -70,12 +70,10 @@ class Events(Writable):
     @action(["get"], detail=True)
     def results(self, request: Request, pk: str) -> Response:
         """The standings, with every boat's result in every race."""
-        event, asked = self.get_object(), VersionSerializer(data=request.query_params)
-        asked.is_valid(raise_exception=True)
-        if "version" not in asked.validated_data:
-            return results_reply(shown_standings(event, is_committee(request)))
-        publication = get_object_or_404(event.publications, version=asked.validated_data["version"])
-        return results_reply(Shown.as_published(publication))
+        event = self.get_object()
+        return standings_reply(
+            request, event.publications, lambda: shown_standings(event, is_committee(request))
+        )
 
 
 class FleetSerializer(RecordSerializer):

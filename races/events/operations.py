@@ -48,9 +48,13 @@ def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> 
 
 @operation(Permission.RUN_RACES)
 def remove_event(actor: User, event: Event) -> None:
+    if counted := event.counted_in.first():
+        raise InputError(
+            "It counts towards %(name)s. Take it out of that first.", name=counted.championship.name
+        )
     for race in event.races.all():
         remove_race(actor, race)
-    for record in (*event.entries.all(), *event.fleets.all(), event):
+    for record in (*event.prizes.all(), *event.entries.all(), *event.fleets.all(), event):
         audit.remove(actor, record)
 
 

@@ -1,4 +1,4 @@
-"""A boat's entries when she gets another name, or becomes one with another record."""
+"""A boat's entries when she gets another name or owner, or becomes one with another record."""
 
 from django.db.models import Q
 
@@ -6,9 +6,10 @@ from handicap.club.models import User
 from handicap.club.saving import audit
 from handicap.messages import InputError
 from handicap.scoring.codes import Code
+from handicap.text import squeezed
 from measurement.models import Boat
-from races.entries.operations import remove_entry
-from races.models import Entry, Finish, Race
+from races.entries.operations import fill_in_from_register, remove_entry
+from races.models import Entry, Finish, Race, Start
 from races.models.events import EarlierName
 
 
@@ -19,6 +20,16 @@ def keep_name(actor: User, boat: Boat) -> None:
         past = set(Race.objects.filter(sailed, event=entry.event_id).values_list("pk", flat=True))
         if races := sorted(past - {pk for earlier in entry.earlier_names for pk in earlier["races"]}):
             entry.earlier_names.append(EarlierName(sail_number=boat.sail_number, name=boat.name, races=races))
+            audit.save(actor, entry)
+
+
+def change_helm(actor: User, boat: Boat, former_owner: str) -> None:
+    """In events that have not begun, the former owner is no longer her helm."""
+    begun = Start.objects.filter(has_results=True).values("race__event")
+    for entry in Entry.objects.filter(boat=boat).exclude(event__in=begun):
+        if squeezed(entry.helm) == squeezed(former_owner):
+            entry.boat, entry.helm, entry.club = boat, "", ""
+            fill_in_from_register(entry)
             audit.save(actor, entry)
 
 
@@ -52,6 +63,6 @@ def _joined(actor: User, stays: Entry, goes: Entry) -> Entry:
         finish.entry, finish.revision = stays, finish.revision + 1
         audit.save(actor, finish)
     goes.taps.update(entry=stays)
-    stays.helm = stays.helm or goes.helm
+    stays.helm, stays.club = stays.helm or goes.helm, stays.club or goes.club
     remove_entry(actor, goes)
     return stays

@@ -15,6 +15,7 @@ from handicap.rule.formulas.model import FormulaRule
 from handicap.scoring.model import Options
 from measurement.models import Boat, OwnRule, RuleVersion
 from races.models.marks import Marked
+from races.models.prize_places import GivesPrizes
 
 if TYPE_CHECKING:
     from races.models.races import Race
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 RACE_NUMBERS = [MinValueValidator(1), MaxValueValidator(999)]
 
 
-class Event(models.Model):
+class Event(GivesPrizes):
     """A regatta or a series: races that add up to one set of standings."""
 
     name = models.CharField(_("name"), max_length=100)

@@ -6,16 +6,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from races.models.championships import Championship
 from races.models.events import Event
 from races.models.results import Difference, EventResults
 
 
-class Publication(models.Model):
-    """One version of an event's final results, with all that went into them. Its figures never change."""
+class FrozenResults(models.Model):
+    """One version of final results, with all that went into them. Its figures never change."""
 
-    event = models.ForeignKey(Event, models.PROTECT, related_name="publications", verbose_name=_("event"))
     version = models.PositiveIntegerField(_("version"))
-    race_numbers = models.JSONField(_("races"), default=list)
     reason = models.CharField(_("reason"), max_length=300, blank=True)
     published_at = models.DateTimeField(_("published on"), default=timezone.now)
     published_by = models.CharField(_("published by"), max_length=100)
@@ -24,6 +23,22 @@ class Publication(models.Model):
 
     audit_omits = ("document", "corrections")
     printed = ("reason",)
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def results(self) -> EventResults:
+        return _decoded(self.document)
+
+    @property
+    def differences(self) -> list[Difference]:
+        return msgspec.convert(self.corrections, list[Difference])
+
+
+class Publication(FrozenResults):
+    event = models.ForeignKey(Event, models.PROTECT, related_name="publications", verbose_name=_("event"))
+    race_numbers = models.JSONField(_("races"), default=list)
 
     class Meta:
         verbose_name = _("publication")
@@ -36,13 +51,29 @@ class Publication(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("event-version", args=[self.event_id, self.version])
 
-    @cached_property
-    def results(self) -> EventResults:
-        return _decoded(self.document)
+    @classmethod
+    def latest_of_each(cls) -> "models.QuerySet[Publication]":
+        last = cls.objects.filter(event=models.OuterRef("event")).values("version")[:1]
+        return cls.objects.filter(version=models.Subquery(last))
 
-    @property
-    def differences(self) -> list[Difference]:
-        return msgspec.convert(self.corrections, list[Difference])
+
+class ChampionshipPublication(FrozenResults):
+    championship = models.ForeignKey(
+        Championship, models.PROTECT, related_name="publications", verbose_name=_("championship")
+    )
+
+    class Meta:
+        verbose_name = _("publication of a championship")
+        ordering = ["-version"]
+        constraints = [
+            models.UniqueConstraint(fields=["championship", "version"], name="championship_version_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.championship}, v{self.version}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("championship-version", args=[self.championship_id, self.version])
 
 
 @lru_cache(maxsize=2)  # a live page reads the same publication every second

@@ -10,6 +10,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from handicap.rule.current import Current
+from handicap.scoring.championship import Rules, Stage
 from handicap.scoring.model import Options, Race, RaceScore, Series, SeriesScore
 
 CORRECTED_FOR_CURRENT = ("tcf", "personal")  # of Fleet.System
@@ -43,9 +44,14 @@ class EnteredBoat:
     name: str
     helm: str = ""
     is_guest: bool = False
+    club: str = ""
 
     def __str__(self) -> str:
         return f"{self.sail_number} {self.name}"
+
+    @property
+    def sailed_by(self) -> str:
+        return ", ".join(filter(None, (self.helm, self.club)))
 
 
 class Absence(StrEnum):
@@ -80,8 +86,20 @@ class Conditions:
 
 
 @dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a championship's stage comes from."""
+
+    event_id: int
+    event_name: str
+    race_id: int | None  # None: the whole event
+    race_number: int | None
+    basis: tuple[tuple[int, int], ...]  # the ids of the fleets and races that it rests on
+    version: int | None = field(compare=False)  # of the event's results; None while they are provisional
+
+
+@dataclass(frozen=True, slots=True)
 class Sheet:
-    """One fleet's race, ready to be scored."""
+    """One fleet's race, ready to be scored, or its stage of a championship."""
 
     conditions: Conditions
     race: Race
@@ -91,6 +109,8 @@ class Sheet:
     is_restart: bool = False
     shortened_at: str | None = None  # None: the whole course
     started_at: datetime | None = field(default=None, compare=False)  # version 0.1 did not store it
+    origin: Origin | None = None
+    stage: Stage | None = field(default=None, compare=False)  # what matters of it shows in the scores
 
     @property
     def first_start(self) -> datetime | None:
@@ -116,6 +136,19 @@ class FleetResults:
     fleet: FleetEntries
     sheets: tuple[Sheet, ...]  # in the order in which they were sailed
     score: SeriesScore
+    rules: Rules | None = None  # of a championship
+
+    @property
+    def stages(self) -> list[Stage]:
+        return [sheet.stage for sheet in self.sheets if sheet.stage]
+
+    @property
+    def by_helm(self) -> bool:
+        return self.rules is not None and self.rules.by_helm
+
+    def name_of(self, entry: str) -> str:
+        boat = self.fleet.boats[entry]
+        return boat.helm if self.by_helm and boat.helm else str(boat)
 
     def races(self) -> dict[int, tuple[Sheet, RaceScore]]:
         pairs = zip(self.sheets, self.score.races, strict=True)
@@ -138,3 +171,4 @@ class Difference:
     figure: str
     before: str
     after: str
+    origin: Origin | None = None

@@ -6,11 +6,14 @@ from handicap.toolkit.api.fields import KeyField, RecordSerializer
 from races.models import Publication, Race
 
 
-class PublishSerializer(serializers.Serializer[Any]):
-    races = KeyField(queryset=Race.objects.all(), many=True, default=list, help_text="To be made final.")
+class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(
         max_length=300, allow_blank=True, default="", help_text="Needed for a correction."
     )
+
+
+class PublishSerializer(ReasonSerializer):
+    races = KeyField(queryset=Race.objects.all(), many=True, default=list, help_text="To be made final.")
 
 
 class PublicationSerializer(RecordSerializer):

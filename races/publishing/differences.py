@@ -6,12 +6,12 @@ from decimal import Decimal
 from handicap.exact import trimmed
 from handicap.scoring.durations import written_duration
 from handicap.scoring.model import RaceScore
-from races.models.results import Difference, EventResults, FleetResults, Sheet
+from races.models.results import Difference, EventResults, FleetResults, Origin, Sheet
 
 Figures = dict[str, str]
 # Fleet, race and entry; the standings have no race.
 Key = tuple[int, int | None, str]
-Described = tuple[str, int | None, str, Figures]
+Described = tuple[str, int | None, str, Figures, Origin | None]
 
 
 def race_differences(old: EventResults, new: EventResults, *within: EventResults) -> list[Difference]:
@@ -40,10 +40,10 @@ def _differences(before: dict[Key, Described], after: dict[Key, Described]) -> l
     found = []
     groups = list(dict.fromkeys(key[:2] for key in before | after))
     for key in sorted(before | after, key=lambda key: groups.index(key[:2])):  # a late entry with her race
-        fleet, number, boat, _ = after.get(key) or before[key]
+        fleet, number, boat, _, origin = after.get(key) or before[key]
         was, now = (side[key][3] if key in side else {} for side in (before, after))
         found += [
-            Difference(fleet, number, boat, figure, was.get(figure, ""), now.get(figure, ""))
+            Difference(fleet, number, boat, figure, was.get(figure, ""), now.get(figure, ""), origin)
             for figure in was | now
             if was.get(figure, "") != now.get(figure, "")
         ]
@@ -63,17 +63,17 @@ def _race_lines(results: FleetResults, races: set[tuple[int, int]]) -> Iterator[
                 "code": result.code or "",
                 "points": _number(result.points),
             }
-            described = fleet.name, sheet.conditions.number, str(fleet.boats[entry]), figures
+            described = fleet.name, sheet.conditions.number, results.name_of(entry), figures, sheet.origin
             yield (fleet.fleet_id, race_id, entry), described
 
 
 def _standings_lines(results: FleetResults) -> Iterator[tuple[Key, Described]]:
     fleet = results.fleet
     for standing in results.score.standings if results.sheets else ():
-        figures = {"rank": _number(standing.rank), "net": _number(standing.net)}
+        figures = {"rank": _number(standing.shown_rank), "net": _number(standing.net)}
         yield (
             (fleet.fleet_id, None, standing.entry),
-            (fleet.name, None, str(fleet.boats[standing.entry]), figures),
+            (fleet.name, None, results.name_of(standing.entry), figures, None),
         )
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Collection
 
-import msgspec
-
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
@@ -12,7 +10,8 @@ from handicap.messages import InputError
 from races.finishes.operations import close_race, look_up_ratings
 from races.models import Event, Publication, Race
 from races.publishing.blockers import blockers
-from races.publishing.outcome import Outcome, outcome_of
+from races.publishing.outcome import outcome_of
+from races.publishing.versions import check_review, freeze
 from races.results.build import build_results
 
 
@@ -31,7 +30,9 @@ def publish_results(
     """
     event = audit.reread(event)
     outcome = outcome_of(event, races, leave)
-    _check(outcome, reason, seen_digest)
+    for blocker in blockers(outcome):
+        raise InputError(blocker.message.template, **blocker.message.values)
+    check_review(outcome, reason, seen_digest)
     for race in outcome.races:
         new = [start for start in outcome.new_starts if start.race_id == race.pk]
         close_race(actor, race, [*new, *race.starts.filter(is_final=True)])
@@ -46,25 +47,5 @@ def publish_results(
     for race in (race for race in event.races.all() if race.is_published != (race.number in numbers)):
         race.is_published = race.number in numbers
         audit.save(actor, race)
-    latest = event.publications.first()
-    publication = Publication(
-        event=event,
-        version=latest.version + 1 if latest else 1,
-        race_numbers=sorted(numbers),
-        reason=reason,
-        published_by=actor.name,
-        document=msgspec.json.encode(results).decode(),
-        corrections=msgspec.to_builtins(outcome.corrections),
-    )
-    return audit.save(actor, publication)
-
-
-def _check(outcome: Outcome, reason: str, seen_digest: str | None) -> None:
-    for blocker in blockers(outcome):
-        raise InputError(blocker.message.template, **blocker.message.values)
-    if not outcome.new_starts and not outcome.has_changes:
-        raise InputError("There is nothing new to publish.")
-    if seen_digest not in (None, outcome.digest):
-        raise InputError("The results changed while this page was open. Look at them again.")
-    if outcome.needs_reason and not reason.strip():
-        raise InputError("This changes results that were final, so give the reason.", field="reason")
+    publication = Publication(event=event, race_numbers=sorted(numbers), reason=reason)
+    return freeze(actor, publication, event.publications.first(), results, outcome.corrections)

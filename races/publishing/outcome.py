@@ -2,20 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from hashlib import sha256
-
-import msgspec
 
 from races.models import Event, Fleet, Race, Start
 from races.models.results import Difference, EventResults
 from races.publishing.differences import race_differences, standings_differences
+from races.publishing.versions import Review
 from races.ratings.book import RatingBook
 from races.results.build import results_of
 from races.results.sheets import StoredRaces, Wanted
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Review):
     results: EventResults
     stored: StoredRaces  # those that are final, and those that were chosen
     chosen: list[Race]
@@ -31,17 +29,13 @@ class Outcome:
         return self.stored.races
 
     @property
-    def needs_reason(self) -> bool:
-        return bool(self.corrections) or not self.new_starts
+    def has_new_results(self) -> bool:
+        return bool(self.new_starts)
 
     @property
     def numbers_at_stake(self) -> set[int | None]:
         """Of the races that become final or are corrected."""
         return {each.race_number for each in self.corrections} | {race.number for race in self.chosen}
-
-    @property
-    def digest(self) -> str:
-        return sha256(msgspec.json.encode([self.results, self.corrections])).hexdigest()[:16]
 
 
 def outcome_of(

@@ -11,7 +11,7 @@ from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.toolkit.pages import errors_on, form_page, posted
 from races.common.finding import find_event, manage_url
-from races.models import Publication, Race, Start
+from races.models import FrozenResults, Race, Start
 from races.publishing.blockers import blockers
 from races.publishing.forms import PublishForm
 from races.publishing.operations import publish_results
@@ -20,10 +20,10 @@ from races.publishing.warnings import warnings
 from races.ratings.book import RatingBook
 from races.ratings.roster import Runner, by_start, roster
 from races.results.shown import provisional_races, publishable_starts
-from races.results.tables import standings_tables
+from races.results.standings import standings_tables
 
 
-def announce_publication(request: HttpRequest, publication: Publication) -> None:
+def announce_publication(request: HttpRequest, publication: FrozenResults) -> None:
     done = _("Version %(number)s of the results is published.") % {"number": publication.version}
     messages.success(request, done)
 

@@ -1,20 +1,25 @@
 """Results, in the shape that `voorgift score --format json` has, with more beside it."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Manager
 from rest_framework import serializers
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from handicap.exact import trimmed
 from handicap.scoring.model import NO_RULING, Finish, Result
 from races.models.results import EnteredBoat, Sheet
-from races.results.shown import Shown
-from races.results.tables import publication_of, race_tables, standings_tables
+from races.results.shown import Shown, shown_version
+from races.results.standings import standings_tables
+from races.results.tables import publication_of, race_tables
 
 
 class ResultSerializer(serializers.Serializer[Any]):
-    race = serializers.IntegerField(help_text="Its number.")
+    race = serializers.IntegerField(help_text="Its number. In a championship, that of its column.")
+    event = serializers.IntegerField(required=False, help_text="In a championship only.")
     elapsed_s = serializers.IntegerField(allow_null=True)
     time_adjustment_s = serializers.IntegerField(help_text="Added to `elapsed_s` by penalties and redress.")
     rating = serializers.CharField(allow_null=True, help_text="As used: after current or wind band.")
@@ -30,8 +35,12 @@ class ScoredBoatSerializer(serializers.Serializer[Any]):
     boat = serializers.IntegerField()
     sail_number = serializers.CharField()
     name = serializers.CharField()
+    helm = serializers.CharField()
+    club = serializers.CharField()
     rank = serializers.IntegerField(
-        required=False, help_text="Rank, total and net are in the standings only."
+        required=False,
+        allow_null=True,
+        help_text="Rank, total and net are in the standings only. Null if she lacks a championship's races.",
     )
     total = serializers.CharField(required=False)
     net = serializers.CharField(required=False)
@@ -63,7 +72,7 @@ def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
             boats = [
                 _boat(row.standing.entry, row.boat, row.cells)
                 | {
-                    "rank": row.standing.rank,
+                    "rank": row.standing.shown_rank,
                     "total": trimmed(row.standing.total),
                     "net": trimmed(row.standing.net),
                 }
@@ -85,12 +94,15 @@ def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]
             | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
             | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s}
             | {"status": result.code, "discarded": discarded}
+            | ({"event": sheet.origin.event_id} if sheet.origin else {})
         )
     return {
         "entry": entry,
         "boat": boat.boat_id,
         "sail_number": boat.sail_number,
         "name": boat.name,
+        "helm": boat.helm,
+        "club": boat.club,
         "results": results,
     }
 
@@ -99,3 +111,14 @@ class VersionSerializer(serializers.Serializer[Any]):
     version = serializers.IntegerField(
         required=False, help_text="A published version. Default: what sailors see now."
     )
+
+
+def standings_reply(
+    request: Request, publications: Manager[Any], latest: Callable[[], Shown | None]
+) -> Response:
+    """The version that was asked for, or else what sailors see now."""
+    asked = VersionSerializer(data=request.query_params)
+    asked.is_valid(raise_exception=True)
+    if "version" not in asked.validated_data:
+        return results_reply(latest())
+    return results_reply(shown_version(publications, asked.validated_data["version"]))

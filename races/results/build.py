@@ -54,7 +54,7 @@ def _entered(entry: Entry, sheets: list[Sheet]) -> EnteredBoat:
     races = [(s.conditions.race_id, s.race.finishes) for s in sheets] if entry.earlier_names else []
     came = [pk for pk, finishes in races if came_to_the_start(finishes.get(str(entry.pk), ABSENT))]
     sail_number, name = entry.raced_as(came or [pk for pk, _finishes in races])
-    return EnteredBoat(entry.boat_id, sail_number, name, entry.helm, entry.is_guest)
+    return EnteredBoat(entry.boat_id, sail_number, name, entry.helm, entry.is_guest, entry.club)
 
 
 def _with_earlier_names(sheet: Sheet, entries: list[Entry], boats: dict[str, EnteredBoat]) -> Sheet:

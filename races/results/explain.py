@@ -10,7 +10,8 @@ from handicap.scoring.model import Counts, Result, Standing, TieRule
 from handicap.scoring.race import code_points
 from handicap.scoring.standings import discards_allowed
 from handicap.toolkit.wording import figure
-from races.models.results import FleetResults
+from races.common.labels import origin_text
+from races.models.results import FleetResults, Sheet
 
 
 def points_text(value: Decimal | None) -> str:
@@ -20,6 +21,24 @@ def points_text(value: Decimal | None) -> str:
 def score_text(result: Result, discarded: bool = False) -> str:
     text = f"{points_text(result.points)} {result.code or ''}".strip()
     return f"({text})" if discarded else text
+
+
+def column_text(sheet: Sheet) -> str:
+    """What a sentence calls a column of the standings."""
+    return (
+        origin_text(sheet.origin)
+        if sheet.origin
+        else _("race %(number)s") % {"number": sheet.conditions.number}
+    )
+
+
+def column_heading(sheet: Sheet) -> str:
+    is_an_event = sheet.origin and sheet.origin.race_id is None
+    return (_("E%(number)s") if is_an_event else _("R%(number)s")) % {"number": sheet.conditions.number}
+
+
+def score_in(points: Decimal | None, sheet: Sheet) -> str:
+    return _("%(points)s in %(race)s") % {"points": points_text(points), "race": column_text(sheet)}
 
 
 def explain_series(results: FleetResults) -> list[str]:
@@ -77,19 +96,16 @@ def explain_discards(standing: Standing, results: FleetResults) -> str:
     if not standing.discarded:
         return ""
     own = [race.results[standing.entry] for race in results.score.races]
-    listed = ", ".join(
-        _("%(points)s in race %(number)s")
-        % {"points": points_text(own[index].points), "number": results.sheets[index].conditions.number}
-        for index in standing.discarded
-    )
+    listed = ", ".join(score_in(own[index].points, results.sheets[index]) for index in standing.discarded)
     sentence = ngettext(
         "Her worst score is discarded: %(scores)s. Total %(total)s, net %(net)s.",
         "Her worst scores are discarded: %(scores)s. Total %(total)s, net %(net)s.",
         len(standing.discarded),
     ) % {"scores": listed, "total": points_text(standing.total), "net": points_text(standing.net)}
-    best_discarded = min(own[index].points or 0 for index in standing.discarded)
-    counted = [result.points or 0 for index, result in enumerate(own) if index not in standing.discarded]
-    if max(counted) > best_discarded:
+    sign = -1 if results.rules and results.rules.points.highest_wins else 1
+    badness = [sign * (result.points or 0) for result in own]
+    counted = [each for index, each in enumerate(badness) if index not in standing.discarded]
+    if max(counted) > min(badness[index] for index in standing.discarded):
         return f"{sentence} {_('A worse score stands because it may not be discarded.')}"
     return sentence
 
@@ -99,8 +115,8 @@ def explain_tie(standing: Standing, results: FleetResults) -> str:
     if tie is None:
         return ""
     values = {
-        "ahead": results.fleet.boats[tie.other],
-        "behind": results.fleet.boats[standing.entry],
+        "ahead": results.name_of(tie.other),
+        "behind": results.name_of(standing.entry),
         "net": points_text(standing.net),
         "better": points_text(tie.other_points),
         "worse": points_text(tie.own_points),
@@ -109,10 +125,10 @@ def explain_tie(standing: Standing, results: FleetResults) -> str:
     if tie.rule is TieRule.UNBROKEN:
         sentence = _("%(ahead)s and %(behind)s scored the same in every race, so they share the rank.")
     elif tie.rule is TieRule.LAST_RACE:
-        values["number"] = results.sheets[tie.index].conditions.number
+        values["race"] = column_text(results.sheets[tie.index])
         sentence = _(
             "%(ahead)s is ahead of %(behind)s on the same %(net)s points and the same counted scores: "
-            "in race %(number)s, the last in which they differ, "
+            "in %(race)s, the last in which they differ, "
             "she scored %(better)s against %(worse)s (A8.2)."
         )
     elif tie.index == 0:

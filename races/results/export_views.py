@@ -1,36 +1,26 @@
 """Results as files to take away."""
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import shared
-from handicap.club.access.middleware import club_of
-from handicap.toolkit.downloads import download, table_download
+from handicap.toolkit.downloads import table_download
 from races.common.finding import find_event, find_race, is_committee
 from races.common.labels import race_title
 from races.results import exports
+from races.results.downloads import existing, standings_as_table, standings_as_web_page
 from races.results.reuse import reused
 from races.results.shown import Shown, shown_race, shown_standings
-from races.results.tables import all_race_tables, race_tables, standings_tables
+from races.results.tables import all_race_tables, race_tables
 
 
 def _shown(request: HttpRequest, pk: int) -> Shown:
-    shown = shown_standings(find_event(request, pk), is_committee(request))
-    if shown is None:
-        raise Http404
-    return shown
+    return existing(shown_standings(find_event(request, pk), is_committee(request)))
 
 
 @shared
 def standings(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
-    shown = _shown(request, pk)
-
-    def make(name: str) -> HttpResponse:
-        sheets = exports.standings_sheet(shown.results), exports.results_sheet(all_race_tables(shown))
-        return table_download(name, extension, *sheets)
-
-    return reused(request, shown, f"{shown.results.name} {_('Standings')}", make)
+    return standings_as_table(request, _shown(request, pk), extension)
 
 
 @shared
@@ -58,13 +48,4 @@ def race_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
 
 @shared
 def web_page(request: HttpRequest, pk: int) -> HttpResponse:
-    shown = _shown(request, pk)
-
-    def make(name: str) -> HttpResponse:
-        tables = {"standings": standings_tables(shown.results), "races": all_race_tables(shown)}
-        page = render_to_string(
-            "races/results/web_page.html", {"club": club_of(request), "shown": shown} | tables
-        )
-        return download(page.encode(), name, "html")
-
-    return reused(request, shown, shown.results.name, make)
+    return standings_as_web_page(request, _shown(request, pk))

@@ -1,9 +1,11 @@
 """Results and standings as sheets. The results can be read back as a finish sheet."""
 
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from handicap.exact import trimmed
@@ -15,9 +17,11 @@ from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import code_points
 from handicap.sheets.writing import Cell, Sheet
 from handicap.toolkit.downloads import sheet_of
-from races.models.results import EventResults
-from races.results.explain import score_text
-from races.results.tables import RaceTable, ResultRow, standings_tables
+from races.models.results import EnteredBoat, EventResults
+from races.models.results import Sheet as RaceSheet
+from races.results.explain import column_heading, column_text, score_text
+from races.results.standings import standings_tables
+from races.results.tables import RaceTable, ResultRow
 
 RESULT_COLUMNS = (
     *("fleet", "race", "date", "place", "sail_number", "name", "start", "finish", "elapsed"),
@@ -30,10 +34,11 @@ def results_sheet(tables: list[RaceTable]) -> Sheet:
     listed = [(table, row) for table in tables for row in table.rows]
     rows = [_result(table, row) for table, row in in_turn(listed)]
     added_s = [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed]
+    boats = [row.boat for _table, row in listed]
     if not any(added_s):
-        return sheet_of(_("Results"), RESULT_COLUMNS, rows)
+        return _with_people(_("Results"), RESULT_COLUMNS, rows, boats)
     rows = [[*cells, seconds] for cells, seconds in zip(rows, added_s, strict=True)]
-    return sheet_of(_("Results"), (*RESULT_COLUMNS, "time_adjustment_s"), rows)
+    return _with_people(_("Results"), (*RESULT_COLUMNS, "time_adjustment_s"), rows, boats)
 
 
 def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
@@ -77,7 +82,8 @@ def _duration(seconds: int | Decimal | None) -> timedelta | None:
 
 def standings_sheet(results: EventResults) -> Sheet:
     tables = standings_tables(results)
-    numbers = sorted({sheet.conditions.number for table in tables for sheet in table.results.sheets})
+    headings = {s.conditions.number: _heading(s) for table in tables for s in table.results.sheets}
+    numbers = sorted(headings)
     rows: list[list[Cell]] = []
     for table in tables:
         for row in in_turn(table.rows):
@@ -87,9 +93,22 @@ def standings_sheet(results: EventResults) -> Sheet:
                 else trimmed(result.points or Decimal(0))
                 for sheet, result, discarded in row.cells
             }
-            names = table.results.fleet.name, row.standing.rank, row.boat.sail_number, row.boat.name
+            names = table.results.fleet.name, row.standing.shown_rank, row.boat.sail_number, row.boat.name
             rows.append(
                 [*names, *map(scores.get, numbers), trimmed(row.standing.total), trimmed(row.standing.net)]
             )
-    races = [_("R%(number)s") % {"number": number} for number in numbers]
-    return sheet_of(_("Standings"), ("fleet", "rank", "sail_number", "name", *races, "total", "net"), rows)
+    columns = ("fleet", "rank", "sail_number", "name", *(headings[n] for n in numbers), "total", "net")
+    return _with_people(_("Standings"), columns, rows, [row.boat for table in tables for row in table.rows])
+
+
+def _heading(column: RaceSheet) -> str:
+    return capfirst(column_text(column)) if column.origin else column_heading(column)
+
+
+def _with_people(
+    name: str, columns: Sequence[str], rows: list[list[Cell]], boats: list[EnteredBoat]
+) -> Sheet:
+    """Helm and club come last, and only when a boat has one, so that no other column moves."""
+    filled = [column for column in ("helm", "club") if any(getattr(boat, column) for boat in boats)]
+    rows = [[*cells, *(getattr(b, c) for c in filled)] for cells, b in zip(rows, boats, strict=True)]
+    return sheet_of(name, (*columns, *filled), rows)

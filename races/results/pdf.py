@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from handicap.club.models import Club
 from handicap.toolkit.pdf.report import Column, Report
-from handicap.toolkit.wording import clock, day, duration, figure
+from handicap.toolkit.wording import NOTHING, clock, day, duration, figure
 from races.common.labels import (
     CODE_MEANINGS,
     conditions_text,
@@ -15,18 +15,14 @@ from races.common.labels import (
     rating_name,
     status_text,
 )
-from races.results.explain import points_text, score_text
+from races.models.results import EnteredBoat
+from races.results.explain import column_heading, points_text, score_text
 from races.results.shown import Shown
-from races.results.tables import (
-    RaceTable,
-    ResultRow,
-    StandingsTable,
-    all_race_tables,
-    publication_of,
-    standings_tables,
-)
+from races.results.standings import StandingsTable, standings_tables
+from races.results.tables import RaceTable, ResultRow, all_race_tables, publication_of
 
 UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
+RACES_IN_PLACE_OF_PEOPLE = 2
 
 
 def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
@@ -50,13 +46,16 @@ def event_pdf(club: Club, shown: Shown) -> bytes:
     tables = standings_tables(shown.results)
     races = all_race_tables(shown)
     most_races = max((len(table.results.sheets) for table in tables), default=0)
+    if any(row.boat.sailed_by for table in tables for row in table.rows):
+        most_races += RACES_IN_PLACE_OF_PEOPLE
     subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
     report = Report(club, shown.results.name, subtitle, wide=most_races > UPRIGHT_RACES)
     if shown.publication and shown.publication.reason:
         report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
     for table in tables:
         _add_standings(report, table)
-    report.new_page()
+    if races:
+        report.new_page()
     for race in races:
         conditions = race.sheet.conditions
         _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
@@ -65,33 +64,48 @@ def event_pdf(club: Club, shown: Shown) -> bytes:
 
 
 def _add_standings(report: Report, table: StandingsTable) -> None:
+    """Its notes stand above it, where they cannot end up on a page of their own."""
     report.heading(table.results.fleet.name)
-    report.note(" ".join(table.notes))
+    report.note(
+        " ".join([*table.notes, _("Scores in brackets are discarded.") if table.has_discards else ""])
+    )
+    if table.legend:
+        report.note("; ".join(table.legend) + ".")
+    people = _people_column([row.boat for row in table.rows])
     for first in range(0, len(table.results.sheets), RACES_PER_TABLE):
         part = slice(first, first + RACES_PER_TABLE)
         races = [
-            Column(str(sheet.conditions.number), 15, figures=True) for sheet in table.results.sheets[part]
+            Column(column_heading(sheet) if sheet.origin else str(sheet.conditions.number), 15, figures=True)
+            for sheet in table.results.sheets[part]
         ]
         report.table(
             [
                 *(Column(_("Rank"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)),
+                *people,
                 *races,
                 *(Column(_("Total"), 13, figures=True), Column(_("Net"), 13, figures=True, strong=True)),
             ],
             [
                 [
-                    *(row.standing.rank, row.boat.sail_number, row.boat.name),
+                    *(row.standing.shown_rank or NOTHING, row.boat.sail_number, row.boat.name),
+                    *([row.boat.sailed_by] if people else []),
                     *(score_text(r, discarded) for _sheet, r, discarded in row.cells[part]),
                     *(points_text(row.standing.total), points_text(row.standing.net)),
                 ]
                 for row in table.rows
             ],
         )
-    if table.has_discards:
-        report.note(_("Scores in brackets are discarded."))
-    for row in table.rows:
-        if row.tie:
-            report.note(row.tie)
+    for tie in table.ties:
+        report.note(tie)
+
+
+def _people_column(boats: list[EnteredBoat]) -> list[Column]:
+    names = [
+        name
+        for name, key in ((_("Helm"), "helm"), (_("Club"), "club"))
+        if any(getattr(b, key) for b in boats)
+    ]
+    return [Column(", ".join(names).capitalize(), 42)] if names else []
 
 
 def _add_race(report: Report, table: RaceTable, heading: str) -> None:
@@ -101,13 +115,14 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
     if course := course_text(table.sheet):
         report.note(course)
     columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
+    columns += (people := _people_column([row.boat for row in table.rows]))
     columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
     if table.is_handicapped:
         columns.append(Column(rating_name(table.fleet.system), 14, figures=True))
         columns += [Column("TCF′", 14, figures=True)] if table.is_corrected_for_current else []
         columns.append(Column(_("Corrected"), 23, figures=True, strong=True))
     columns.append(Column(_("Points"), 18, figures=True))
-    report.table(columns, [_race_cells(row, table) for row in table.rows])
+    report.table(columns, [_race_cells(row, table, bool(people)) for row in table.rows])
     codes = {row.result.code for row in table.rows}
     report.note(" ".join(f"{code}: {meaning}." for code, meaning in CODE_MEANINGS.items() if code in codes))
     for row in table.rows:
@@ -117,9 +132,10 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
         report.note(_("No result yet: %(boats)s") % {"boats": ", ".join(map(str, awaited))})
 
 
-def _race_cells(row: ResultRow, table: RaceTable) -> list[object]:
+def _race_cells(row: ResultRow, table: RaceTable, names_people: bool) -> list[object]:
     place = _("guest") if row.boat.is_guest else row.result.place
     cells: list[object] = [place, row.boat.sail_number, row.boat.name]
+    cells += [row.boat.sailed_by] if names_people else []
     cells += [clock(row.timing.finished_at), duration(row.finish.elapsed_s)]
     if table.is_handicapped:
         ratings: list[Decimal | None] = [row.still_water_rating]

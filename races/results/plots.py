@@ -85,7 +85,7 @@ class RankPlot:
 def rank_plot(results: FleetResults) -> RankPlot | None:
     """The standings after each race, with the discards of that moment, for the leading boats."""
     standings, sheets = results.score.standings, results.sheets
-    if len(sheets) < 2 or len(standings) < 2:
+    if len(sheets) < 2 or len(standings) < 2 or results.rules:
         return None
     entries = [standing.entry for standing in standings]
     history = [

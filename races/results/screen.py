@@ -11,7 +11,8 @@ from races.models import Event, Race, Start
 from races.models.order import races_as_sailed
 from races.ratings.book import RatingBook
 from races.results.shown import shown_race, shown_standings
-from races.results.tables import RaceTable, publication_of, race_tables, standings_tables
+from races.results.standings import standings_tables
+from races.results.tables import RaceTable, publication_of, race_tables
 
 QUIET_ZONE = 3
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, Manager, OuterRef, Q, QuerySet
+from django.shortcuts import get_object_or_404
 
-from races.models import Event, Publication, Race, Start
+from races.models import Event, FrozenResults, Race, Start
 from races.models.results import EventResults, FleetResults
 from races.ratings.book import RatingBook
 from races.results.build import build_results
@@ -14,14 +16,14 @@ from races.results.build import build_results
 @dataclass(frozen=True)
 class Shown:
     results: EventResults
-    final: Publication | None  # the one that its final races come from
+    final: FrozenResults | None  # the one that its final races come from
 
     @classmethod
-    def as_published(cls, publication: Publication) -> "Shown":
+    def as_published(cls, publication: FrozenResults) -> "Shown":
         return cls(publication.results, publication)
 
     @property
-    def publication(self) -> Publication | None:
+    def publication(self) -> FrozenResults | None:
         """None if any of it is provisional."""
         is_final = all(self.final_in(f, s.conditions.race_id) for f in self.results.fleets for s in f.sheets)
         return self.final if is_final else None
@@ -32,6 +34,10 @@ class Shown:
             if published.fleet.fleet_id == results.fleet.fleet_id:
                 return published if any(s.conditions.race_id == race_id for s in published.sheets) else None
         return None
+
+
+def shown_version(publications: Manager[Any], version: int) -> Shown:
+    return Shown.as_published(get_object_or_404(publications, version=version))
 
 
 def open_starts() -> QuerySet[Start]:

@@ -1,4 +1,4 @@
-"""Results laid out in rows, the same for pages and PDFs."""
+"""A race's results laid out in rows, the same for pages and PDFs."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -12,19 +12,17 @@ from handicap.exact import round_half_up, trimmed
 from handicap.right_of_way import in_turn
 from handicap.scoring.codes import Code
 from handicap.scoring.corrected import seconds_to_beat, time_factor
-from handicap.scoring.model import Counts, Finish, RaceScore, Result, Standing, System
-from races.models import Publication
+from handicap.scoring.model import Counts, Finish, RaceScore, Result, System
+from races.models import FrozenResults
 from races.models.results import (
     CORRECTED_FOR_CURRENT,
     Conditions,
     EnteredBoat,
-    EventResults,
     FleetEntries,
     FleetResults,
     Sheet,
     Timing,
 )
-from races.results import explain
 from races.results.explain_result import explain_decisions, explain_points
 from races.results.shown import Shown
 
@@ -76,7 +74,7 @@ class RaceTable:
     racing: list[EnteredBoat]
     not_seen: list[EnteredBoat]
     counts: Counts
-    publication: Publication | None  # None: provisional
+    publication: FrozenResults | None  # None: provisional
 
     @property
     def is_handicapped(self) -> bool:
@@ -101,40 +99,18 @@ class RaceTable:
         return sorted({timing.started_at for timing in self.sheet.timings.values() if timing.started_at})
 
 
-@dataclass(frozen=True)
-class StandingRow:
-    standing: Standing
-    boat: EnteredBoat
-    cells: list[tuple[Sheet, Result, bool]]  # the flag: discarded
-    discards: str
-    tie: str
-
-
-@dataclass(frozen=True)
-class StandingsTable:
-    results: FleetResults
-    rows: list[StandingRow]
-    notes: list[str]
-
-    @property
-    def ties(self) -> list[str]:
-        return [row.tie for row in self.rows if row.tie]
-
-    @property
-    def has_discards(self) -> bool:
-        return any(row.discards for row in self.rows)
-
-
 def race_tables(shown: Shown, race_id: int) -> list[RaceTable]:
     return [_shown_table(shown, fleet, race_id) for fleet in shown.results.fleets if race_id in fleet.races()]
 
 
 def all_race_tables(shown: Shown) -> list[RaceTable]:
-    tables = (_shown_table(shown, fleet, pk) for fleet in shown.results.fleets for pk in fleet.races())
+    """A championship has no races of its own."""
+    fleets = (fleet for fleet in shown.results.fleets if fleet.rules is None)
+    tables = (_shown_table(shown, fleet, pk) for fleet in fleets for pk in fleet.races())
     return sorted(tables, key=lambda table: table.sheet.conditions.number)
 
 
-def publication_of(tables: list[RaceTable]) -> Publication | None:
+def publication_of(tables: list[RaceTable]) -> FrozenResults | None:
     """None if any of them is provisional."""
     return tables[0].publication if tables and all(table.publication for table in tables) else None
 
@@ -145,7 +121,7 @@ def _shown_table(shown: Shown, results: FleetResults, race_id: int) -> RaceTable
     return _race_table(published or results, race_id, shown.final if published else None)
 
 
-def _race_table(results: FleetResults, race_id: int, publication: Publication | None) -> RaceTable:
+def _race_table(results: FleetResults, race_id: int, publication: FrozenResults | None) -> RaceTable:
     fleet, (sheet, score) = results.fleet, results.races()[race_id]
     listed = [entry for entry in fleet.boats if sheet.is_closed or entry in sheet.race.finishes]
     listed.sort(key=lambda entry: _listing_order(score.results[entry]))
@@ -207,24 +183,3 @@ def _row(
 
 def _as_she_raced(boat: EnteredBoat, timing: Timing) -> EnteredBoat:
     return replace(boat, sail_number=timing.raced_as[0], name=timing.raced_as[1]) if timing.raced_as else boat
-
-
-def standings_tables(results: EventResults) -> list[StandingsTable]:
-    return [
-        StandingsTable(
-            fleet,
-            [standing_row(fleet, standing) for standing in in_turn(fleet.score.standings)],
-            explain.explain_series(fleet),
-        )
-        for fleet in results.fleets
-        if fleet.sheets
-    ]
-
-
-def standing_row(results: FleetResults, standing: Standing) -> StandingRow:
-    cells = [
-        (sheet, score.results[standing.entry], index in standing.discarded)
-        for index, (sheet, score) in enumerate(zip(results.sheets, results.score.races, strict=True))
-    ]
-    discards, tie = explain.explain_discards(standing, results), explain.explain_tie(standing, results)
-    return StandingRow(standing, results.fleet.boats[standing.entry], cells, discards, tie)

@@ -3,8 +3,8 @@ from functools import lru_cache
 from typing import Any
 
 from django import template
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import formats
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -12,18 +12,29 @@ from django.utils.translation import get_language
 
 from handicap.scoring.codes import Code
 from handicap.toolkit.pages import page_of
+from handicap.toolkit.wording import NOTHING
 from measurement.models import Boat
 from races.common import labels
 from races.common.finding import visible_events
 from races.models import Publication
+from races.models.results import Sheet
 from races.results import explain, plots
-from races.results.tables import StandingRow, standing_row
+from races.results.standings import StandingRow, StandingsTable, standing_row
 
 EVENTS_PER_PAGE = 8
+# At 360 px: how many scores fit beside a boat's name, and how many under it, by their length in characters.
+BESIDE_HER_NAME, UNDER_HER_NAME = 3, ((4, 12), (6, 8), (99, 6))
 
 register = template.Library()
 
-for function in (explain.points_text, explain.score_text, plots.gap_plot, plots.rank_plot):
+for function in (
+    explain.column_heading,
+    explain.column_text,
+    explain.points_text,
+    explain.score_text,
+    plots.gap_plot,
+    plots.rank_plot,
+):
     register.filter(function)
 
 
@@ -37,11 +48,46 @@ def local_decimals(written: str) -> str:
     return written.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
 
 
+@register.simple_tag
+def column_url(sheet: Sheet, fleet_id: int, version: int | None) -> str:
+    """The results that a column of the standings comes from."""
+    kind, pk, anchor = "race", sheet.conditions.race_id, fleet_id
+    if origin := sheet.origin:
+        kind, pk = ("race", origin.race_id) if origin.race_id else ("event", origin.event_id)
+        anchor, version = origin.basis[0][0], origin.version if version else None
+    path = reverse(f"{kind}-version", args=[pk, version]) if version else reverse(kind, args=[pk])
+    return f"{path}#fleet-{anchor}"
+
+
 @register.filter
-def score_cells(row: StandingRow) -> SafeString:
-    """Not in the template, because a series has thousands."""
-    language = get_language()
-    return mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells))
+def scores_per_line(table: StandingsTable) -> int:
+    """On a phone. Zero if they all fit beside her name."""
+    if len(table.results.sheets) <= BESIDE_HER_NAME:
+        return 0
+    scores = {(result.points, out) for row in table.rows for _sheet, result, out in row.cells}
+    longest = max((len(explain.points_text(points)) + 2 * out for points, out in scores), default=0)
+    return next(count for most, count in UNDER_HER_NAME if longest <= most)
+
+
+@register.simple_tag
+def standing_line(row: StandingRow, sums: str) -> SafeString:
+    """Not in the template, because a series has thousands of cells. `sums` begins the address of her sum."""
+    boat, standing, language = row.boat, row.standing, get_language()
+    name, more = boat.name, (boat.sail_number, boat.sailed_by)
+    if row.results.by_helm and boat.helm:
+        name, more = boat.helm, (str(boat), boat.club)
+    return format_html(
+        '<tr><th scope="row" class="pinned"><a class="cell ranked" href="{}"><span class="place">{}</span>'
+        '<span>{}<small>{}</small></span></a></th><td class="num net"><strong>{}</strong></td>{}'
+        '<td class="num total">{}</td></tr>',
+        f"{sums}{standing.entry}" if sums else reverse("boat", args=[boat.boat_id]),
+        standing.shown_rank or NOTHING,
+        name,
+        " · ".join(filter(None, (*more, row.unranked))),
+        explain.points_text(standing.net),
+        mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells)),
+        explain.points_text(standing.total),
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -55,9 +101,8 @@ def _score_cell(points: Decimal | None, code: Code | None, discarded: bool, lang
 @register.inclusion_tag("races/results/boat_results.html")
 def boat_results(request: HttpRequest, boat: Boat) -> dict[str, Any]:
     """Her place in the last publication of each event."""
-    last = Publication.objects.filter(event=OuterRef("event")).values("version")[:1]
     events = visible_events(request).filter(entries__boat=boat)
-    publications = Publication.objects.filter(event__in=events, version=Subquery(last))
+    publications = Publication.latest_of_each().filter(event__in=events)
     page = page_of(request, publications.order_by("-published_at"), EVENTS_PER_PAGE)
     series = [
         (publication, fleet, standing_row(fleet, standing))

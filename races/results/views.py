@@ -1,9 +1,8 @@
 """What sailors read: standings, race results and their versions."""
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import shared
 from handicap.club.access.middleware import club_of
@@ -12,15 +11,13 @@ from races.common.finding import find_event, find_race, is_committee, listed_rac
 from races.common.labels import race_title
 from races.models import Event, Race, Start
 from races.ratings.roster import pursuit_starts
-from races.results.pdf import event_pdf, race_pdf
+from races.results.downloads import existing, standings_as_pdf
+from races.results.pdf import race_pdf
 from races.results.reuse import reused
 from races.results.sheets import conditions_of
-from races.results.shown import Shown, open_starts, shown_race, shown_standings
-from races.results.tables import publication_of, race_tables, standings_tables
-
-
-def _version(event: Event, version: int) -> Shown:
-    return Shown.as_published(get_object_or_404(event.publications, version=version))
+from races.results.shown import Shown, open_starts, shown_race, shown_standings, shown_version
+from races.results.standings import standings_tables
+from races.results.tables import publication_of, race_tables
 
 
 def _is_live(race: Race) -> bool:
@@ -29,7 +26,11 @@ def _is_live(race: Race) -> bool:
 
 
 def _standings(request: HttpRequest, event: Event, version: int | None) -> Shown | None:
-    return shown_standings(event, is_committee(request)) if version is None else _version(event, version)
+    return (
+        shown_standings(event, is_committee(request))
+        if version is None
+        else shown_version(event.publications, version)
+    )
 
 
 def _incomplete_starts(request: HttpRequest, event: Event) -> list[Start]:
@@ -63,16 +64,15 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
 
 @shared
 def standings_pdf(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
-    found = find_event(request, pk)
-    shown = _standings(request, found, version)
-    if shown is None:
-        raise Http404
-    club, title = club_of(request), f"{found.name} {_('Standings')}"
-    return reused(request, shown, title, lambda name: pdf_response(event_pdf(club, shown), name))
+    return standings_as_pdf(request, existing(_standings(request, find_event(request, pk), version)))
 
 
 def _race_results(request: HttpRequest, race: Race, version: int | None) -> Shown | None:
-    return shown_race(race, is_committee(request)) if version is None else _version(race.event, version)
+    return (
+        shown_race(race, is_committee(request))
+        if version is None
+        else shown_version(race.event.publications, version)
+    )
 
 
 @shared

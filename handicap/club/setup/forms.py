@@ -49,7 +49,9 @@ class ClubForm(forms.ModelForm[Club]):
         field_classes = {"water_depth_m": DepthField}
         help_texts = {
             "language": _("For visitors whose browser asks for neither Dutch nor English."),
-            "shows_owners": _("Certificates are public. This also holds for those that are issued already."),
+            "shows_owners": _(
+                "On certificates, also those that are issued already, and as the helm of a new entry."
+            ),
             "water_depth_m": _(
                 "Only the speed check uses it. Most lakes are 2 to 4 m deep. Empty: deep water."
             ),

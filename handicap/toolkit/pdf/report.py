@@ -23,6 +23,7 @@ from handicap.toolkit.pdf.style import BOLD, CLOTH, GREY, INK, RULE, SANS, SERIF
 
 MARGIN = 15 * mm
 TEXT_SIZE, CELL_PADDING = 9, 3
+FEWEST_ROWS = 3  # of a table, on its last page
 FRAME_PADDING = 6  # ReportLab's own, inside the margins
 
 
@@ -49,7 +50,7 @@ class Report:
         self.story: list[Flowable] = [paragraph(title, 19, SERIF), paragraph(subtitle, 10, colour=GREY)]
 
     def heading(self, text: str) -> None:
-        self.story += [CondPageBreak(40 * mm), Spacer(0, 6 * mm), paragraph(text, 13, SERIF)]
+        self.story += [CondPageBreak(50 * mm), Spacer(0, 6 * mm), paragraph(text, 13, SERIF)]
 
     def note(self, text: str) -> None:
         self.story += [Spacer(0, 1.2 * mm), paragraph(text, 8.5, colour=GREY)]
@@ -104,6 +105,7 @@ class Report:
                 if to_fill
                 else ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, CLOTH]),
                 ("LINEBELOW", (0, 0), (-1, 0), 0.8, INK),
+                ("NOSPLIT", (0, max(len(body) + 1 - FEWEST_ROWS, 0)), (0, len(body))),
             ],
         )
 

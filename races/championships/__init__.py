@@ -1,0 +1,1 @@
+"""Standings over several events, or over chosen races, with their own versions."""

@@ -1,0 +1,1 @@
+"""The prize list of an event or a championship, and trophies with their past winners."""
