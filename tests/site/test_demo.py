@@ -9,7 +9,7 @@ from handicap.club.models import User
 from handicap.site.demo import build_demo
 from measurement.models import SpeedCheck
 from measurement.speed.tasks import check_speeds
-from races.models import Event, Study
+from races.models import Championship, Event, Study
 from races.publishing.outcome import outcome_of
 from tests.races.studies.reports import START, answer_on, chart_texts
 from tests.reading import page_text
@@ -34,8 +34,12 @@ def test_the_demos_report_finds_the_one_bias_that_it_declares(db, client, monkey
     assert {"Polderkind", "Kroos", "Dwarsligger", "Koppige Kees"} <= chart_texts(page).keys()
     assert "Make a draft" in page_text(page)
     finished = Event.objects.exclude(publications=None)
-    assert [outcome_of(event).has_changes for event in finished] == [False] * 3
-    assert "3 minuten per uur sneller" in page_text(client.get(finished[0].get_absolute_url()))
+    assert [outcome_of(event).has_changes for event in finished] == [False] * 5
+    year = page_text(client.get(Championship.objects.get().get_absolute_url(), {"lang": "en"}))
+    assert "Final, version 1" in year and year.count("Events sailed: 3. Counted: 2.") == 2
+    assert "3 minuten per uur sneller" in page_text(
+        client.get(finished[0].get_absolute_url(), {"lang": "nl"})
+    )
 
 
 def test_the_demos_standard_ships_agree_and_few_boats_differ(db):

@@ -11,6 +11,7 @@ from handicap.club.people.operations import change_password, save_person
 from handicap.club.permissions import Role
 from handicap.club.setup.operations import set_up_club
 from handicap.site.demo.boats import add_boats
+from handicap.site.demo.championship import add_championship
 from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
 from handicap.site.demo.seasons import add_earlier_seasons, add_fairness_report
 from handicap.toolkit.writing import writing
@@ -35,7 +36,8 @@ def build_demo() -> None:
     with timezone.override(club.zone):
         chance = Random(1963)
         boats = add_boats(people[Role.MEASURER], club.today())
-        add_finished_series(people[Role.COMMITTEE], club, boats, chance)
+        series = add_finished_series(people[Role.COMMITTEE], club, boats, chance)
         add_regatta_in_progress(people[Role.COMMITTEE], club, boats, chance)
+        add_championship(people[Role.COMMITTEE], club, boats, series)
         add_earlier_seasons(people[Role.MEASURER], people[Role.COMMITTEE], club, boats)
         add_fairness_report()

@@ -28,6 +28,7 @@ SAILS = {
 
 # Table 1 of the paper.
 STANDARD_DRAUGHTS = ("0.30", "0.39", "0.50", "0.64", "0.81", "0.95")
+CLUBS = ("ZV De Voorgift", "ZV De Voorgift", "WV Verzonnen")
 HULL_COLUMNS = ("draught_m", "displacement_kg", "leeboard_depth_m", "mast_height_m")
 
 
@@ -55,6 +56,7 @@ def add_boats(measurer: User, today: date) -> list[Boat]:
             build_year=int(row["build_year"]),
             register_number=f"D{number:03}",
             owner=f"Verzonnen eigenaar {number}",
+            club=CLUBS[number % len(CLUBS)],
             owner_email=f"eigenaar{number}@example.org",
         )
         sizes = {name: Decimal(row[name]) for name in ("length_m", "beam_m", "sail_area_m2")}

@@ -27,10 +27,10 @@ WINDS = ((3, "SW"), (4, "W"), (2, "E"), (5, "NW"), (3, "S"))
 MISHAPS = (Code.DNF, Code.OCS, Code.RET, Code.DSQ)
 
 
-def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
+def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: Random) -> Event:
     options = Options(discards_from=(4,), non_finishers=Basis.STARTING_AREA)
     new = Event(name="Clubcompetitie", venue=VENUE, description=DEMO_DESCRIPTION)
-    event = _event(committee, new, boats[::2] + boats[19:20], options)
+    event = with_two_fleets(committee, new, boats[::2] + boats[19:20], options)
     for number, (force, direction) in enumerate(WINDS, 1):
         day = club.today() - timedelta(weeks=len(WINDS) + 1 - number)
         race = Race(event=event, number=number, date=day, wind_force=force, wind_direction=direction)
@@ -39,10 +39,13 @@ def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: 
         race = plan(committee, race, datetime.combine(day, time(13), club.zone))
         sail(committee, race, chance)
         publish_results(committee, event, [race])
+    return event
 
 
 def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
-    event = _event(committee, Event(name="Open Kampioenschap", venue="De Ronde Plas"), boats, Options())
+    event = with_two_fleets(
+        committee, Event(name="Open Kampioenschap", venue="De Ronde Plas"), boats, Options()
+    )
     save_fleet(committee, Fleet(event=event, name="Algemeen", kind=Fleet.Kind.OVERALL))
     # On the minute, so that the same boats are still racing whenever the demo is made.
     now = timezone.now().astimezone(club.zone).replace(second=0, microsecond=0)
@@ -56,7 +59,7 @@ def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chan
         )
 
 
-def _event(committee: User, event: Event, boats: list[Boat], options: Options) -> Event:
+def with_two_fleets(committee: User, event: Event, boats: list[Boat], options: Options) -> Event:
     small, large = create_event(committee, event, ["Kleine klasse", "Grote klasse"], options).fleets.all()
     enter_boats(
         committee,
