@@ -131,9 +131,10 @@ def look_up_ratings(actor: User, race: Race, only_missing: bool = False) -> None
 def _keep_ratings(finish: Finish, race: Race, book: RatingBook) -> None:
     """Adds what is missing. A rating given for a fleet later must not push aside the one she sailed on."""
     settled = {
-        fleet.own_rating_key
+        key
         for fleet in book.fleets
-        if finish.ratings.keys() & fleet.rating_keys and fleet.own_rating_key not in finish.ratings
+        if finish.ratings.keys() & fleet.rating_keys
+        for key in (fleet.own_rating_key, fleet.carried_key)
     }
     found = {key: rating for key, rating in book.on(race.date, finish.entry).items() if key not in settled}
     finish.ratings = msgspec.to_builtins(found) | finish.ratings

@@ -1,10 +1,11 @@
 """The ratings that an event's boats have on a race day."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
+from django.db.models import Min
 from django.utils import timezone
 
 from races.models import Entry, Event, Finish, Fleet, Race
@@ -61,6 +62,16 @@ class RatingBook:
     def all_finishes(self) -> dict[int, dict[int, StoredFinish]]:
         return Finish.by_race_and_entry(race__event=self._event)
 
+    @cached_property
+    def _carried(self) -> dict[int, Ratings]:
+        """By boat."""
+        found: dict[int, Ratings] = {entry.boat_id: {} for entry in self.entries}
+        for fleet in self.fleets:
+            if fleet.system == Fleet.System.PERSONAL and fleet.carries_over_from:
+                for boat_pk, rating in carried_ratings(fleet.carries_over_from, found, self._event).items():
+                    found[boat_pk][fleet.carried_key] = rating
+        return found
+
     def _look_up(self, day: date) -> dict[int, Ratings]:
         own = {entry.pk: self.papers.on(day, entry.boat_id, entry.sail_plan) for entry in self.entries}
         highest = {}
@@ -72,9 +83,43 @@ class RatingBook:
         return {
             entry.pk: highest.get(entry.pk, {})
             | own[entry.pk]
+            | self._carried[entry.boat_id]
             | {key: KeptRating(Decimal(value), Source.GIVEN) for key, value in entry.ratings.items()}
             for entry in self.entries
         }
+
+
+def earlier_fleets(fleet: Fleet) -> Iterator[Fleet]:
+    """This one, the one that it carries over from, and so on."""
+    seen = set()
+    link: Fleet | None = fleet
+    while link and link.pk not in seen:
+        seen.add(link.pk)
+        yield link
+        link = link.carries_over_from
+
+
+def carried_ratings(earlier: Fleet, boat_pks: Collection[int], into: Event) -> dict[int, KeptRating]:
+    """By boat, her handicap after that series. One who was entered but never finished keeps what she brought.
+
+    Where the two overlap, races after the first day of `into` do not count, or its start would keep moving.
+    """
+    until = into.races.aggregate(first=Min("date"))["first"] or date.max
+    found, wanted = {}, set(boat_pks)
+    for fleet in earlier_fleets(earlier):
+        if fleet.system != Fleet.System.PERSONAL or fleet.event_id == into.pk:
+            break
+        book = RatingBook(fleet.event)
+        members = [entry for entry in book.entries if entry.boat_id in wanted and fleet.includes(entry)]
+        personal = PersonalRatings(fleet, book.entries, book.all_finishes, book.on_record, until)
+        name = fleet.event.name if fleet.event.is_public else "…"  # results show it to everyone
+        for entry in members:
+            if rating := personal.after(entry):
+                found[entry.boat_id] = KeptRating(rating.value, Source.CARRIED, name)
+        wanted = {entry.boat_id for entry in members} - found.keys()
+        if not wanted:
+            break
+    return found
 
 
 def _highest_of(ratings: list[KeptRating]) -> KeptRating:

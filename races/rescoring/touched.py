@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from django.db.models import QuerySet, TextField
@@ -11,6 +12,7 @@ from django.db.models.functions import Cast
 from races.models import Entry, Finish, Race
 from races.models.finish_facts import decoded_ratings
 from races.models.results import KeptRating, Source
+from races.ratings.book import RatingBook
 from races.ratings.papers import Papers
 from races.ratings.replaced import described, is_replaced
 
@@ -62,9 +64,13 @@ def ratings_used(finishes: QuerySet[Finish]) -> Iterator[Used]:
 
 def touched(finishes: QuerySet[Finish]) -> list[Touched]:
     papers, found = Papers(set(finishes.values_list("entry__boat", flat=True).distinct())), []
+    book_of = cache(RatingBook)
     for used in ratings_used(finishes):
         race, entry, kept = used.race, used.entry, used.kept
-        now = papers.on(race.date, entry.boat_id, entry.sail_plan).get(used.key)
+        if kept.source is Source.CARRIED:  # it comes from an earlier series, not from the register
+            now = book_of(race.event).on(race.date, entry).get(used.key)
+        else:
+            now = papers.on(race.date, entry.boat_id, entry.sail_plan).get(used.key)
         if (now or kept.source is not Source.HIGHEST) and is_replaced(kept, now, race, entry, papers):
             found.append(Touched(used, now))
     return found
