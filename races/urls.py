@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("races.imports.urls")),
     path("", include("races.line.urls")),
     path("", include("races.prizes.urls")),
+    path("", include("races.planning.urls")),
     path("", include("races.publishing.urls")),
     path("", include("races.rescoring.urls")),
     path("", include("races.results.urls")),

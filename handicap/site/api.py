@@ -20,6 +20,7 @@ from races.championships.api import Championships
 from races.entries.api import Entries
 from races.events.api import Events, Fleets
 from races.finishes.api import Finishes
+from races.planning.api import Copying
 from races.starts.api import Races
 from races.studies.api import Studies
 
@@ -50,6 +51,7 @@ reference = csp_update({"style-src": ["'self'", "'unsafe-inline'"], "img-src": [
 router = SimpleRouter()
 for prefix, resource in RESOURCES.items():
     router.register(prefix, resource, basename=f"api-{prefix}")
+router.register("events", Copying, basename="api-events-copying")
 # Actions on a boat that are an administrator's alone.
 router.register("boats", Merging, basename="api-boats-merging")
 router.register("boats", Erasing, basename="api-boats-erasing")

@@ -1,7 +1,11 @@
+from collections.abc import Iterable
+from datetime import datetime
+
 from django import template
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from handicap.toolkit.wording import clock
 from races.common import labels
 from races.models import Race, Start
 
@@ -34,6 +38,11 @@ def progress(race: Race) -> tuple[str, str]:
         return "upcoming", _("Postponed")
     first = min((start.counted_at for start in starts if start.counted_at), default=None)
     return "", f"{timezone.localtime(first):%H:%M}" if first else ""
+
+
+@register.filter
+def start_times(moments: Iterable[datetime]) -> str:
+    return ", ".join(clock(at).removesuffix(":00") for at in sorted(set(moments))) or _("No start time yet")
 
 
 @register.filter

@@ -1,6 +1,8 @@
 """The front page and the calendar."""
 
+from datetime import date, timedelta
 from functools import partial
+from typing import Any
 
 from django.db.models import Max, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -9,15 +11,17 @@ from django.utils import timezone
 
 from handicap.club.access.guards import shared
 from handicap.club.access.middleware import club_of
-from handicap.club.models import User
 from handicap.toolkit.downloads import download
 from handicap.toolkit.pages import absolute_url
-from measurement.models import Boat, Certificate
-from races.common.finding import find_event, listed_races, visible_events, visible_races
+from races.common.finding import find_event, is_committee, listed_races, visible_events, visible_races
 from races.events.calendar_feed import calendar_feed
-from races.models import Race
+from races.events.first_steps import first_steps
+from races.events.next_step import Step, When, next_steps
+from races.models import Event, Race, Start
 
-LISTED = 5
+LISTED, LISTED_EVENTS, LED_WITH = 5, 12, 2
+# The front page lets go of an event this long after its last race. Its own page does not.
+FOLLOWED_FOR = timedelta(weeks=4)
 
 
 @shared
@@ -25,35 +29,59 @@ def home(request: HttpRequest) -> HttpResponse:
     if not club_of(request).is_set_up:
         return render(request, "club/setup/not_set_up.html")
     today = timezone.localdate()
-    races = listed_races(visible_races(request))
-    events = visible_events(request).annotate(last=Max("races__date", default=today)).order_by("-last", "-id")
+    races, events = listed_races(visible_races(request)), _with_last_day(visible_events(request))
+    years = [day.year for day in visible_races(request).dates("date", "year")]
+    # Until the new year has races, the last one is still the season that sailors look for.
+    season = min(today.year, max(years, default=today.year))
+    past_years = [year for year in reversed(years) if year < season]
+    current = events.filter(Q(last=None) | Q(last__year__gte=season))
+    steps = _pressing_steps(events, today) if is_committee(request) else []
+    led_with = [step.race.pk for step in steps if step.race]
     context = {
-        "today": races.filter(date=today),
+        "steps": steps,
+        "first_steps": first_steps(request),
+        "today": races.filter(date=today).exclude(pk__in=led_with),
         "upcoming": races.filter(date__gt=today).order_by("date", "number")[:LISTED],
-        "recent": races.filter(date__lt=today).order_by("-date", "-number")[:LISTED],
-        "events": events[:LISTED],
+        "recent": races.filter(date__lt=today, date__year__gte=season).order_by("-date", "-number")[:LISTED],
+        "events": sorted(current, key=lambda event: abs((event.last or today) - today))[:LISTED_EVENTS],
+        "past_years": past_years,
+        "past_events": events.filter(last__year=past_years[0]).order_by("last") if past_years else (),
+        "has_races": bool(years),
+        "now": today,
     }
-    if request.user.is_authenticated and not Race.objects.exists():
-        done = {"people": User.objects.count() > 1, "boats": Boat.objects.exists()}
-        return render(
-            request,
-            "races/events/home.html",
-            context | {"done": done | {"certificates": Certificate.objects.exists()}},
-        )
     return render(request, "races/events/home.html", context)
+
+
+def _with_last_day(events: QuerySet[Event]) -> QuerySet[Any]:
+    return events.annotate(last=Max("races__date")).order_by("-id")
+
+
+def _pressing_steps(events: QuerySet[Any], today: date) -> list[Step]:
+    """All of today's, or else the few that come first."""
+    # A fleet can resail after the last race's own day.
+    resailing = Start.objects.filter(at__date__gte=today, attempt__gt=1).values("race__event")
+    followed = events.filter(Q(last=None) | Q(last__gte=today - FOLLOWED_FOR) | Q(pk__in=resailing))
+    steps = [step for step in next_steps(list(followed)) if step.when is not When.OVER]
+    return [step for step in steps if step.when is When.TODAY] or steps[:LED_WITH]
 
 
 @shared
 def calendar(request: HttpRequest) -> HttpResponse:
-    races, this_year = visible_races(request), timezone.localdate().year
+    races, today = visible_races(request), timezone.localdate()
     years = [day.year for day in races.dates("date", "year")]
-    nearest = min(years, key=lambda year: abs(year - this_year), default=this_year)
+    nearest = min(years, key=lambda year: abs(year - today.year), default=today.year)
     year = next((year for year in years if str(year) == request.GET.get("year")), nearest)
+    of_year = Q(pk__in=races.filter(date__year=year).values("event"))
+    shown_years = [each for each in years if each >= nearest or each == year]
     context = {
         "year": year,
-        "years": years,
+        "years": shown_years,
+        "past_years": [each for each in reversed(years) if each not in shown_years],
         "races": listed_races(races).filter(date__year=year).order_by("date", "event", "number"),
-        "events": visible_events(request).filter(Q(races=None) | Q(races__date__year=year)).distinct(),
+        "events": _with_last_day(visible_events(request)).filter(
+            of_year | Q(last=None) if year >= nearest else of_year
+        ),
+        "now": today,
     }
     return render(request, "races/events/calendar.html", context)
 

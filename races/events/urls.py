@@ -1,9 +1,10 @@
 from django.urls import path
 
-from races.events import calendar_views, manage_views, views
+from races.events import calendar_views, first_steps, manage_views, views
 
 urlpatterns = [
     path("", calendar_views.home, name="home"),
+    path("first-steps/hide/", first_steps.hide, name="first-steps-hide"),
     path("calendar/", calendar_views.calendar, name="calendar"),
     path("calendar.ics", calendar_views.feed, name="calendar-feed"),
     path("events/<int:pk>/calendar.ics", calendar_views.feed, name="event-calendar"),

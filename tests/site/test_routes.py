@@ -30,7 +30,7 @@ COMMITTEE_ONLY = (
     r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)|rescore"
 )
 ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt|boat-(merge|erase)"
-ANY_ROLE = r"password|job|import-|token|boat-(new|edit|remove)|declared-"
+ANY_ROLE = r"password|first-steps|job|import-|token|boat-(new|edit|remove)|declared-"
 
 
 def allowed(name):

@@ -50,12 +50,13 @@ ADDITIONS = {
     "event-new": ({"name": "New"}, "races.Event"),
     "fleet-new": ({"name": "New"}, "races.Fleet"),
     "race-new": ({}, "races.Race"),
+    "event-copy": ({}, "races.Event"),
     "study-start": ({}, "races.Study"),
 }
 # These show no stored value to change: they give an order, or check for themselves what was seen.
 ORDERS = (
     r"login|password|.*-(remove|import.*|sailwave|adopt|reinstate)|certificate-|renew-fleet"
-    r"|event-(enter|publish|split)|finishes|race-(starts|close|ratings)"
+    r"|event-(enter|publish|split|run|unplan)|fleet-carry-over|finishes|race-(starts|close|ratings)"
     r"|rule-(own|sizes|reissue)|boat-(merge|erase)|rescore"
 )
 

@@ -3,6 +3,7 @@
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const squeezed = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 const hiddenInput = (name, value = "") => Object.assign(document.createElement("input"), { type: "hidden", name, value });
+const cameBack = () => performance.getEntriesByType("navigation")[0]?.type === "back_forward";
 
 // The server works out the preview, so that it is the very sum that the certificate will show.
 function previewWhileTyping(form) {
@@ -45,11 +46,54 @@ function filterTicks(input) {
     for (const item of items) item.hidden = !squeezed(item.textContent).includes(squeezed(input.value));
   });
   input.addEventListener("keydown", (event) => event.key === "Enter" && input.form === form && event.preventDefault());
-  form.querySelector("[data-tick-all]").addEventListener("change", (event) => {
-    for (const item of items) if (!item.hidden) item.control.checked = event.target.checked;
-  });
   // Whoever chooses a sail plan for a boat means her to be ticked.
   for (const item of items) item.querySelector("select")?.addEventListener("change", () => (item.control.checked = true));
+}
+
+function tickAll(box) {
+  box.addEventListener("change", () => {
+    for (const item of all("[data-item]", box.form)) if (!item.hidden) item.control.checked = box.checked;
+  });
+}
+
+// The server draws the list that it would save. If this fails, saving shows that list first.
+function refreshWhileTyping(form) {
+  const region = form.querySelector("[data-refreshed]");
+  let timer, request;
+  async function refresh() {
+    request = new AbortController();
+    const body = new FormData(form);
+    body.set("preview", "");
+    try {
+      const response = await fetch(location.href, { method: "POST", body, signal: request.signal, redirect: "error" });
+      const page = new DOMParser().parseFromString(await response.text(), "text/html");
+      const fresh = page.querySelector("[data-refreshed]");
+      if (!fresh) return;
+      const focused = region.contains(document.activeElement) && document.activeElement.id;
+      region.replaceChildren(...fresh.childNodes);
+      region.removeAttribute("aria-busy");
+      if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    } catch {
+      // The list stays dimmed until an answer comes.
+    }
+  }
+  function refreshSoon() {
+    request?.abort();
+    clearTimeout(timer);
+    region.setAttribute("aria-busy", "true");
+    timer = setTimeout(refresh, 200);
+  }
+  form.addEventListener("input", refreshSoon);
+  // After Back, the browser fills in what was typed, under a list that is of other values.
+  if (cameBack()) addEventListener("pageshow", refreshSoon);
+}
+
+function showAboveOne(part) {
+  const count = part.closest("form").elements[part.dataset.shownAboveOne];
+  const show = () => (part.hidden = !(count.value > 1 || part.querySelector("input").value));
+  count.addEventListener("input", show);
+  addEventListener("pageshow", show);
+  show();
 }
 
 function moveOnWithEnter(form) {
@@ -117,8 +161,7 @@ async function holdWithoutASignal(event) {
 
 // After Back, the same values are a repeat and not a second record.
 function sayIfCameBack(form) {
-  if (performance.getEntriesByType("navigation")[0]?.type !== "back_forward") return;
-  form.append(hiddenInput("came_back"));
+  if (cameBack()) form.append(hiddenInput("came_back"));
 }
 
 function openLinkedResult() {
@@ -171,6 +214,9 @@ all("form[method=post]").forEach(ignoreDoubleClick);
 all("form[method=post]").forEach(sayIfCameBack);
 addEventListener("submit", holdWithoutASignal); // last, after the forms that see to this themselves
 all("[data-filter]").forEach(filterTicks);
+all("[data-tick-all]").forEach(tickAll);
+all("form[data-refreshes]").forEach(refreshWhileTyping);
+all("[data-shown-above-one]").forEach(showAboveOne);
 all("form[data-enter-moves-on]").forEach(moveOnWithEnter);
 all("[data-most-bytes]").forEach(refuseLargeFile);
 all("[data-submit-on-change]").forEach(submitOnChange);
