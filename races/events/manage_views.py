@@ -41,6 +41,7 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
         "day": day,
         "has_entries": bool(entries),
+        "has_unsailed": any(not any(s.has_results for s in race.starts.all()) for race in races),
         "imports": imports_shown(request),
         "to_publish": to_publish and step.name != "publish",
         "has_changes": has_changes,

@@ -72,10 +72,12 @@ class RunForm(forms.Form):
         starts = {fleet.pk: at for fleet in self.fleets if (at := values.pop(f"start_{fleet.pk}"))}
         return Run(**values, starts=starts)
 
+    def ticked(self) -> set[str]:
+        return set(self.data.getlist("keep") if isinstance(self.data, QueryDict) else ())
+
     def skipped(self) -> set[str]:
         """Those that were listed and are unticked. A day that is new to the list comes in ticked."""
-        ticked = self.data.getlist("keep") if isinstance(self.data, QueryDict) else []
-        return set(self.data.get("listed", "").split()) - set(ticked)
+        return set(self.data.get("listed", "").split()) - self.ticked()
 
 
 def _going_on(event: Event) -> dict[str, object]:

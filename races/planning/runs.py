@@ -84,6 +84,12 @@ def _sequence(run: Run, day: date, turn: int) -> dict[int, datetime]:
     return clock
 
 
+def gaps_in(slots: Sequence[Slot]) -> set[str]:
+    """Between races that are planned already: most likely the holidays of that earlier run."""
+    planned = [index for index, slot in enumerate(slots) if slot.exists]
+    return {slot.key for slot in slots[planned[0] : planned[-1]] if not slot.exists} if planned else set()
+
+
 def digest_of(slots: Sequence[Slot]) -> str:
     shown = [(slot.number, slot.day, sorted(slot.starts.items())) for slot in slots if slot.number]
     return sha256(repr(shown).encode()).hexdigest()[:16]

@@ -15,7 +15,7 @@ from races.models import Fleet
 from races.models.results import KeptRating
 from races.planning import copies, operations
 from races.planning.forms import CarryForm, CopyForm, RemoveRacesForm, RunForm
-from races.planning.runs import MOST_RACES, digest_of, slots_of
+from races.planning.runs import MOST_RACES, digest_of, gaps_in, slots_of
 from races.ratings.book import RatingBook, carried_ratings, rating_in
 
 
@@ -29,7 +29,8 @@ def add_run(request: HttpRequest, pk: int) -> HttpResponse:
     form, slots = RunForm(event, posted(request)), []
     if form.is_valid():
         with errors_on(form):
-            run, skipped = form.run(), form.skipped()
+            run = form.run()
+            skipped = form.skipped() | (gaps_in(slots_of(event, run, form.skipped())) - form.ticked())
             slots = slots_of(event, run, skipped)
             if _confirms(request):
                 count = len(

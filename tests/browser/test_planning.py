@@ -88,6 +88,9 @@ def test_a_holiday_is_unticked_back_doubles_nothing_and_the_run_goes_again(site,
     expect(page.get_by_text("11 races are added")).to_be_visible()
     page.go_back()
     expect(page.get_by_text("Planned already")).to_have_count(11)
+    expect(page.get_by_role("heading", name="0 races")).to_be_visible()
+    page.get_by_role("button", name="Add these races").click()
+    expect(page.get_by_text("There is no race to add")).to_be_visible()
     assert Race.objects.count() == 11
 
     page.goto(f"/events/{event.pk}/manage/")

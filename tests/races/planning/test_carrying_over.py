@@ -1,7 +1,7 @@
 """A personal handicap that goes on from an earlier series.
 
 In spring A sails 3600 s and B 3840 s, both on 1.004. Each is ln(3840 / 3600) / 2 = 0.03227 from the middle.
-The doubt in a rating is 0.03² + 0.015² = 0.001125, and the noise of this race comes to 0.002215, so each moves
+The doubt in a rating is 0.03² + 0.015² = 0.001125, and the noise of this race is 0.002215, so each moves
 0.03227 × 0.001125 / 0.003340 = 0.01087: A to 1.004 × e^0.01087 = 1.015, and B to 0.993.
 """
 

@@ -68,6 +68,15 @@ def test_a_second_press_or_a_second_tab_doubles_nothing(regatta, staff, start):
     assert len(planned()) == 3
 
 
+def test_a_holiday_of_an_earlier_run_stays_unticked_until_it_is_ticked(regatta, staff):
+    for day in (17, 31):
+        regatta.race("19:00", date(2027, 3, day))
+    shown = previewed(staff, regatta, days="4")
+    assert values_on(shown)["keep"] == ["2027-04-07-1"]
+    submit(staff, submit(staff, shown, keep=["2027-03-24-1"], preview=""))
+    assert planned()[2:] == [(3, "2027-03-24")]
+
+
 def test_only_what_was_shown_is_saved(regatta, staff):
     changed = submit(staff, previewed(staff, regatta), days="2")
     assert "the list has changed" in page_text(changed) and planned() == []
