@@ -17,7 +17,9 @@ from measurement.declared.operations import declare_ratings
 from measurement.imports.operations import import_fleet
 from measurement.models import DeclaredRating, RuleVersion
 from measurement.rules.operations import save_rule_draft
-from races.models import Event, Fleet, Study
+from races.championships.operations import publish_championship, save_championship
+from races.models import Championship, CountedEvent, Event, Fleet, Prize, Study, Trophy
+from races.prizes.operations import save_prize
 from races.studies.tasks import carry_out_study
 
 BOATS, EVENTS, ENTRIES, RACES = 10_000, 250, 200, 10
@@ -67,6 +69,7 @@ def _paths_for(event: Event) -> Iterator[str]:
     entry, race = event.entries.all()[0], event.races.latest("number")
     rated = DeclaredRating.objects.all()[0]
     boat, admin = rated.boat, User.objects.get()
+    prize = Prize.objects.first() or _trophy_of_the_last_events(admin)
     records: dict[str, Model] = {
         "job|api-job": Job.objects.get_or_create(actor=admin, kind="study", state=Job.State.DONE)[0],
         "study|api-studies": Study.objects.all()[0],
@@ -74,6 +77,9 @@ def _paths_for(event: Event) -> Iterator[str]:
         "declared-": rated,
         "measurement-|certificate-": boat.measurements.all()[0],
         "person-": admin,
+        "(api-)?championship": prize.contest,
+        "prize-": prize,
+        "trophy": Trophy.objects.all()[0],
         "fleet-": entry.fleet,
         "entry-": entry,
         "(api-)?event": event,
@@ -87,3 +93,9 @@ def _paths_for(event: Event) -> Iterator[str]:
             values = known | {"pk": next(r.pk for start, r in records.items() if re.match(start, name))}
             for form in get_resolver().reverse_dict.getlist(name):
                 yield reverse(name, kwargs={key: values[key] for key in form[0][0][1]})
+
+
+def _trophy_of_the_last_events(admin: User) -> Prize:
+    counted = [CountedEvent(event=event) for event in Event.objects.exclude(publications=None)[:3]]
+    publish_championship(admin, year := save_championship(admin, Championship(name="The year"), counted))
+    return save_prize(admin, Prize(championship=year, name="The cup", fleet_name="Open"), is_trophy=True)

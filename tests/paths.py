@@ -8,7 +8,9 @@ from handicap.club.models import Import, Job
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.rules.operations import save_rule_draft
-from races.models import Study, VoidAttempt
+from races.championships.operations import publish_championship, save_championship
+from races.models import Championship, CountedEvent, Prize, Study, VoidAttempt
+from races.prizes.operations import save_prize
 from races.studies.tasks import carry_out_study
 from tests.builders import LAST_DAY, declare, measure
 from tests.own_rules import adopt, own_draft
@@ -28,7 +30,14 @@ def every_path(admin, race):
     job, study = Job.objects.create(actor=admin, kind="study"), Study.objects.create()
     carry_out_study(admin, lambda done, total: None, study.pk)
     own = RuleVersion.adopted().exclude(own_rule=None).first() or adopt(admin)
+    year = save_championship(admin, Championship(name=race.event.name), [CountedEvent(event=race.event)])
+    if race.event.publications.exists():
+        publish_championship(admin, year)
+    cup = Prize(championship=year, name=f"{race.event.name} {year.pk}", fleet_name=entry.fleet.name)
     keys = {
+        "championship": year,
+        "prize-": save_prize(admin, cup, is_trophy=True),
+        "trophy": cup.trophy,
         "rule-own-(edit|try)": own_draft(admin, own_rule=own.own_rule, name="A secret formula"),
         "rule-(file|sizes|reissue)": own,
         "rating-list-own|register-import-own": own.own_rule,

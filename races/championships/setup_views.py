@@ -1,5 +1,6 @@
 """The committee sets up a championship and publishes it."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from django.contrib import messages
@@ -43,11 +44,16 @@ def new_championship(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             new, counted = form.instance, form.chosen()
-            if not (saved := saved_already(request, new, Championship.objects.filter(name=new.name))):
-                saved = operations.save_championship(actor(request), new, counted)
-            return redirect(saved)
+            namesakes = Championship.objects.filter(name=new.name)
+            alike = (each for each in namesakes if _terms(each.counted.all()) == _terms(counted))
+            twin = saved_already(request, new, alike)
+            return redirect(twin or operations.save_championship(actor(request), new, counted))
     back = manage_url(event) if event else reverse("calendar")
     return form_page(request, form, _("New championship"), back, FORM, submit=_("Create"), from_event=event)
+
+
+def _terms(counted: Iterable[CountedEvent]) -> dict[int, object]:
+    return {each.event_id: (each.weight, sorted(each.race_ids)) for each in counted}
 
 
 @requires(Permission.RUN_RACES)

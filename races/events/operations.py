@@ -12,6 +12,7 @@ from handicap.messages import InputError
 from handicap.scoring.model import Options
 from handicap.scoring.options import check_options
 from measurement.models import OwnRule
+from races.events.carried_from import refuse_if_carried_from
 from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
 from races.starts.operations import remove_race
 
@@ -48,6 +49,7 @@ def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> 
 
 @operation(Permission.RUN_RACES)
 def remove_event(actor: User, event: Event) -> None:
+    refuse_if_carried_from(event.fleets.all())
     if counted := event.counted_in.first():
         raise InputError(
             "It counts towards %(name)s. Take it out of that first.", name=counted.championship.name
@@ -76,6 +78,7 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
 
 @operation(Permission.RUN_RACES)
 def remove_fleet(actor: User, fleet: Fleet) -> None:
+    refuse_if_carried_from([fleet])
     if any(fleet.pk in entry.starting_fleet_pks for entry in fleet.event.entries.all()):
         raise InputError("Move this fleet's boats to another fleet first.")
     void = VoidAttempt.objects.filter(start__fleet=fleet)

@@ -16,7 +16,6 @@ from handicap.toolkit.pages import confirm_removal, errors_on, form_page, posted
 from measurement.common.finding import usual_rule_pk
 from races.common.finding import find_event, manage_url
 from races.events import operations
-from races.events.carried_from import refuse_if_carried_from
 from races.events.forms import EventForm, FleetForm, NewEventForm
 from races.events.scoring_form import ScoringForm
 from races.models import Event, Fleet
@@ -50,11 +49,7 @@ def edit_event(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Permission.RUN_RACES)
 def delete_event(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
-
-    def remove() -> None:
-        refuse_if_carried_from(event.fleets.all())
-        operations.remove_event(actor(request), event)
-
+    remove = partial(operations.remove_event, actor(request), event)
     return confirm_removal(request, event, remove, manage_url(event), reverse("calendar"))
 
 
@@ -104,9 +99,5 @@ def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> Ht
 @requires(Permission.RUN_RACES)
 def delete_fleet(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = get_object_or_404(Fleet, pk=pk)
-
-    def remove() -> None:
-        refuse_if_carried_from([fleet])
-        operations.remove_fleet(actor(request), fleet)
-
+    remove = partial(operations.remove_fleet, actor(request), fleet)
     return confirm_removal(request, fleet, remove, manage_url(fleet.event))

@@ -18,6 +18,7 @@ from races.models import Event, Finish, Fleet, Race, Start
 from races.planning import copies
 from races.planning.copies import MovedRace, copy_of
 from races.planning.runs import Run, digest_of, slots_of
+from races.prizes.operations import take_over_prizes
 from races.ratings.book import RatingBook, earlier_fleets
 from races.starts.operations import remove_race, save_race
 
@@ -71,6 +72,7 @@ def copy_event(
     races = copies.moved_races(old, first_date) if first_date else []
     new = audit.save(actor, copy_of(old, name=name, races_by_number=old.races_by_number and bool(races)))
     fleets = {fleet.pk: save_fleet(actor, copy_of(fleet, event_id=new.pk)) for fleet in old.fleets.all()}
+    take_over_prizes(actor, new, old)
     remarks = copies.event_remarks(new)
     if entries:
         returning, said = copies.returning_entries(old)

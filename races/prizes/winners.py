@@ -60,11 +60,14 @@ class Jury:
     def awards(self, prize: Prize) -> list[Award]:
         """One for each fleet in which it is won. A prize that nobody wins is listed too, with the cause."""
         fleets = [f for f in self.fleets if squeezed(prize.fleet_name) in ("", squeezed(f.fleet.name))]
-        names_fleet = len(self.fleets) > 1
+        won = [
+            (f.fleet.name, own) for f in fleets if (own := _winners(f, self._ranked(prize, f), prize.places))
+        ]
         found = [
-            Award(prize.name, terms_of(prize, fleet.fleet.name if names_fleet else ""), winners, prize)
-            for fleet in fleets
-            if (winners := _winners(fleet, self._ranked(prize, fleet), prize.places))
+            Award(f"{prize.name}, {name}", terms_of(prize, ""), winners, prize)
+            if len(won) > 1
+            else Award(prize.name, terms_of(prize, name if len(self.fleets) > 1 else ""), winners, prize)
+            for name, winners in won
         ]
         cause = "" if fleets else _("No fleet of that name has results.")
         return found or [Award(prize.name, f"{terms_of(prize, prize.fleet_name)} {cause}".strip(), [], prize)]

@@ -62,11 +62,13 @@ def column_url(sheet: Sheet, fleet_id: int, version: int | None) -> str:
 @register.filter
 def scores_per_line(table: StandingsTable) -> int:
     """On a phone. Zero if they all fit beside her name."""
-    if len(table.results.sheets) <= BESIDE_HER_NAME:
+    columns = len(table.results.sheets)
+    if columns <= BESIDE_HER_NAME and not any(row.boat.sailed_by or row.unranked for row in table.rows):
         return 0
     scores = {(result.points, out) for row in table.rows for _sheet, result, out in row.cells}
     longest = max((len(explain.points_text(points)) + 2 * out for points, out in scores), default=0)
-    return next(count for most, count in UNDER_HER_NAME if longest <= most)
+    fitting = [count for most, count in UNDER_HER_NAME if longest <= most]
+    return min((count for count in fitting if count >= columns), default=max(fitting))
 
 
 @register.simple_tag
@@ -78,12 +80,13 @@ def standing_line(row: StandingRow, sums: str) -> SafeString:
         name, more = boat.helm, (str(boat), boat.club)
     return format_html(
         '<tr><th scope="row" class="pinned"><a class="cell ranked" href="{}"><span class="place">{}</span>'
-        '<span>{}<small>{}</small></span></a></th><td class="num net"><strong>{}</strong></td>{}'
+        '<span>{}<small>{}</small>{}</span></a></th><td class="num net"><strong>{}</strong></td>{}'
         '<td class="num total">{}</td></tr>',
         f"{sums}{standing.entry}" if sums else reverse("boat", args=[boat.boat_id]),
         standing.shown_rank or NOTHING,
         name,
-        " · ".join(filter(None, (*more, row.unranked))),
+        " · ".join(filter(None, more)),
+        format_html('<small class="code">{}</small>', row.unranked) if row.unranked else "",
         explain.points_text(standing.net),
         mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells)),
         explain.points_text(standing.total),

@@ -26,6 +26,7 @@ from tests.api_caller import API, Caller
 from tests.builders import LAST_DAY, Regatta, at, declare, today
 from tests.built_once import built_once
 from tests.own_rules import adopt
+from tests.seasons import championship
 from tests.serving import clean_environment
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance]
@@ -70,7 +71,16 @@ def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
         (
             "committee",
             {"measurements", *RESEARCH},
-            {"boats", "declared-ratings", "events", "fleets", "entries", "races", "finishes"},
+            {
+                "boats",
+                "declared-ratings",
+                "events",
+                "fleets",
+                "entries",
+                "races",
+                "finishes",
+                "championships",
+            },
         ),
         ("admin", set(), set(RESOURCES) - {"jobs", "own-rules"}),
     ],
@@ -216,6 +226,7 @@ def one_connection():
 
 
 def test_generated_requests_crash_nothing(regatta, call, one_connection):
+    championship(regatta.actor, regatta)
     schema = schemathesis.openapi.from_wsgi(API + "schema/", application)
     operations = [result.ok() for result in schema.get_all_operations()]
     entry, statuses = regatta.entry("B"), set()

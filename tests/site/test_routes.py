@@ -26,7 +26,8 @@ MEASURER_ONLY = (
     r"|register-|speed-|study|rule-(new|edit|remove|own|sizes|reissue)"
 )
 COMMITTEE_ONLY = (
-    r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar)"
+    r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar|prizes$|prizes-pdf)"
+    r"|championship-(new|edit|remove|publish|prizes-(edit|new))|prize-|trophy-"
     r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)|rescore"
 )
 ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt|boat-(merge|erase)"
@@ -122,7 +123,7 @@ def test_an_event_that_is_not_public_does_not_exist_for_a_sailor(paths, client):
     Event.objects.update(is_public=False, name="A secret event")
     for name, path in paths.items():
         response = client.get(path)
-        if re.match("event|race", name):
+        if re.match("event|race|championship|trophy", name):
             assert response.status_code in (302, 404), name
         assert b"secret" not in response.content, name
     assert "no published results" in page_text(client.get(paths["boat"]))

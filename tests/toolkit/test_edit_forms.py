@@ -33,6 +33,9 @@ EDITS = {
     "fleet-edit": ("name", "Theirs", "Mine", {"system": "arrival"}),
     "entry-edit": ("helm", "Theirs", "Mine", {"is_guest": "on"}),
     "race-edit": ("time_limit_minutes", "241", "352", {"wind_force": "4"}),
+    "championship-edit": ("count_best", "41", "52", {"points": "bonus"}),
+    "prize-edit": ("name", "Theirs", "Mine", {"is_trophy": None}),
+    "trophy-edit": ("name", "Theirs", "Mine", {"earlier_winners": "1987 Zwaluw"}),
     "finish-edit": ("note", "Theirs", "Mine", {"time_adjustment_s": "30"}),
 }
 # By route: what to type in a form that adds a record, and the record's kind.
@@ -51,13 +54,16 @@ ADDITIONS = {
     "fleet-new": ({"name": "New"}, "races.Fleet"),
     "race-new": ({}, "races.Race"),
     "event-copy": ({}, "races.Event"),
+    "championship-new": ({}, "races.Championship"),
+    "event-prizes-new": ({"name": "New"}, "races.Prize"),
+    "championship-prizes-new": ({"name": "New"}, "races.Prize"),
     "study-start": ({}, "races.Study"),
 }
 # These show no stored value to change: they give an order, or check for themselves what was seen.
 ORDERS = (
     r"login|password|.*-(remove|import.*|sailwave|adopt|reinstate)|certificate-|renew-fleet"
     r"|event-(enter|publish|split|run|unplan)|fleet-carry-over|finishes|race-(starts|close|ratings)"
-    r"|rule-(own|sizes|reissue)|boat-(merge|erase)|rescore"
+    r"|rule-(own|sizes|reissue)|boat-(merge|erase)|rescore|championship-publish|.*-prizes-edit"
 )
 
 
@@ -208,6 +214,8 @@ def test_a_shortened_course_is_not_moved_unseen(regatta, staff):
 def test_a_form_that_arrives_twice_makes_one_record(paths, staff, name):
     typed, kind = ADDITIONS[name]
     records, page = apps.get_model(kind).objects, staff.get(paths[name])
+    if name == "championship-new":
+        typed = {"events": Event.objects.get().pk}
     before = records.count()
     first, second = submit(staff, page, **typed), submit(staff, page, **typed)
     assert records.count() == before + 1

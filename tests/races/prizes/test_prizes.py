@@ -9,6 +9,7 @@ from measurement.models import Boat
 from races.championships.operations import publish_championship
 from races.events.operations import save_fleet
 from races.models import Event, Fleet, Prize, Trophy
+from races.planning.operations import copy_event
 from tests.builders import Regatta
 from tests.forms import submit
 from tests.reading import page_text, pdf_text
@@ -136,3 +137,16 @@ def test_a_trophy_that_was_a_mistake_goes_with_its_prize(admin, staff):
     sail(regatta, "A")
     submit(staff, f"/prizes/{Prize.objects.get().pk}/remove/")
     assert not Trophy.objects.exists()
+
+
+def test_a_copy_of_an_event_gives_the_same_prizes_and_can_be_removed_again(admin, staff):
+    regatta = event(admin, "Regatta", "A B")
+    add_prize(staff, regatta.event, name="Cup", is_trophy="on", kind="first-home")
+    submit(staff, f"/events/{regatta.event.pk}/prizes/edit/", prize_places="5")
+    new = copy_event(admin, regatta.event, "Next year", date(2026, 4, 4)).event
+    assert (new.prize_places, new.prizes.get().kind, new.prizes.get().trophy) == (
+        5,
+        "first-home",
+        Trophy.objects.get(),
+    )
+    assert "is removed" in page_text(submit(staff, f"/events/{new.pk}/remove/"))
