@@ -1,4 +1,5 @@
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -39,7 +40,9 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             "by_helm": _("By the name in each entry."),
         }
 
-    def __init__(self, *args: Any, counted: list[CountedEvent], **options: Any) -> None:
+    def __init__(
+        self, *args: Any, counted: list[CountedEvent], published_fleets: Sequence[str] = (), **options: Any
+    ) -> None:
         super().__init__(*args, **options)
         self.counted = {each.event_id: each for each in counted}
         events = Event.objects.annotate(first=Min("races__date"), last=Max("races__date"))
@@ -54,7 +57,7 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             races[race.event_id].append(race)
         for each in counted:
             self._add_event_fields(each, races[each.event_id])
-        self._add_fleet_fields()
+        self._add_fleet_fields(published_fleets)
 
     def _add_event_fields(self, counted: CountedEvent, races: list[Race]) -> None:
         self.fields[f"weight_{counted.event_id}"] = NumberField(
@@ -78,10 +81,11 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             widget=forms.CheckboxSelectMultiple,
         )
 
-    def _add_fleet_fields(self) -> None:
+    def _add_fleet_fields(self, published: Sequence[str]) -> None:
+        """A renamed fleet counts under its old name until its event is published again."""
         names = Fleet.objects.filter(event__in=self.counted).values_list("name", flat=True)
         spelt: dict[str, str] = {}
-        for name in (*names, *filter(None, self.instance.fleet_names.values())):
+        for name in (*names, *published, *filter(None, self.instance.fleet_names.values())):
             spelt.setdefault(squeezed(name) or name, name)
         self.fleets = {f"fleet_{key}": name for key, name in spelt.items()} if len(spelt) > 1 else {}
         for field, name in self.fleets.items():

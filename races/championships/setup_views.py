@@ -60,7 +60,11 @@ def _terms(counted: Iterable[CountedEvent]) -> dict[int, object]:
 def edit_championship(request: HttpRequest, pk: int) -> HttpResponse:
     found = find_championship(request, pk)
     title, back = found.name, found.get_absolute_url()
-    form = edit_form(request, partial(ChampionshipForm, instance=found, counted=Season(found).counted))
+    season = Season(found)
+    fleets = [sailed.fleet.name for sailed in season.final]
+    form = edit_form(
+        request, partial(ChampionshipForm, instance=found, counted=season.counted, published_fleets=fleets)
+    )
     if form.is_valid():
         with errors_on(form):
             operations.save_championship(actor(request), form.instance, form.chosen())

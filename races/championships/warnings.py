@@ -15,6 +15,7 @@ from races.championships.season import Season
 from races.common.concerns import Concern
 from races.common.finding import manage_url
 from races.models.results import EnteredBoat
+from races.publishing.outcome import outcome_of as event_outcome
 
 MOST_NAMED = 8
 
@@ -25,15 +26,19 @@ def warnings(season: Season) -> list[Concern]:
     return [*found, *_doubtful_helms(season, parts)] if season.championship.by_helm else found
 
 
-def left_out(season: Season) -> list[Concern]:
-    return [
-        Concern(
-            say("%(event)s has races that are not final yet. They are left out.", event=counted.event.name),
-            reverse("event-publish", args=[counted.event_id]),
-            _("Review and publish"),
-        )
-        for counted in season.waiting
-    ]
+def left_out(season: Season) -> Iterator[Concern]:
+    """What its events have not published. This scores each of them afresh, so it is for the review only."""
+    for counted in season.counted:
+        event = counted.event
+        if counted in season.waiting:
+            message = say("%(event)s has races that are not final yet. They are left out.", event=event.name)
+        elif event_outcome(event).has_changes:
+            message = say(
+                "%(event)s has a change that is not published yet. It is left out.", event=event.name
+            )
+        else:
+            continue
+        yield Concern(message, reverse("event-publish", args=[event.pk]), _("Review and publish"))
 
 
 def _some(names: list[str]) -> str:

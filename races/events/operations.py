@@ -70,6 +70,9 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
     if fleet.own_rule and not fleet.own_rule.adopted_versions:
         raise InputError("This rule is not adopted yet.", field="own_rule")
     is_new = not fleet.pk
+    for prize in () if is_new else event.prizes.filter(fleet_name=audit.reread(fleet).name):
+        prize.fleet_name = fleet.name
+        audit.save(actor, prize)
     audit.save(actor, fleet)
     for race in event.races.all() if is_new and fleet.has_start else ():
         audit.save(actor, Start(race=race, fleet=fleet))

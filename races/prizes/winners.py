@@ -13,7 +13,7 @@ from handicap.text import squeezed
 from handicap.toolkit.wording import clock, duration
 from measurement.common.working import type_name
 from measurement.models import Boat
-from races.models import Prize
+from races.models import Fleet, Prize
 from races.models.results import EnteredBoat, EventResults, FleetResults, Sheet
 from races.results.explain import points_text
 
@@ -59,7 +59,9 @@ class Jury:
 
     def awards(self, prize: Prize) -> list[Award]:
         """One for each fleet in which it is won. A prize that nobody wins is listed too, with the cause."""
-        fleets = [f for f in self.fleets if squeezed(prize.fleet_name) in ("", squeezed(f.fleet.name))]
+        fleets = [
+            fleet for fleet in self.fleets if not prize.fleet_name or self._is_named(fleet, prize.fleet_name)
+        ]
         won = [
             (f.fleet.name, own) for f in fleets if (own := _winners(f, self._ranked(prize, f), prize.places))
         ]
@@ -90,6 +92,21 @@ class Jury:
             else [r for _s, score in races for r in _places(score)]
         )
         return [each for each in ranked if each[0] in eligible]
+
+    def _is_named(self, results: FleetResults, name: str) -> bool:
+        """As it was published, or as it has been renamed since."""
+        fleet = results.fleet
+        return squeezed(name) in (
+            squeezed(fleet.name),
+            squeezed(self._present_names.get(fleet.fleet_id, fleet.name)),
+        )
+
+    @cached_property
+    def _present_names(self) -> dict[int, str]:
+        found = Fleet.objects.filter(
+            pk__in=[each.fleet.fleet_id for each in self.fleets if each.rules is None]
+        )
+        return dict(found.values_list("pk", "name"))
 
     def _is_a(self, boat: EnteredBoat, boat_type: str) -> bool:
         return squeezed(boat_type) in self._types.get(boat.boat_id, ())

@@ -1,5 +1,6 @@
 """Race results and standings on paper."""
 
+from contextlib import nullcontext
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -53,7 +54,8 @@ def event_pdf(club: Club, shown: Shown) -> bytes:
     if shown.publication and shown.publication.reason:
         report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
     for table in tables:
-        _add_standings(report, table)
+        with nullcontext() if table is tables[0] else report.together():
+            _add_standings(report, table)
     if races:
         report.new_page()
     for race in races:
@@ -80,7 +82,7 @@ def _add_standings(report: Report, table: StandingsTable) -> None:
         ]
         report.table(
             [
-                *(Column(_("Rank"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)),
+                *(Column(_("Rank"), 14, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)),
                 *people,
                 *races,
                 *(Column(_("Total"), 13, figures=True), Column(_("Net"), 13, figures=True, strong=True)),
@@ -105,7 +107,7 @@ def _people_column(boats: list[EnteredBoat]) -> list[Column]:
         for name, key in ((_("Helm"), "helm"), (_("Club"), "club"))
         if any(getattr(b, key) for b in boats)
     ]
-    return [Column(", ".join(names).capitalize(), 42)] if names else []
+    return [Column(", ".join(names).capitalize(), 48)] if names else []
 
 
 def _add_race(report: Report, table: RaceTable, heading: str) -> None:
@@ -114,7 +116,7 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
         report.note(_("Start at %(time)s") % {"time": ", ".join(map(clock, table.starts))})
     if course := course_text(table.sheet):
         report.note(course)
-    columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
+    columns = [Column(_("Place"), 13, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
     columns += (people := _people_column([row.boat for row in table.rows]))
     columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
     if table.is_handicapped:

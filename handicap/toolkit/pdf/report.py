@@ -1,7 +1,8 @@
 """Lists that run over several pages: results, standings, the rating list."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -13,7 +14,16 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import (
+    CondPageBreak,
+    Flowable,
+    KeepTogether,
+    LongTable,
+    PageBreak,
+    SimpleDocTemplate,
+    Spacer,
+    Table,
+)
 
 from handicap.right_of_way import give_way, in_turn
 from handicap.toolkit import wording
@@ -59,6 +69,13 @@ class Report:
         """Each cell takes half the width of an upright page."""
         layout = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONT", (0, 0), (-1, -1), SANS)]
         self.story += [Spacer(0, space_above), Table([cells], (A4[0] - 2 * MARGIN) / 2, style=layout)]
+
+    @contextmanager
+    def together(self) -> Iterator[None]:
+        """What is added within goes to a new page, rather than run over the end of this one."""
+        first = len(self.story)
+        yield
+        self.story[first:] = [KeepTogether(self.story[first:])]
 
     def new_page(self) -> None:
         self.story.append(PageBreak())

@@ -161,3 +161,9 @@ def test_an_event_without_results_can_be_removed_from_under_it_only_knowingly(ad
     year = championship(admin, *events, planned)
     assert "It counts towards The year" in page_text(submit(staff, f"/events/{planned.event.pk}/remove/"))
     assert "is removed" in page_text(submit(staff, f"/championships/{year.pk}/remove/"))
+
+
+def test_the_review_says_that_an_event_holds_a_correction_that_is_not_published(admin, staff, events):
+    events[0].finish(events[0].event.races.get(), {"A": "15:00:00 DSQ"})
+    review = page_text(staff.get(f"/championships/{championship(admin, *events).pk}/publish/"))
+    assert "Spring has a change that is not published yet" in review and "Summer has" not in review

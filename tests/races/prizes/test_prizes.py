@@ -150,3 +150,13 @@ def test_a_copy_of_an_event_gives_the_same_prizes_and_can_be_removed_again(admin
         Trophy.objects.get(),
     )
     assert "is removed" in page_text(submit(staff, f"/events/{new.pk}/remove/"))
+
+
+def test_a_prize_follows_its_fleet_to_a_new_name_before_and_after_that_is_published(admin, client, staff):
+    regatta = event(admin, "Regatta", "A B")
+    save_fleet(admin, Fleet(event=regatta.event, name="Large"))
+    add_prize(staff, regatta.event, name="Cup", fleet_name="Open")
+    submit(staff, f"/events/{regatta.event.pk}/fleets/{regatta.fleet.pk}/", name="Small")
+    assert read_out(client, regatta.event)[0] == ("Cup", "1A")
+    regatta.publish(reason="Renamed")
+    assert read_out(client, regatta.event)[0] == ("Cup", "1A")

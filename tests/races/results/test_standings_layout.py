@@ -2,7 +2,11 @@ import re
 
 from handicap.club.models import Club
 from handicap.toolkit.pdf.report import Column, Report
+from races.entries.operations import enter_boats
+from races.events.operations import save_fleet
+from races.models import Fleet
 from tests.reading import pdf_pages
+from tests.seasons import event, registered, sail
 
 
 def test_no_table_leaves_one_or_two_boats_on_a_page_of_their_own(admin):
@@ -15,3 +19,12 @@ def test_no_table_leaves_one_or_two_boats_on_a_page_of_their_own(admin):
         assert sum(on_each) == boats
         last_pages.add(on_each[-1])
     assert min(last_pages) == 3
+
+
+def test_a_fleet_that_fits_on_a_page_is_not_split(admin, client):
+    regatta = event(admin, "Regatta", " ".join(f"A{number}" for number in range(28)))
+    second = save_fleet(admin, Fleet(event=regatta.event, name="Second", system="arrival"))
+    enter_boats(admin, second, [registered(admin, f"B{number}") for number in range(12)])
+    regatta.publish(sail(regatta, " ".join(f"B{number}" for number in range(12))))
+    first, following, *_races = pdf_pages(client.get(f"/events/{regatta.event.pk}/standings.pdf").content)
+    assert (first.count("Boat B"), len(set(re.findall(r"Boat B\d+", following)))) == (0, 12)
