@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,11 @@ from handicap.cli.inputs import (
 )
 from handicap.cli.output import print_csv, print_json, print_table
 from handicap.cli.rate import load_fleet
+from handicap.cli.systems import add_system_arguments, system_settings
 from handicap.exact import trimmed
 from handicap.messages import say
 from handicap.scoring.finishing import anybody_finished
-from handicap.scoring.model import Basis, Options, Series, SeriesScore, System
+from handicap.scoring.model import Basis, Series, SeriesScore
 from handicap.scoring.rounding import rounded_ties
 from handicap.scoring.series import score_series
 from handicap.sheets.columns import FINISH_COLUMNS, FLEET_COLUMNS
@@ -46,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--fleet", type=Path, help="fleet file, for boats without a rating in the sheet")
     parser.add_argument("--discards", type=int, default=0, metavar="N", help="default: 0")
-    parser.add_argument("--system", choices=("tcf", "py"), default="tcf")
+    add_system_arguments(parser)
     parser.add_argument(
         "--non-finishers",
         choices=[basis.value for basis in Basis if basis is not Basis.FIXED],
@@ -116,15 +118,17 @@ def _read_sheet(content: bytes, settings: SheetSettings, tables: Tables) -> Fini
 
 def _settings(chosen: argparse.Namespace, tables: Tables) -> SheetSettings:
     current = chosen_current(chosen)
-    if current and chosen.system == "py":
-        raise CommandError("The correction for current is made for a TCF, not for --system py.")
+    if current and chosen.system != "tcf":
+        raise CommandError(f"The correction for current is made for a TCF, not for --system {chosen.system}.")
     if not 0 <= chosen.discards <= MOST_DISCARDS:
         raise CommandError(f"--discards must be from 0 to {MOST_DISCARDS}.")
     if chosen.time_zone and chosen.time_zone not in available_timezones():
         raise CommandError(f'--time-zone: "{chosen.time_zone}" is unknown. Write it like {DEFAULT_ZONE}.')
-    return SheetSettings(
-        system=System(chosen.system),
-        options=Options(
+    settings = system_settings(chosen)
+    return replace(
+        settings,
+        options=replace(
+            settings.options,
             discards_from=(1,) * chosen.discards,
             non_finishers=Basis(chosen.non_finishers),
             time_decimals=chosen.time_decimals,
@@ -165,7 +169,7 @@ def _scored_fleet(name: str, series: Series, score: SeriesScore) -> Document:
                         "race": race.name,
                         "corrected_s": result.corrected_s,
                         "points": result.points and trimmed(result.points),
-                        "status": result.code,
+                        "status": result.shown_code,
                         "discarded": index in standing.discarded,
                     }
                     for index, (race, result) in enumerate(zip(series.races, results, strict=True))

@@ -7,7 +7,7 @@ from handicap.scoring.clock import LONGEST_RACE
 from handicap.scoring.codes import AVERAGED, NEED_POINTS, PENALTIES, TAKE_POINTS, Code
 from handicap.scoring.model import Penalty, Ruling
 
-MOST_PENALTIES = 10
+MOST_PENALTIES, MOST_LAPS = 10, 999
 LONGEST_S = int(LONGEST_RACE.total_seconds())
 
 
@@ -34,6 +34,11 @@ def check_ruling(ruling: Ruling, code: Code | None, has_finished: bool) -> None:
         raise InputError("She finished, so she came to the start.", field="came_to_start")
     if (ruling.average_of or ruling.average_without_dnc) and code not in AVERAGED:
         raise InputError("An average goes only with RDGa, RDGb and OOD.", field="code")
+
+
+def check_laps(laps: int | None) -> None:
+    if laps is not None and not 1 <= laps <= MOST_LAPS:
+        raise InputError("A boat sails from 1 to %(most)s laps.", field="laps", most=MOST_LAPS)
 
 
 def check_added_time(added_s: int, elapsed_s: int | None, has_time: bool) -> None:

@@ -16,6 +16,20 @@ class System(StrEnum):
     TIME_ON_TIME = "tcf"
     PORTSMOUTH = "py"
     ARRIVAL = "arrival"
+    SW = "sw"
+    PHRF = "phrf"  # time-on-time
+    TIME_ON_DISTANCE = "tod"
+
+
+@dataclass(frozen=True, slots=True)
+class Phrf:
+    """The club's constants in A / (B + rating)."""
+
+    a: Decimal = Decimal(650)
+    b: Decimal = Decimal(550)
+
+
+USUAL_PHRF = Phrf()
 
 
 class Basis(StrEnum):
@@ -35,6 +49,20 @@ class CodePoints:
 
 
 @dataclass(frozen=True, slots=True)
+class OwnCode:
+    """A club's own code. It works as a standard one, but for what is set here."""
+
+    code: str
+    meaning: str = ""
+    scores_as: Code = Code.RDG_AVERAGE
+    points: CodePoints | None = None
+    came_to_start: bool | None = None  # None: as `scores_as` implies
+    discardable: bool = True
+    average_without_dnc: bool = False
+    average_without_discards: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Options:
     discards_from: tuple[int, ...] = ()  # (4, 8): one discard from 4 races sailed, two from 8
     non_finishers: Basis = Basis.ENTRIES
@@ -45,6 +73,8 @@ class Options:
     penalty_decimals: int = 1  # 0 before 2025
     time_decimals: int = 0
     average_without_dnc: bool = False
+    # An event from Sailwave keeps a digest of the repr, to tell what a later save changes.
+    own_codes: tuple[OwnCode, ...] = field(default=(), repr=False)
 
     def points_for(self, code: Code) -> CodePoints:
         return self.code_points.get(code) or CodePoints(
@@ -100,6 +130,8 @@ class Finish:
     position: int | None = None  # where the committee wrote down places and no times
     ruling: Ruling | None = None
     carried: Carried | None = None
+    laps: int | None = None  # in a race on average laps
+    own_code: OwnCode | None = None  # then `code` is the one that it scores as
 
     @property
     def adjusted_s(self) -> int | None:
@@ -131,6 +163,9 @@ class Race:
     finishing_window_s: int | None = None  # after the first boat
     # Where boats of several starts are ranked together, each has the window of her own start.
     deadlines_s: dict[str, int | None] = field(default_factory=dict)
+    phrf: Phrf = USUAL_PHRF
+    distance_nm: Decimal | None = None  # for time-on-distance
+    scratch_rating: Decimal | None = None  # the fleet's lowest, where a boat without a finish may have it
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,13 +177,18 @@ class Series:
 
 
 # There is one for every boat in every race, and a frozen dataclass takes ten times as long to make.
-class Result(Struct, frozen=True, gc=False):
+class Result(Struct, frozen=True, gc=False, omit_defaults=True):
     """A guest has a corrected time but no place or points. Points include the race's weight."""
 
     corrected_s: Decimal | None
     place: int | None
     points: Decimal | None
     code: Code | None
+    own_code: str = ""  # then `code` is the one that it scores as, or DNE if it cannot be discarded
+
+    @property
+    def shown_code(self) -> str | None:
+        return self.own_code or self.code
 
 
 @dataclass(frozen=True, slots=True)

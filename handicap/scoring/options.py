@@ -3,6 +3,7 @@
 from handicap.messages import InputError, check_within
 from handicap.scoring.codes import NO_PLACE
 from handicap.scoring.model import Basis, Options
+from handicap.scoring.own_codes import check_own_codes
 
 
 def check_options(options: Options) -> None:
@@ -14,5 +15,6 @@ def check_options(options: Options) -> None:
     check_within(options.time_decimals, 0, 3, "time_decimals")
     for setting in options.code_points.values():
         check_within(setting.plus, 0, 9999, "code_points")
+    check_own_codes(options.own_codes)
     if options.non_finishers is Basis.FIXED or not set(options.code_points) <= set(NO_PLACE):
         raise InputError("Fixed points are set per code, and only for the codes that take away a place.")

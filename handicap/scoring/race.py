@@ -8,9 +8,9 @@ from functools import lru_cache
 
 from handicap.exact import round_half_up, trimmed
 from handicap.scoring.codes import DID_NOT_COME, DID_NOT_START, KEEP_PLACE, PENALTIES, REDRESS, Code
-from handicap.scoring.corrected import corrected_units, seconds_from_units
+from handicap.scoring.corrected import Corrector, seconds_from_units
 from handicap.scoring.finishing import late_boats
-from handicap.scoring.model import Counts, Finish, Options, Race, RaceScore, Result
+from handicap.scoring.model import Counts, Finish, Options, OwnCode, Race, RaceScore, Result
 from handicap.scoring.penalties import penalised, penalties_of
 
 ABSENT = Finish(code=Code.DNC)  # A2.2: a boat that is entered is scored in every race
@@ -34,7 +34,7 @@ def score_race(
     order = _finishing_order(racing, times, unplaced)
     counts = _counts(racing, codes, entry_count, finishers=len(order))
 
-    # A finisher without a rating has no place, and scores as DNF until she gets one.
+    # A finisher has no place while her rating, her laps or the distance is missing, and scores as DNF.
     results = dict.fromkeys(finishes, Result(None, None, code_points(Code.DNF, counts, options), None))
     results.update(_placed(order, options, is_timed=bool(times)))
     for boat, code in codes.items():
@@ -42,7 +42,18 @@ def score_race(
     in_seconds = seconds_from_units(options.time_decimals)
     for guest in finishes.keys() & guests:
         results[guest] = Result(in_seconds(times.get(guest)), None, None, codes.get(guest))
+    for boat, code in codes.items():
+        if (own := finishes[boat].own_code) and code is own.scores_as:  # else a black flag overrules it
+            results[boat] = _under_own_code(results[boat], own, counts)
     return RaceScore(results, counts)
+
+
+def _under_own_code(result: Result, own: OwnCode, counts: Counts) -> Result:
+    points = result.points
+    if own.points and points is not None:
+        points = counts.of(own.points.basis) + own.points.plus
+    code = result.code if own.discardable else Code.DNE
+    return Result(result.corrected_s, result.place, points, code, own.code)
 
 
 def _codes(finishes: Finishes, late: set[str]) -> dict[str, Code]:
@@ -69,8 +80,7 @@ def code_of(finish: Finish, is_late: bool = False) -> Code | None:
 
 def _corrected_times(race: Race, finishes: Finishes, unplaced: set[str], options: Options) -> dict[str, int]:
     """A3, in units of the last decimal. A penalty or redress in time is applied before the rating."""
-    runs = ((f.adjusted_s if f.ruling else f.elapsed_s, f.rating) for f in finishes.values())
-    units = zip(finishes, corrected_units(runs, race.system, options.time_decimals), strict=True)
+    units = zip(finishes, Corrector.of(race).units(finishes.values(), options.time_decimals), strict=True)
     return {boat: time for boat, time in units if time is not None and boat not in unplaced}
 
 
@@ -92,6 +102,8 @@ def _counts(racing: Finishes, codes: dict[str, Code], entries: int, finishers: i
 def came_to_the_start(finish: Finish) -> bool:
     """A5.3: as the committee says, or else as her code implies."""
     stated = finish.ruling.came_to_start if finish.ruling else None
+    if stated is None and finish.own_code:
+        stated = finish.own_code.came_to_start
     return finish.code not in DID_NOT_COME if stated is None else stated
 
 

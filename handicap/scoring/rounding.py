@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from handicap.scoring.corrected import corrected_units
+from handicap.scoring.corrected import Corrector
 from handicap.scoring.model import Options, Race, RaceScore
 
 FINER_DECIMALS = (1, 3)
@@ -20,11 +20,11 @@ def rounded_ties(race: Race, score: RaceScore, options: Options) -> list[Rounded
     for boat, result in score.results.items():
         if result.place and result.corrected_s is not None:
             on_place[result.place].append(boat)
-    ties = []
+    ties, corrector = [], Corrector.of(race)
     for boats in (on_place[place] for place in sorted(on_place) if len(on_place[place]) > 1):
-        runs = [(race.finishes[boat].adjusted_s, race.finishes[boat].rating) for boat in boats]
+        tied = [race.finishes[boat] for boat in boats]
         finer = (decimals for decimals in FINER_DECIMALS if decimals > options.time_decimals)
-        apart = {decimals: len(set(corrected_units(runs, race.system, decimals))) for decimals in finer}
+        apart = {decimals: len(set(corrector.units(tied, decimals))) for decimals in finer}
         if max(apart.values(), default=1) > 1:
             ties.append(RoundedTie(tuple(boats), max(apart, key=apart.__getitem__)))
     return ties

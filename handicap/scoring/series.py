@@ -9,10 +9,10 @@ from msgspec import structs
 
 from handicap.exact import round_half_up
 from handicap.scoring.codes import AVERAGED, Code
-from handicap.scoring.model import NO_RULING, Options, RaceScore, Result, Series, SeriesScore
+from handicap.scoring.model import NO_RULING, Finish, Options, RaceScore, Result, Series, SeriesScore
 from handicap.scoring.penalties import penalised
 from handicap.scoring.race import ABSENT, came_to_the_start, code_points, score_race
-from handicap.scoring.standings import rank_entries
+from handicap.scoring.standings import discards_allowed, rank_entries
 
 AVERAGE_DECIMALS = 1  # A9
 
@@ -47,6 +47,12 @@ def is_averaged(code: Code | None, options: Options) -> bool:
     return code in AVERAGED and code not in options.code_points
 
 
+def takes_average(finish: Finish, result: Result, options: Options) -> bool:
+    if result.own_code and (own := finish.own_code):
+        return own.points is None and is_averaged(own.scores_as, options)
+    return is_averaged(result.code, options)
+
+
 def averaged_points(
     entry: str, index: int, series: Series, scores: Sequence[RaceScore]
 ) -> dict[int, Decimal]:
@@ -58,20 +64,29 @@ def averaged_points(
         indexes = [other for other, race in enumerate(series.races) if race.name in chosen]
     else:
         indexes = list(range(index if finish.code is Code.RDG_EARLIER else len(scores)))  # A9(b), A9(a)
-    without_dnc = ruling.average_without_dnc or series.options.average_without_dnc
-    return {
+    own = finish.own_code
+    without_dnc = any(each and each.average_without_dnc for each in (ruling, series.options, own))
+    points = {
         other: result.points / series.races[other].weight
         for other in indexes
         if (result := scores[other].results[entry]).points is not None
-        and not is_averaged(result.code, series.options)
+        and not takes_average(series.races[other].finishes.get(entry, ABSENT), result, series.options)
         and not (without_dnc and result.code is Code.DNC)
     }
+    if own and own.average_without_discards:
+        may_go = [
+            i for i in points if series.races[i].discardable and scores[i].results[entry].code is not Code.DNE
+        ]
+        worst_first = sorted(may_go, key=lambda i: points[i] * series.races[i].weight, reverse=True)
+        for other in worst_first[: min(discards_allowed(len(scores), series.options), len(points) - 1)]:
+            del points[other]
+    return points
 
 
 def _fill_in_average(entry: str, index: int, series: Series, scores: list[RaceScore]) -> None:
     race, score = series.races[index], scores[index]
     points = averaged_points(entry, index, series, scores).values()
-    if points and is_averaged(score.results[entry].code, series.options):
+    if points and takes_average(race.finishes[entry], score.results[entry], series.options):
         average = round_half_up(Fraction(sum(points)) / len(points), AVERAGE_DECIMALS)
         dnf_points = code_points(Code.DNF, score.counts, series.options)
         hers = penalised(average, race.finishes[entry], dnf_points, series.options)

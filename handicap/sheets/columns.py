@@ -17,6 +17,7 @@ _BOAT: Columns = {
 _FLEET: Columns = {"fleet": ("klasse", "vloot", "class", "groep", "group", "division", "startgroep")}
 _RATING: Columns = {"rating": ("rating", "tcf", "tvf", "handicap", "py", "pn", "factor")}
 SAIL_PLAN: Columns = {"sail_plan": ("zeilplan", "zeilvoering", "sail plan")}
+_CLUB: Columns = {"club": ("vereniging", "club name", "yacht club", "zeilvereniging")}
 _HELM: Columns = {"helm": ("schipper", "stuurman", "helm name", "skipper")}
 
 FLEET_COLUMNS: Columns = {
@@ -24,6 +25,7 @@ FLEET_COLUMNS: Columns = {
     **_FLEET,
     **_RATING,
     **SAIL_PLAN,
+    **_CLUB,
     "type": ("type", "scheepstype", "boat type", "soort"),
     "own_type": ("type volgens eigenaar",),
     "length_m": (
@@ -76,6 +78,7 @@ DECLARED_COLUMNS: Columns = {
     **_BOAT,
     **_RATING,
     **SAIL_PLAN,
+    "kind": ("soort rating", "kind of rating", "system", "systeem"),
     "issuer": ("uitgever", "issued by", "afgegeven door"),
     "reference": ("meetbriefnummer", "certificate number", "kenmerk"),
     "light": ("licht", "light wind", "lichte wind", "tvf licht", "tvf light"),
@@ -90,6 +93,7 @@ ENTRY_COLUMNS: Columns = {
     **_FLEET,
     **_RATING,
     **_HELM,
+    **_CLUB,
     **SAIL_PLAN,
     "guest": ("gast",),
 }
@@ -104,6 +108,19 @@ FINISH_COLUMNS: Columns = {
     "start": ("starttijd", "start time", "gestart"),
     "finish": ("finishtijd", "finish time", "aankomst", "aankomsttijd", "gefinisht"),
     "elapsed": ("gezeilde tijd", "gezeild", "elapsed time", "zeiltijd"),
+    "laps": (
+        *(
+            "rondes",
+            "ronden",
+            "aantal rondes",
+            "aantal ronden",
+            "rondjes",
+            "gezeilde rondes",
+            "gevaren rondes",
+        ),
+        *("number of laps", "no of laps", "laps sailed", "laps completed", "lap count", "runden"),
+    ),
+    "distance_nm": ("afstand (zeemijl)", "afstand", "baanlengte", "mijlen", "zeemijlen", "distance", "miles"),
     "place": ("plaats", "position", "positie", "pos"),
     "status": ("code", "result code"),
     "points": ("punten", "pts"),
@@ -139,6 +156,8 @@ LESSER_SYNONYMS: Columns = {
     "rating": (
         *("hcap", "hcp", "hc", "tcc", "irc", "irc tcc", "nhc", "echo", "hph", "thcf", "ytc", "pyn"),
         *("py number", "py no", "portsmouth number", "portsmouth yardstick", "yardstick", "handicapfactor"),
+        *("sw", "sw cijfer", "sw getal", "sw nummer", "sw number", "sw rating", "sw handicap", "ys"),
+        *("yardstickzahl", "phrf", "phrf rating"),
         *("tijdcorrectiefactor", "tijdvermenigvuldigingsfactor", "correctiefactor", "time correction factor"),
     ),
     "helm": ("stuurvrouw", "helmsman", "naam schipper", "owner", "eigenaar"),

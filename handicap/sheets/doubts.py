@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from handicap.messages import Message, say
 from handicap.scoring.codes import NO_PLACE
+from handicap.scoring.corrected import Correction, Corrector, speed_of
 from handicap.scoring.durations import written_duration
+from handicap.scoring.model import Finish
 from handicap.scoring.plausibility import DAY_S, LONGEST_S, implausible_times
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.cells import is_zero, place_in
@@ -27,11 +29,20 @@ FEWEST_RACES_OF_ONE = 3
 class Timed(NamedTuple):
     row: FinishRow
     elapsed_s: int
-    factor: Fraction
+    factor: Fraction  # her speed, over as many laps as the others
+    correction: Correction | None = None  # where that is more than the factor
 
     @property
     def corrected_s(self) -> Fraction:
-        return (self.elapsed_s + self.row.time_adjustment_s) * self.factor
+        correction = self.correction or Correction(self.factor)
+        return correction.exact_s(self.elapsed_s + self.row.time_adjustment_s)
+
+
+def timed_boat(row: FinishRow, finish: Finish, corrector: Corrector) -> Timed:
+    """Without a rating, she is taken to be an average boat."""
+    speed = speed_of(finish.rating, corrector.system, corrector.phrf) or Fraction(1)
+    laps = Fraction(corrector.most_laps, finish.laps) if corrector.most_laps and finish.laps else 1
+    return Timed(row, finish.elapsed_s or 0, speed * laps, corrector.correction(finish))
 
 
 def nobody_finished(race: object) -> Message:
@@ -99,6 +110,11 @@ def note_times(table: Table, race: Sequence[Timed]) -> None:
         _note_next_day(table, each)
     for each in race:
         _note_corrected(table, each)
+        if each.correction and each.correction.allowance_s and each.corrected_s <= 0:
+            table.warn(
+                say("Her allowance is more than the time that she sailed. Check the distance."),
+                each.row.source,
+            )
     _note_order(table, [each for each in race if not each.row.code])
 
 

@@ -1,5 +1,6 @@
 """The scoring code of a row, wherever it stands, and the places behind the scores of a table of standings."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -7,6 +8,8 @@ from math import ceil
 
 from handicap.messages import InputError, say
 from handicap.scoring.codes import KEEP_PLACE, NEED_POINTS, PENALTIES, Code
+from handicap.scoring.model import OwnCode
+from handicap.scoring.own_codes import find_own_code
 from handicap.sheets.cells import FINISHED, is_zero, place_in, split_code, without_discard
 from handicap.sheets.numbers import shortened
 from handicap.sheets.table import Origin, Row, Table
@@ -15,7 +18,23 @@ TIMES = ("start", "finish", "elapsed", "corrected")
 SCORES = ("place", "points")
 
 
-def take_codes(table: Table) -> dict[Row, Code | None]:
+_WORD = re.compile(r"(?<![^\W_])[A-Za-z][A-Za-z0-9]*")
+
+
+def take_own_codes(table: Table, own_codes: Sequence[OwnCode]) -> dict[Row, OwnCode]:
+    """Leaves in its cell the standard code that it scores as."""
+    found = {}
+    for row in table.rows if own_codes else ():
+        for column in filter(row.text, ("status", *TIMES, *SCORES)):
+            for word in _WORD.finditer(text := row.text(column)):
+                if own := find_own_code(word[0], own_codes):
+                    found[row] = own
+                    row.cells[column] = f"{text[: word.start()]}{own.scores_as}{text[word.end() :]}"
+                    break
+    return found
+
+
+def take_codes(table: Table, zero_is_a_rating: bool = False) -> dict[Row, Code | None]:
     """Leaves in each cell what stood beside the code. A row that is refused is left out."""
     codes = {}
     discarded = next((row for row in table.rows if _is_a_score(row) and _is_discarded(row)), None)
@@ -24,7 +43,7 @@ def take_codes(table: Table) -> dict[Row, Code | None]:
         table.warn(message, discarded, "place")
     for row in table.rows:
         with table.reading(row):
-            codes[row] = _take_code(row)
+            codes[row] = _take_code(row, zero_is_a_rating)
     standings: dict[tuple[Origin, str], list[Row]] = defaultdict(list)
     for row in filter(_is_a_score, codes):
         standings[row.origin, row.text("fleet")].append(row)
@@ -43,7 +62,7 @@ def _is_discarded(row: Row) -> bool:
     return without_discard(row.text("place")) != row.text("place")
 
 
-def _take_code(row: Row) -> Code | None:
+def _take_code(row: Row, zero_is_a_rating: bool) -> Code | None:
     cells, codes = row.cells, set()
     for column in (column for column in (*TIMES, *SCORES) if cells.get(column)):
         text = without_discard(cells[column]) if column == "points" or _is_a_score(row) else cells[column]
@@ -64,7 +83,7 @@ def _take_code(row: Row) -> Code | None:
     codes = {*codes, _status(row)} - {None}
     if len(codes) > 1:
         raise InputError("This row has two different codes.", field="status")
-    for column in (*TIMES[1:], "place", "rating") if codes else ():
+    for column in (*TIMES[1:], "place", "laps", *(() if zero_is_a_rating else ("rating",))) if codes else ():
         # A formula that takes her start from an empty finish gives a time below zero.
         if is_zero(row.text(column)) or (column in TIMES and row.text(column).startswith("-")):
             cells |= {column: ""} if row.has(column) else {}

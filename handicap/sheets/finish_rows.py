@@ -1,5 +1,6 @@
 """One row of a finish sheet: who, in which race, with what time or code."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, tzinfo
@@ -7,13 +8,14 @@ from decimal import Decimal
 from functools import lru_cache, partial
 
 from handicap.messages import InputError, say
-from handicap.scoring.checks import check_added_time, check_finish
+from handicap.scoring.checks import check_added_time, check_finish, check_laps
 from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
 from handicap.scoring.codes import KEEP_PLACE, PENALTIES, TAKE_POINTS, Code
 from handicap.scoring.durations import written_duration
+from handicap.scoring.model import OwnCode
 from handicap.sheets.cells import place_in
 from handicap.sheets.elapsed import elapsed_in, readings, settle_forms, whole_seconds
-from handicap.sheets.finish_codes import take_codes
+from handicap.sheets.finish_codes import take_codes, take_own_codes
 from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.layout.contents import EARLIEST_FINISH_HOUR
 from handicap.sheets.numbers import parse_number, parse_whole, shortened
@@ -43,17 +45,25 @@ class FinishRow:
     start: ClockTime | None
     finish: ClockTime | None
     time_adjustment_s: int = 0
+    laps: int | None = None
+    own_code: OwnCode | None = None  # then `code` is the one that it scores as
 
     @property
     def has_finished(self) -> bool:
         return bool(self.elapsed_s or self.finish or self.position)
 
 
-def read_finish_rows(table: Table, zone: tzinfo, starts_are_known: bool = False) -> list[FinishRow]:
+def read_finish_rows(
+    table: Table,
+    zone: tzinfo,
+    starts_are_known: bool = False,
+    own_codes: Sequence[OwnCode] = (),
+    zero_is_a_rating: bool = False,
+) -> list[FinishRow]:
     """Faulty rows are left in the table's `errors`. Starts that are known need not be in the sheet."""
     table.require("sail_number")
     _require_results(table, starts_are_known or bool(table.choices.start))
-    reader, rows = _Reader(table, zone), []
+    reader, rows = _Reader(table, zone, own_codes, zero_is_a_rating), []
     for row in table.each_row():
         with table.reading(row):
             read = reader.read(row) if reader.can_read(row) else None
@@ -90,8 +100,11 @@ def _require_results(table: Table, has_start: bool) -> None:
 
 
 class _Reader:
-    def __init__(self, table: Table, zone: tzinfo) -> None:
-        self.table, self.zone, self.codes = table, zone, take_codes(table)
+    def __init__(
+        self, table: Table, zone: tzinfo, own_codes: Sequence[OwnCode], zero_is_a_rating: bool
+    ) -> None:
+        self.table, self.zone, self.own_codes = table, zone, take_own_codes(table, own_codes)
+        self.codes = take_codes(table, zero_is_a_rating)
         self.given_start = _clock(table.choices.start) if table.choices.start else None
         self.race_column = next((column for column in ("race", "date") if column in table.names), None)
         self.starts: dict[tuple[str, str], dict[ClockTime, Row]] = {}
@@ -137,6 +150,8 @@ class _Reader:
         check_finish(code, has_finished, points)
         added_s = row.optional("time_adjustment_s", parse_added_seconds) or 0
         check_added_time(added_s, elapsed_s, bool(elapsed_s or finish))
+        laps = row.optional("laps", parse_whole) if elapsed_s or finish else None
+        check_laps(laps)
         return FinishRow(
             source=row,
             fleet=row.text("fleet"),
@@ -152,6 +167,8 @@ class _Reader:
             start=start,
             finish=finish,
             time_adjustment_s=added_s,
+            laps=laps,
+            own_code=self.own_codes.get(row),
         )
 
     def _race(self, row: Row) -> str:

@@ -12,22 +12,24 @@ from handicap.exact import trimmed
 from handicap.messages import InputError, say
 from handicap.rule.current import Current, tcf_in_current
 from handicap.rule.version import RULE_1963
-from handicap.scoring.codes import KEEP_PLACE
-from handicap.scoring.corrected import time_factor
-from handicap.scoring.model import Finish, Options, Race, Ruling, Series, System
+from handicap.scoring.codes import NO_PLACE
+from handicap.scoring.corrected import Corrector, speed_of
+from handicap.scoring.model import USUAL_PHRF, Finish, Options, Phrf, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
 from handicap.scoring.sail_numbers import SailNumber
+from handicap.scoring.systems import NAMES, PER_MILE, fits, looks_like, misfit
 from handicap.sheets.cells import split_code
 from handicap.sheets.doubts import (
-    Timed,
     note_changes_of_fleet,
     note_changes_of_number,
     note_lone_boats,
     note_places,
     note_times,
     refuse_lone_places,
+    timed_boat,
 )
 from handicap.sheets.finish_boats import Register, group_by_boat
+from handicap.sheets.finish_courses import refuse_missing_laps, stated_distance, system_in_heading
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat
 from handicap.sheets.layout.contents import TIMED
@@ -38,8 +40,6 @@ from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 
 DEFAULT_ZONE = "Europe/Amsterdam"
-# Time factors lie near 1 and Portsmouth numbers near 1000.
-LOWEST_PORTSMOUTH_NUMBER = 100
 USUAL_FACTORS = 0.4, 2.5
 
 Sources = dict[tuple[str, str, str], Row]  # by fleet, entry and race
@@ -53,6 +53,8 @@ class SheetSettings:
     current: Current | None = None
     zone: tzinfo = field(default_factory=lambda: ZoneInfo(DEFAULT_ZONE))
     needs_ratings: bool = True
+    phrf: Phrf = USUAL_PHRF
+    distance_nm: Decimal | None = None  # for races that the sheet gives none
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,14 @@ class FinishSheet:
 def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     table.raise_errors()
     _score_places_without_ratings(table, settings)
-    rows = read_finish_rows(table, settings.zone)
+    rows = read_finish_rows(
+        table,
+        settings.zone,
+        own_codes=settings.options.own_codes,
+        zero_is_a_rating=settings.system in PER_MILE,
+    )
+    if settings.system is not System.TIME_ON_DISTANCE:
+        table.pass_over(say("Only time-on-distance uses this column."), "distance_nm")
     table.raise_errors()
     race_names: dict[str, str] = {}
     fleets: dict[str, list[FinishRow]] = defaultdict(list)
@@ -131,7 +140,7 @@ def _series(
     sailed = _as_sailed(table, races, settings.zone)
     return Series(
         tuple(entries),
-        tuple(_race(table, name, races[name], settings.system) for name in sailed),
+        tuple(_race(table, name, races, settings) for name in sailed),
         settings.options,
     )
 
@@ -188,49 +197,82 @@ def _as_sailed(table: Table, races: dict[str, dict[str, FinishRow]], zone: tzinf
     return listed if undated else sailed
 
 
-def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -> Race:
+def _race(table: Table, name: str, races: dict[str, dict[str, FinishRow]], settings: SheetSettings) -> Race:
+    rows = races[name]
+    race = Race(
+        name, {entry: _finish(row) for entry, row in rows.items()}, settings.system, phrf=settings.phrf
+    )
+    if settings.system is System.TIME_ON_DISTANCE:
+        distance_nm = _distance(table, list(rows.values()), settings)
+        race = replace(race, distance_nm=distance_nm, scratch_rating=_lowest_rating(name, races))
+    corrector = Corrector.of(race)
     timed = [
-        Timed(row, row.elapsed_s, factor)
-        for row in rows.values()
-        if row.elapsed_s and (factor := time_factor(row.rating, system))
+        timed_boat(rows[entry], finish, corrector)
+        for entry, finish in race.finishes.items()
+        if finish.elapsed_s and finish.rating is not None and finish.code not in NO_PLACE
     ]
     refuse_lone_places(table, list(rows.values()))
+    refuse_missing_laps(table, list(rows.values()))
     note_times(table, timed)
     note_places(table, rows.values())
-    return Race(name, {entry: _finish(row) for entry, row in rows.items()}, system)
+    return race
+
+
+def _distance(table: Table, rows: list[FinishRow], settings: SheetSettings) -> Decimal | None:
+    faults = len(table.errors)
+    distance_nm = stated_distance(table, rows) or settings.distance_nm
+    timed = next((row for row in rows if row.elapsed_s), None)
+    if timed and not distance_nm and len(table.errors) == faults:
+        message = say(
+            'Time-on-distance needs the distance of race %(race)s, in a column "distance_nm".',
+            race=timed.race,
+        )
+        table.refuse(timed.source.problem(message, option="--distance-nm"))
+    return distance_nm
+
+
+def _lowest_rating(name: str, races: dict[str, dict[str, FinishRow]]) -> Decimal | None:
+    """A boat without a rating in this race has that of another."""
+    ratings = {
+        entry: row.rating
+        for rows in (*races.values(), races[name])
+        for entry, row in rows.items()
+        if row.rating is not None
+    }
+    return min(ratings.values(), default=None)
 
 
 def _finish(row: FinishRow) -> Finish:
     ruling = Ruling(time_adjustment_s=row.time_adjustment_s) if row.time_adjustment_s else None
-    return Finish(row.elapsed_s, row.rating, row.code, row.points, row.position, ruling)
+    return Finish(
+        row.elapsed_s, row.rating, row.code, row.points, row.position, ruling, None, row.laps, row.own_code
+    )
 
 
 def _rating(
     table: Table, row: FinishRow, sail_number: str, register: Register, settings: SheetSettings
 ) -> Decimal | None:
-    if row.elapsed_s is None or (row.code and row.code not in KEEP_PLACE):
+    system, is_scored = settings.system, row.elapsed_s is not None and row.code not in NO_PLACE
+    # A boat that did not finish can still be the one with the lowest rating.
+    if not is_scored and system is not System.TIME_ON_DISTANCE:
         return None
     rating = row.rating
-    row = row if rating else replace(row, sail_number=sail_number)
-    if rating is None and settings.system is System.TIME_ON_TIME and (boat := register.find(row)):
+    if rating is None and (boat := register.find(replace(row, sail_number=sail_number))):
         rating = boat.tcf
-    if rating is None and not settings.needs_ratings:
+    if rating is None and not (settings.needs_ratings and is_scored):
         return None
     if rating is None:
         raise InputError(
             "%(boat)s has no rating. Give it in this column, or give her measurements in a fleet file.",
             field="rating",
-            boat=row.sail_number,
+            boat=sail_number,
         )
-    if rating <= 0:
+    if rating <= 0 and system not in PER_MILE and not looks_like(rating):
         raise InputError("This must be above zero.", field="rating")
-    if (rating >= LOWEST_PORTSMOUTH_NUMBER) != (settings.system is System.PORTSMOUTH):
-        raise InputError(
-            "%(rating)s does not fit the system: a TCF is near 1 and a Portsmouth number near 1000.",
-            field="rating",
-            rating=rating,
-        )
-    if not USUAL_FACTORS[0] <= float(time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
+    if refusal := _of_another_system(row.source, rating, system):
+        table.refuse(refusal)
+        return None
+    if not USUAL_FACTORS[0] <= float(speed_of(rating, system, settings.phrf) or 0) <= USUAL_FACTORS[1]:
         table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.source, "rating")
     if settings.current is None:
         return rating
@@ -240,3 +282,16 @@ def _rating(
     except InputError as error:
         error.field = "rating"
         raise
+
+
+def _of_another_system(row: Row, rating: Decimal, system: System) -> Problem | None:
+    named = system_in_heading(row)
+    if named and named is not system and not {named, system} <= PER_MILE and fits(rating, named):
+        message = say(
+            "By its heading this is %(other)s, not %(system)s.", other=NAMES[named], system=NAMES[system]
+        )
+        return row.problem(message, "rating", f"--system {named}")
+    if fits(rating, system):
+        return None
+    other = looks_like(rating)
+    return row.problem(misfit(rating, system), "rating", f"--system {other}" if other else "")

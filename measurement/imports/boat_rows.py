@@ -20,7 +20,7 @@ from measurement.boats.matching import BoatIndex
 from measurement.imports.operations import import_fleet
 from measurement.models import Boat, FormerName, HullData, Measurement, OwnRule, RuleVersion, TypeAnswer
 
-TEXT_COLUMNS = ("name", "own_type", "register_number", "owner", "owner_email", "owner_phone")
+TEXT_COLUMNS = ("name", "own_type", "register_number", "club", "owner", "owner_email", "owner_phone")
 
 
 class BoatRows:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 from handicap.messages import InputError, say
 from handicap.sheets.cells import FINISHED, is_error, is_zero, place_in, split_code, without_discard
@@ -15,6 +14,7 @@ from handicap.sheets.units import MINUTES_SECONDS, TIME_UNITS
 
 SAMPLE = 500  # cells that are looked at to tell what a column holds
 EARLIEST_FINISH_HOUR = 8
+LOWEST_RATING = -1000  # one in seconds per mile can be below zero
 TIMED = ("finish", "elapsed")
 
 
@@ -76,6 +76,6 @@ _HOLDS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("start", *TIMED, "corrected"), _is_time),
     **dict.fromkeys(("length_m", "beam_m", "sail_area_m2", "loa_m", "points", "total", "net"), _is_number),
     **dict.fromkeys(("place", "rank"), _is_place),
-    "rating": partial(_is_number, above=0),
+    "rating": lambda text: _is_number(text, above=LOWEST_RATING) and not is_zero(text),
     "status": lambda text: split_code(text)[1] or text.lower() in FINISHED,
 }

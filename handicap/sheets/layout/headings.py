@@ -13,7 +13,7 @@ from handicap.text import folded, squeezed
 # Not yet known to be finish times, elapsed times or places.
 TIME, RESULT = "time", "result"
 TIMES = ("start", "finish", "elapsed", "corrected", "time_adjustment_s", TIME, RESULT)
-PER_RACE = (*TIMES, "place", "points", "status", "rating", "date", "stated_points")
+PER_RACE = (*TIMES, "place", "points", "status", "rating", "date", "stated_points", "laps", "distance_nm")
 LONGEST_HEADING = 200
 
 _FILLERS = frozenset({"in", "de", "het", "the"})
@@ -38,6 +38,7 @@ _HARMLESS = frozenset(
             "or",
             "open",
         ),
+        *("nm", "zm", "mijl", "zeemijl"),
         *("aantal", "bladen", "nr", "verplicht", "optioneel", "required", "optional", "gemeten"),
         *("afmetingen", "maten", "hoofdmaten", "dimensions", "sizes", "gegevens", "details", "deelnemer"),
         *("schip", "boot", "boat", "tijd", "tijden", "time", "times", "kloktijd"),

@@ -120,7 +120,15 @@ class Meanings:
         for column in shared:
             if column.name in ("place", "points"):
                 column.name, column.fit = "rank" if column.name == "place" else "net", Fit.LESSER
-            elif column.name in (*TIMED, "race", "corrected", "status", "stated_points", "time_adjustment_s"):
+            elif column.name in (
+                *TIMED,
+                "race",
+                "corrected",
+                "status",
+                "stated_points",
+                "time_adjustment_s",
+                "laps",
+            ):
                 column.set_aside(
                     say("It is not clear to which race this column belongs, so it was not used.")
                 )

@@ -7,9 +7,11 @@ from datetime import UTC, date
 from decimal import Decimal
 
 from handicap.messages import InputError, Message, say
+from handicap.scoring.checks import MOST_LAPS
 from handicap.scoring.clock import ClockTime, elapsed_seconds, finish_moment, start_moment
 from handicap.scoring.codes import KEEP_PLACE, PENALTIES, REDRESS, Code
 from handicap.scoring.model import Finish, Penalty, Ruling, System
+from handicap.scoring.systems import PER_MILE, fits, misfit
 from handicap.sheets.numbers import parse_number, parse_whole
 from handicap.sheets.sailwave.records import Fields, any_case
 from handicap.sheets.sailwave.settings import Meaning, Settings
@@ -17,6 +19,7 @@ from handicap.sheets.sailwave.times import sailwave_clock, sailwave_seconds
 
 # `rrestyp` says which fields count. The others can be left over from an earlier entry.
 NOTHING, PLACE, ELAPSED, CODE, TIMES = "0", "1", "2", "3", "4"
+LAPS = ("rlps", "rlaps")
 ANY_DAY = date(2000, 1, 1)
 
 
@@ -28,17 +31,35 @@ class Outcome:
 
 
 def start_time(starts: list[list[str]], competitor: Fields) -> str:
+    return "".join(start_of(starts, competitor)[1:2])
+
+
+def start_of(starts: list[list[str]], competitor: Fields) -> list[str]:
     """A start is "field^value^…|time|…". One that names no field is for everyone."""
-    for selection, time, *_rest in (start for start in starts if len(start) > 1):
-        words = selection.split("^")
+    for start in (start for start in starts if len(start) > 1):
+        words = start[0].split("^")
         pairs = [
             (name, value) for name, value in zip(words[::2], words[1::2], strict=False) if name.strip("=")
         ]
         if not pairs or any(
             any_case(competitor.get(name.lower(), "")) == any_case(value) for name, value in pairs
         ):
-            return time
-    return ""
+            return start
+    return []
+
+
+def laps_in(fields: Fields) -> int | None:
+    for key in LAPS:
+        with suppress(InputError):
+            return min(parse_whole(fields.get(key, "")), MOST_LAPS)
+    return None
+
+
+def rating_of(fields: Fields, competitor: Fields, system: System) -> Decimal | None:
+    with suppress(InputError):
+        rating = parse_number(fields.get("rrat") or competitor.get("rating", ""))
+        return rating if rating > 0 or system in PER_MILE else None
+    return None
 
 
 def read_outcome(
@@ -76,8 +97,9 @@ def read_outcome(
         notes.append(say("She has no time that can be read, and is scored as DNF."))
         code, points, meaning = Code.DNF, None, None
     if elapsed_s and settings.system is not System.ARRIVAL:
-        with suppress(InputError):
-            rating = max(parse_number(fields.get("rrat") or competitor.get("rating", "")), Decimal(0)) or None
+        rating = rating_of(fields, competitor, settings.system)
+        if rating is not None and not fits(rating, settings.system):
+            notes.append(misfit(rating, settings.system))
         if rating is None and (code is None or code in KEEP_PLACE):
             notes.append(say("She has no rating for this race, and scores as DNF until she has one."))
     ruling = None
@@ -85,7 +107,10 @@ def read_outcome(
         code, ruling = None, Ruling(penalties=(Penalty(meaning.code, percent=meaning.percent),))
     elif meaning and meaning.came_to_start is False and code in REDRESS and not (elapsed_s or position):
         ruling = Ruling(came_to_start=False)
-    return Outcome(Finish(elapsed_s, rating, code, points, position, ruling), start, finish)
+    laps, own_code = laps_in(fields) if elapsed_s else None, meaning.own_code if meaning else None
+    return Outcome(
+        Finish(elapsed_s, rating, code, points, position, ruling, None, laps, own_code), start, finish
+    )
 
 
 @contextmanager

@@ -3,23 +3,32 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from handicap.messages import InputError, Message, say
 from handicap.scoring.codes import DID_NOT_COME, REDRESS
-from handicap.scoring.model import Race, Series, System
+from handicap.scoring.model import USUAL_PHRF, Phrf, Race, Series, System
+from handicap.scoring.systems import fits, looks_like, misfit
 from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
+from handicap.sheets.sailwave.courses import races_on_laps, with_distance, with_laps
 from handicap.sheets.sailwave.records import Fields, Records, any_case, read_records
-from handicap.sheets.sailwave.results import ELAPSED, TIMES, Outcome, read_outcome, start_time
+from handicap.sheets.sailwave.results import (
+    LAPS,
+    Outcome,
+    laps_in,
+    rating_of,
+    read_outcome,
+    start_of,
+    start_time,
+)
 from handicap.sheets.sailwave.settings import Settings, date_order, root_handle, settings_for
 from handicap.sheets.sailwave.times import sailwave_day
 
 HANDLE_MARK = "\t"
 # Fields that take part in Sailwave's scoring and not in ours. The others describe, or are its output.
 _SCORING_FIELD = re.compile(r"lps|laps?$|weight|mult|factor|penalt|adjust|carried|windrats")
-_LAPS = ("rlps", "rlaps")
 START_WEIGHT = 13  # this place of a start is 1 in all files seen, and is taken for its weight
 
 
@@ -43,6 +52,7 @@ class SailwaveFleet:
     handles: dict[str, str]  # of competitors, by entry
     races: tuple[SailwaveRace, ...]  # those in `series`
     outcomes: dict[tuple[str, str], Outcome]  # by the handles of competitor and race
+    phrf: Phrf = USUAL_PHRF
 
 
 @dataclass(frozen=True)
@@ -81,17 +91,18 @@ def read_sailwave(content: bytes) -> SailwaveSeries:
         asides.append(
             say("Competitors that are excluded in Sailwave are left out: %(count)s.", count=excluded)
         )
-    fleets = []
+    fleets, on_laps = [], races_on_laps(records)
     for members in groups.values():
         first = next(iter(members.values()))
         is_one_fleet = len({any_case(fields.get("fleet", "")) for fields in members.values()}) == 1
         name = first.get(split_by) or (first.get("fleet", "") if is_one_fleet else "")
         try:
             settings = settings_for(records, first, len(members))
+            _check_ratings(members, settings.system)
         except InputError as error:
             notes.append(Problem(error.message, where=name))
             continue
-        fleets.append(_fleet(records, name, members, races, settings, notes))
+        fleets.append(_fleet(records, name, members, races, settings, on_laps, notes))
         if settings.progressive_system:
             asides.append(
                 say(
@@ -104,6 +115,17 @@ def read_sailwave(content: bytes) -> SailwaveSeries:
     return SailwaveSeries(records, races, tuple(fleets), _once(notes), _once(map(Problem, asides)))
 
 
+def _check_ratings(members: dict[str, Fields], system: System) -> None:
+    """Where every rating is of another system, the wrong boat would win.
+
+    Not so with SW numbers under PY, or the reverse: both divide, and clubs do that for want of the other.
+    """
+    ratings = [r for fields in members.values() if (r := rating_of({}, fields, system)) is not None]
+    if ratings and not any(fits(rating, system) for rating in ratings):
+        if not {system, looks_like(ratings[0])} <= {System.SW, System.PORTSMOUTH}:
+            raise InputError("This fleet is left out: %(cause)s", cause=misfit(ratings[0], system))
+
+
 def _once(notes: Iterable[Problem]) -> tuple[Problem, ...]:
     return tuple({note.described(""): note for note in notes}.values())
 
@@ -114,6 +136,7 @@ def _fleet(
     members: dict[str, Fields],
     races: tuple[SailwaveRace, ...],
     settings: Settings,
+    on_laps: set[str],
     notes: list[Problem],
 ) -> SailwaveFleet:
     notes += map(Problem, settings.notes)
@@ -125,15 +148,20 @@ def _fleet(
     sailed = []
     for race in races:
         finishes, own, own_notes, day = {}, {}, list[Problem](), race.day()
+        starts = records.starts.get(race.handle, [])
+        # An alias normally has her own copy of the result.
+        stored = {
+            entry: records.results.get((handle, race.handle))
+            or records.results.get((members[handle].get("alias", ""), race.handle), {})
+            for entry, handle in handles.items()
+        }
+        counts_laps = race.handle in on_laps and any(map(laps_in, stored.values()))
         for entry, handle in handles.items():
-            competitor = members[handle]
-            # An alias normally has her own copy of the result.
-            fields = records.results.get((handle, race.handle)) or records.results.get(
-                (competitor.get("alias", ""), race.handle), {}
-            )
-            start = start_time(records.starts.get(race.handle, []), competitor)
-            remarks: list[Message] = []
-            if outcome := read_outcome(fields, competitor, start, day, settings, remarks):
+            competitor, remarks = members[handle], list[Message]()
+            start = start_time(starts, competitor)
+            if outcome := read_outcome(stored[entry], competitor, start, day, settings, remarks):
+                if counts_laps or outcome.finish.laps:
+                    outcome = replace(outcome, finish=with_laps(outcome.finish, counts_laps, remarks))
                 own[handle, race.handle], finishes[entry] = outcome, outcome.finish
             where = f"{name} {sail_number_of(entry)}, R{race.number}".strip()
             own_notes += (Problem(remark, where=where) for remark in remarks)
@@ -142,18 +170,29 @@ def _fleet(
         if any(is_marked or finish.code not in DID_NOT_COME | REDRESS for finish in finishes.values()):
             outcomes |= own
             notes += own_notes
-            sailed.append((race, Race(str(race.number), finishes, settings.system)))
+            scored = Race(str(race.number), finishes, settings.system, phrf=settings.phrf)
+            if settings.system is System.TIME_ON_DISTANCE:
+                ratings = (rating_of(stored[e], members[h], settings.system) for e, h in handles.items())
+                lowest = min((rating for rating in ratings if rating is not None), default=None)
+                timed = [start_of(starts, members[handles[e]]) for e, f in finishes.items() if f.elapsed_s]
+                remarks = []
+                scored = replace(scored, scratch_rating=lowest)
+                scored = with_distance(scored, records.races[race.handle], timed, stored, remarks)
+                notes += (Problem(remark, where=f"{name} R{race.number}".strip()) for remark in remarks)
+            sailed.append((race, scored))
     series = Series(tuple(handles), tuple(scored for _race, scored in sailed), settings.options)
     return SailwaveFleet(
-        name, settings.system, series, handles, tuple(race for race, _scored in sailed), outcomes
+        name,
+        settings.system,
+        series,
+        handles,
+        tuple(race for race, _scored in sailed),
+        outcomes,
+        settings.phrf,
     )
 
 
 def _unused(records: Records, races: tuple[SailwaveRace, ...]) -> Iterator[Message]:
-    laps: dict[str, set[str]] = defaultdict(set)
-    for (_competitor, race_handle), fields in records.results.items():
-        if fields.get("rrestyp") in (ELAPSED, TIMES):
-            laps[race_handle].add(next((fields[key] for key in _LAPS if fields.get(key, "0") != "0"), "1"))
     kinds = ("", records.results), ("race", records.races), ("comp", records.competitors)
     given = {
         prefix + key
@@ -162,7 +201,7 @@ def _unused(records: Records, races: tuple[SailwaveRace, ...]) -> Iterator[Messa
         for key, value in fields.items()
         if value.strip("0.") and not (value == "1" and prefix == "race")
     }
-    given -= set() if any(len(counts) > 1 for counts in laps.values()) else set(_LAPS)
+    given -= set(LAPS)
     if keys := sorted(filter(_SCORING_FIELD.search, given)):
         yield say("These fields of the file are not used: %(keys)s.", keys=", ".join(keys))
     for race in races:

@@ -1,19 +1,19 @@
 """A Sailwave scoring system as our options, with a note for whatever has no counterpart."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from handicap.exact import round_half_up
 from handicap.messages import InputError, Message, say
-from handicap.scoring.codes import NEED_POINTS, NO_PLACE, Code, find_code
-from handicap.scoring.model import Basis, CodePoints, Options, System
+from handicap.scoring.codes import AVERAGED, NEED_POINTS, NO_PLACE, Code, find_code
+from handicap.scoring.model import USUAL_PHRF, Basis, CodePoints, Options, OwnCode, Phrf, System
+from handicap.scoring.own_codes import LONGEST_MEANING, MOST_OWN_CODES, check_own_code
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.sailwave.records import Fields, Records, any_case
+from handicap.sheets.sailwave.systems import PROGRESSIVE, system_of
 
-SYSTEMS = {"none": System.ARRIVAL, "": System.ARRIVAL, "py": System.PORTSMOUTH, "tcf": System.TIME_ON_TIME}
-# These multiply by the rating too, but Sailwave changes that rating after every race.
-PROGRESSIVE = ("nhc", "echo")
 BASES = {
     "boats in series +": Basis.ENTRIES,
     "boats in race +": Basis.STARTING_AREA,
@@ -41,7 +41,7 @@ AS_WE_SCORE = {
 }
 # A fleet's system takes these from its parent unless its "follow" flag is off.
 FOLLOWED = {
-    "followratingsystem": ("ratingsystem",),
+    "followratingsystem": ("ratingsystem", "ratsysa", "ratsysb"),
     "followdiscards": ("discardlist",),
     "followpointssystem": ("pointssystem",),
     "followoverallpoints": ("pointsaccumulation",),
@@ -52,6 +52,10 @@ FOLLOWED = {
 }
 # Places in a `scrcode` value.
 NAME, METHOD, VALUE, DISCARDABLE, CAME_TO_START, KEEPS_PLACE, SYSTEM_HANDLE = 0, 1, 2, 3, 4, 13, 14
+STARTED, DESCRIPTION = 11, 15
+_AVERAGE = re.compile(
+    r"average \((?P<races>all|before)(?P<less>(?:,? (?:except|excluding|and|dncs?|discards))*)\)"
+)
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,7 @@ class Meaning:
     came_to_start: bool | None = None
     keeps_place: bool = True  # where her points are given
     lost: Message | None = None  # then `code` is the nearest that there is
+    own_code: OwnCode | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,7 @@ class Settings:
     notes: tuple[Message, ...]
     progressive_system: str  # its name, if it is one
     date_order: str  # such as "dmy"
+    phrf: Phrf = USUAL_PHRF
 
     def meaning(self, written: str) -> Meaning:
         known = self.codes.get(written.upper())
@@ -135,24 +141,59 @@ def settings_for(records: Records, competitor: Fields, entries: int) -> Settings
         penalty_decimals=1 if fields.get("rrs2025") == "Yes" else 0,
     )
     meanings = {name: _meaning(name, defined, options, entries) for name in defined}
-    system = fields.get("ratingsystem", "")
-    is_progressive = system.lower().startswith(PROGRESSIVE)
+    own_codes = _own_codes(records, defined, options)
+    meanings |= {own.code.upper(): Meaning(own.scores_as, own_code=own) for own in own_codes}
+    name, (system, phrf) = fields.get("ratingsystem", ""), system_of(fields, notes)
     return Settings(
-        System.TIME_ON_TIME if is_progressive else _system(system),
-        options,
+        system,
+        replace(options, own_codes=own_codes),
         meanings,
         tuple(notes),
-        system if is_progressive else "",
+        name if name.lower().startswith(PROGRESSIVE) else "",
         date_order(records),
+        phrf,
     )
 
 
-def _system(name: str) -> System:
-    if name.lower() not in SYSTEMS:
-        raise InputError(
-            "This fleet is left out: %(system)s is not one of TCF, NHC, ECHO, PY and none.", system=name
+def _own_codes(records: Records, defined: dict[str, list[str]], options: Options) -> tuple[OwnCode, ...]:
+    """Those that are in use: a file defines many more."""
+    used = {fields.get("rcod", "").upper() for fields in records.results.values()}
+    found = []
+    for name in (name for name in defined if name in used):
+        with suppress(InputError):  # it is scored as the nearest standard code
+            if own := _own_code(name, defined, options):
+                check_own_code(own)
+                found.append(own)
+    return tuple(found[:MOST_OWN_CODES])
+
+
+def _own_code(name: str, defined: dict[str, list[str]], options: Options) -> OwnCode | None:
+    """None for a standard code that is scored in a standard way, and for a penalty."""
+    given, ours = defined[name], find_code(name)
+    came = given[CAME_TO_START] != "No"
+    own = OwnCode(
+        ours.value if ours else given[NAME],
+        " ".join("".join(given[DESCRIPTION:][:1]).split())[:LONGEST_MEANING],
+        came_to_start=came,
+        discardable=given[DISCARDABLE] != "No",
+    )
+    if average := _AVERAGE.fullmatch((_resolved(name, defined) or given)[METHOD].lower()):
+        if ours and not (ours in AVERAGED and (average["less"] or not own.discardable)):
+            return None
+        return replace(
+            own,
+            scores_as=Code.RDG_EARLIER if average["races"] == "before" else Code.RDG_AVERAGE,
+            average_without_dnc="dnc" in average["less"],
+            average_without_discards="discards" in average["less"],
         )
-    return SYSTEMS[name.lower()]
+    points = _code_points(name, defined)
+    if ours or points is None or (points.basis is Basis.FIXED and given[KEEPS_PLACE] == "Yes"):
+        return None
+    like = find_code(given[VALUE]) if given[METHOD].lower() == "score like" else None
+    if like in NO_PLACE and like not in AVERAGED and like and options.points_for(like) == points:
+        return replace(own, scores_as=Code.DSQ if like is Code.DNE else like)
+    scores_as = Code.OOD if not came else Code.DNS if given[STARTED] == "No" else Code.DNF
+    return replace(own, scores_as=scores_as, points=points)
 
 
 def _discards(profile: str, notes: list[Message]) -> tuple[int, ...]:
