@@ -23,6 +23,14 @@ def stays_away(own: OwnCode) -> bool:
     return own.scores_as in DID_NOT_COME if own.came_to_start is None else not own.came_to_start
 
 
+def duty_codes(own_codes: Iterable[OwnCode]) -> list[str]:
+    """Those that keep her from racing all day."""
+    return [
+        Code.OOD.value,
+        *(own.code for own in own_codes if stays_away(own) and own.scores_as is not Code.DNC),
+    ]
+
+
 def check_own_codes(own_codes: Sequence[OwnCode]) -> None:
     if len(own_codes) > MOST_OWN_CODES:
         raise InputError("An event has at most %(most)s codes of its own.", most=MOST_OWN_CODES)

@@ -1,6 +1,7 @@
 """Elapsed times that are probably slips."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from fractions import Fraction
 from statistics import median_low
 from typing import TypeVar
@@ -16,6 +17,11 @@ SURELY_A_SLIP = 3
 FEWEST_TO_COMPARE = 3
 SHORTEST_S, LONGEST_S = 3 * 60, 10 * 3600
 DAY_S = 24 * 3600
+SLOWEST_KN, FASTEST_KN = 1, 20  # over the course, of the first boat home
+
+
+def is_sailable(distance_nm: Decimal, first_s: int) -> bool:
+    return SLOWEST_KN * first_s <= distance_nm * 3600 <= FASTEST_KN * first_s
 
 
 def implausible_times(sailed: Mapping[Key, tuple[int, Fraction]]) -> dict[Key, Message]:

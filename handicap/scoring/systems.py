@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from handicap.messages import InputError, Message, check_within, say
+from handicap.messages import InputError, Message, say
 from handicap.scoring.model import Phrf, System
 
 RANGES = {
@@ -53,15 +53,12 @@ def check_fit(rating: Decimal, system: System, field: str = "") -> None:
 
 
 def check_phrf(phrf: Phrf) -> None:
-    """With such a B, every rating gives a factor above zero."""
-    for field, value, lowest in (("phrf_a", phrf.a, 100), ("phrf_b", phrf.b, 301)):
-        if not lowest <= value <= 2000:
+    for field, value in (("phrf_a", phrf.a), ("phrf_b", phrf.b)):
+        if not 100 <= value <= 2000 or value * 10_000 % 1:
             raise InputError(
-                "This constant lies between %(lowest)s and 2000. A usual pair is 650 and 550.",
+                "A and B lie between 100 and 2000, with at most four decimals. A usual pair is 650 and 550.",
                 field=field,
-                lowest=lowest,
             )
-        check_within(value, lowest, 2000, field)
 
 
 def check_distance(distance_nm: Decimal, field: str = "") -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from handicap.messages import InputError, say
 from handicap.scoring.codes import NO_PLACE
 from handicap.scoring.model import System
-from handicap.scoring.systems import check_distance
+from handicap.scoring.systems import NAMES, PER_MILE, check_distance, fits
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.numbers import not_a_number, number_and_unit
 from handicap.sheets.table import Row, Table
@@ -23,6 +23,17 @@ def system_in_heading(row: Row) -> System | None:
     column = row.origin.columns.get("rating")
     words = folded(column.written).split() if column else []
     return next((_NAMED_SYSTEMS[word] for word in words if word in _NAMED_SYSTEMS), None)
+
+
+def check_heading(row: Row, rating: Decimal, system: System) -> None:
+    named = system_in_heading(row)
+    if named and named is not system and not {named, system} <= PER_MILE and fits(rating, named):
+        raise InputError(
+            "By its heading this is %(other)s, not %(system)s.",
+            field="rating",
+            other=NAMES[named],
+            system=NAMES[system],
+        )
 
 
 def parse_distance(text: str) -> Decimal:

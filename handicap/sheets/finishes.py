@@ -16,8 +16,9 @@ from handicap.scoring.codes import NO_PLACE
 from handicap.scoring.corrected import Corrector, speed_of
 from handicap.scoring.model import USUAL_PHRF, Finish, Options, Phrf, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
+from handicap.scoring.plausibility import is_sailable
 from handicap.scoring.sail_numbers import SailNumber
-from handicap.scoring.systems import NAMES, PER_MILE, fits, looks_like, misfit
+from handicap.scoring.systems import PER_MILE, fits, looks_like, misfit
 from handicap.sheets.cells import split_code
 from handicap.sheets.doubts import (
     note_changes_of_fleet,
@@ -29,7 +30,12 @@ from handicap.sheets.doubts import (
     timed_boat,
 )
 from handicap.sheets.finish_boats import Register, group_by_boat
-from handicap.sheets.finish_courses import refuse_missing_laps, stated_distance, system_in_heading
+from handicap.sheets.finish_courses import (
+    check_heading,
+    refuse_missing_laps,
+    stated_distance,
+    system_in_heading,
+)
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
 from handicap.sheets.fleet import RatedBoat
 from handicap.sheets.layout.contents import TIMED
@@ -228,6 +234,13 @@ def _distance(table: Table, rows: list[FinishRow], settings: SheetSettings) -> D
             race=timed.race,
         )
         table.refuse(timed.source.problem(message, option="--distance-nm"))
+    if (
+        timed
+        and distance_nm
+        and not is_sailable(distance_nm, min(row.elapsed_s for row in rows if row.elapsed_s))
+    ):
+        message = say("The times of this race do not fit %(miles)s nautical miles.", miles=distance_nm)
+        table.warn(message, timed.source)
     return distance_nm
 
 
@@ -272,7 +285,9 @@ def _rating(
     if refusal := _of_another_system(row.source, rating, system):
         table.refuse(refusal)
         return None
-    if not USUAL_FACTORS[0] <= float(speed_of(rating, system, settings.phrf) or 0) <= USUAL_FACTORS[1]:
+    if (speed := speed_of(rating, system, settings.phrf)) is None:
+        raise InputError("B plus her rating must be above zero.", field="rating")
+    if not USUAL_FACTORS[0] <= speed <= USUAL_FACTORS[1]:
         table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.source, "rating")
     if settings.current is None:
         return rating
@@ -285,12 +300,10 @@ def _rating(
 
 
 def _of_another_system(row: Row, rating: Decimal, system: System) -> Problem | None:
-    named = system_in_heading(row)
-    if named and named is not system and not {named, system} <= PER_MILE and fits(rating, named):
-        message = say(
-            "By its heading this is %(other)s, not %(system)s.", other=NAMES[named], system=NAMES[system]
-        )
-        return row.problem(message, "rating", f"--system {named}")
+    try:
+        check_heading(row, rating, system)
+    except InputError as error:
+        return row.problem(error.message, "rating", f"--system {system_in_heading(row)}")
     if fits(rating, system):
         return None
     other = looks_like(rating)

@@ -33,3 +33,5 @@ class DeclaredRatingForm(Sectioned, forms.ModelForm[DeclaredRating]):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         explain_sail_plan(self.fields["sail_plan"], self.instance.boat)
+        for name in ("value", *DeclaredRating.BANDS):
+            self.fields[name].widget.attrs["inputmode"] = "text"  # a phone's keypad has no minus for PHRF

@@ -1,18 +1,22 @@
 from collections.abc import Sequence
-from decimal import Decimal
 
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
-from handicap.messages import InputError
+from handicap.scoring.model import System
+from handicap.scoring.systems import check_fit
 from measurement.common.periods import check_period
-from measurement.common.rating import PLAUSIBLE_FACTORS
 from measurement.models import (
     DeclaredRating,
 )
 
-PLAUSIBLE_NUMBERS = Decimal(300), Decimal(3000)
+SYSTEMS = {
+    DeclaredRating.Kind.FACTOR.value: System.TIME_ON_TIME,
+    DeclaredRating.Kind.PORTSMOUTH.value: System.PORTSMOUTH,
+    DeclaredRating.Kind.SW.value: System.SW,
+    DeclaredRating.Kind.PHRF.value: System.TIME_ON_DISTANCE,  # it serves time-on-time too
+}
 
 
 @operation(Permission.DECLARE_RATINGS)
@@ -32,18 +36,7 @@ def declare_ratings(actor: User, ratings: Sequence[DeclaredRating]) -> None:
 def check_declared(rating: DeclaredRating) -> None:
     check_period(rating.valid_from, rating.valid_until)
     for field, value in {"value": rating.value, **rating.bands}.items():
-        check_rating(value, rating.kind == DeclaredRating.Kind.PORTSMOUTH, field)
-
-
-def check_rating(value: Decimal, is_portsmouth: bool, field: str) -> None:
-    lowest, highest = PLAUSIBLE_NUMBERS if is_portsmouth else PLAUSIBLE_FACTORS
-    if not lowest <= value <= highest:
-        raise InputError(
-            "A rating of this kind lies between %(lowest)s and %(highest)s.",
-            field=field,
-            lowest=lowest,
-            highest=highest,
-        )
+        check_fit(value, SYSTEMS[rating.kind], field)
 
 
 @operation(Permission.DECLARE_RATINGS)

@@ -1,5 +1,6 @@
 """Declared ratings from a file. A row replaces the rating of the same issuer and first day."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -9,11 +10,14 @@ from django.utils.translation import gettext_lazy as _
 from handicap.club.imports.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.messages import InputError
-from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
+from handicap.scoring.model import System
+from handicap.scoring.systems import looks_like
+from handicap.sheets.finish_courses import system_in_heading
 from handicap.sheets.fleet import parse_sail_number
-from handicap.sheets.numbers import parse_number
+from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
+from handicap.text import squeezed
 from handicap.toolkit.fields import DayField
 from handicap.toolkit.wording import day, figure
 from measurement.boats.matching import BoatIndex
@@ -21,11 +25,21 @@ from measurement.common.periods import season_end
 from measurement.declared.operations import check_declared, declare_ratings
 from measurement.models import Boat, DeclaredRating
 
+KINDS = {
+    **{kind.value: kind for kind in DeclaredRating.Kind},
+    **dict.fromkeys(("factor", "tcf", "tvf"), DeclaredRating.Kind.FACTOR),
+}
+
 
 class DeclaredOptions(forms.Form):
     """For files that lack these columns."""
 
     issuer = forms.CharField(label=_("Issuer, where the file has none"), max_length=100, required=False)
+    kind = forms.ChoiceField(
+        label=_("Kind of rating, where the file does not say"),
+        choices=[("", _("As the number shows")), *DeclaredRating.Kind.choices],
+        required=False,
+    )
     valid_from = DayField(
         label=_("Valid from, where the file has no date"),
         initial=lambda: timezone.localdate().replace(month=1, day=1),
@@ -56,7 +70,13 @@ def plan_declared(actor: User, table: Table, defaults: dict[str, Any]) -> Plan:
             )
             if rating is wanted:
                 period = f"{day(rating.valid_from)} – {day(rating.valid_until)}"
-                stated = figure(rating.shown_value), rating.issuer, period, rating.sail_plan
+                stated = (
+                    rating.system_name,
+                    figure(rating.shown_value),
+                    rating.issuer,
+                    period,
+                    rating.sail_plan,
+                )
                 details = [" · ".join(filter(None, stated))]
             to_save += [rating] if details else []
             steps.append(Step.of(row, str(wanted.boat), verdict_of(rating is wanted, details), details))
@@ -65,6 +85,27 @@ def plan_declared(actor: User, table: Table, defaults: dict[str, Any]) -> Plan:
 
 def _identity(rating: DeclaredRating) -> tuple[object, ...]:
     return rating.boat_id, str(rating.kind), rating.issuer.casefold(), rating.valid_from, rating.sail_plan
+
+
+def _kind(row: Row, value: Decimal, chosen: str) -> str:
+    if written := row.text("kind"):
+        if squeezed(written) not in KINDS:
+            raise InputError(
+                '"%(text)s" is not one of: factor, PY, SW, PHRF.', field="kind", text=shortened(written)
+            )
+        return KINDS[squeezed(written)].value
+    if named := system_in_heading(row) or chosen:
+        return str(named)
+    system = looks_like(value)
+    if system in (System.SW, System.PHRF):
+        raise InputError(
+            "Is %(rating)s an SW number or a PHRF rating? Choose the kind above.",
+            field="rating",
+            rating=value,
+        )
+    return (
+        DeclaredRating.Kind.PORTSMOUTH if system is System.PORTSMOUTH else DeclaredRating.Kind.FACTOR
+    ).value
 
 
 def _rating(row: Row, index: BoatIndex, defaults: dict[str, Any]) -> DeclaredRating:
@@ -77,8 +118,7 @@ def _rating(row: Row, index: BoatIndex, defaults: dict[str, Any]) -> DeclaredRat
             boat=f"{sail_number} {row.text('name')}".strip(),
         )
     value = row.required("rating", parse_number)
-    kind = DeclaredRating.Kind.PORTSMOUTH if value >= LOWEST_PORTSMOUTH_NUMBER else DeclaredRating.Kind.FACTOR
-    rating = DeclaredRating(boat=boat, kind=kind)
+    rating = DeclaredRating(boat=boat, kind=_kind(row, value, defaults.get("kind", "")))
     values = {band: row.optional(band, parse_number) for band in rating.BANDS}
     dates = {name: row.optional(name, parse_date) or defaults[name] for name in ("valid_from", "valid_until")}
     texts = {"issuer": row.text("issuer") or defaults["issuer"], "reference": row.text("reference")}

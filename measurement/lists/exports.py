@@ -133,17 +133,24 @@ def own_measurements_sheet(day: date, own_rule: OwnRule) -> Sheet:
 
 def declared_sheet(day: date) -> Sheet:
     ratings = DeclaredRating.valid_on(day).filter(boat__is_active=True).select_related("boat")
+    # The number alone does not tell these two apart.
+    kind = (
+        ("kind",)
+        if ratings.filter(kind__in=(DeclaredRating.Kind.SW, DeclaredRating.Kind.PHRF)).exists()
+        else ()
+    )
     rows = (
         (
             [
                 *(r.boat.sail_number, r.boat.name, r.issuer, r.reference, r.shown_value),
                 *(*map(r.bands.get, r.BANDS), r.valid_from, r.valid_until),
+                *[r.system_name or "factor"][: len(kind)],
             ],
             r.sail_plan,
         )
         for r in ratings.order_by("boat__sail_order", "id")
     )
-    return _with_plans(_("Declared ratings"), DECLARED_FILE_COLUMNS, rows)
+    return _with_plans(_("Declared ratings"), (*DECLARED_FILE_COLUMNS, *kind), rows)
 
 
 def register_sheet(day: date) -> Sheet:

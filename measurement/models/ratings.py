@@ -143,6 +143,8 @@ class DeclaredRating(OfASailPlan):
     class Kind(models.TextChoices):
         FACTOR = "declared", _("Time factor, such as TVF")
         PORTSMOUTH = "py", _("Portsmouth number")
+        SW = "sw", _("SW number")
+        PHRF = "phrf", _("PHRF, in seconds per mile")
 
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="declared_ratings", verbose_name=_("boat"))
     issuer = models.CharField(_("issuer"), max_length=100)
@@ -172,6 +174,11 @@ class DeclaredRating(OfASailPlan):
         return cls.objects.filter(valid_from__lte=day, valid_until__gte=day)
 
     @property
+    def system_name(self) -> str:
+        """Empty for a time factor, which goes by many names."""
+        return "" if self.kind == self.Kind.FACTOR else self.kind.upper()
+
+    @property
     def shown_value(self) -> Decimal:
         return self._as_written(self.value)
 
@@ -181,4 +188,4 @@ class DeclaredRating(OfASailPlan):
         return {band: self._as_written(value) for band, value in values.items() if value is not None}
 
     def _as_written(self, value: Decimal) -> Decimal:
-        return trimmed(value, 0 if self.kind == self.Kind.PORTSMOUTH else 3)
+        return trimmed(value, 3 if self.kind == self.Kind.FACTOR else 0)

@@ -25,6 +25,15 @@ def not_finished_by(fleet: Fleet, race: Race) -> Concern:
     return Concern(message, starts_url(race), _("Resail it, or count it anyway"))
 
 
+def needs_distance(fleet_name: str, number: int, url: str) -> Concern:
+    message = say(
+        "%(fleet)s is scored on distance, so race %(number)s needs one distance for all its boats.",
+        fleet=fleet_name,
+        number=number,
+    )
+    return Concern(message, url, _("Give the distance"))
+
+
 def edit_url(race: Race) -> str:
     return reverse("race-edit", args=[race.event_id, race.pk])
 

@@ -4,10 +4,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from handicap.rule.current import Current, Water
-from handicap.scoring.codes import Code
+from handicap.scoring.codes import Code, find_code
+from handicap.scoring.corrected import Corrector
+from handicap.scoring.model import OwnCode, System
 from handicap.toolkit.wording import day, figure, moment
 from races.models import Fleet, Publication, Race
 from races.models.races import WIND_BANDS, WIND_DIRECTIONS
+from races.models.recorded import laps_text
 from races.models.results import Conditions, Sheet
 
 CODE_MEANINGS = {
@@ -30,8 +33,15 @@ CODE_MEANINGS = {
     Code.RDG_EARLIER: gettext_lazy("redress: average of her earlier races"),
     Code.OOD: gettext_lazy("on committee duty"),
 }
+RATING_NAMES = {
+    Fleet.System.PORTSMOUTH.value: "PY",
+    Fleet.System.SW.value: "SW",
+    Fleet.System.PHRF.value: "PHRF",
+    Fleet.System.TIME_ON_DISTANCE.value: "PHRF",
+}
 FIGURE_NAMES = {
     "elapsed": gettext_lazy("Elapsed time"),
+    "laps": gettext_lazy("Laps"),
     "rating": gettext_lazy("Rating"),
     "corrected": gettext_lazy("Corrected time"),
     "place": gettext_lazy("Place"),
@@ -48,7 +58,15 @@ def race_title(race: Race | Conditions) -> str:
 
 
 def rating_name(system: str) -> str:
-    return {Fleet.System.TCF.value: _("TCF"), Fleet.System.PORTSMOUTH.value: "PY"}.get(system, _("Rating"))
+    return _("TCF") if system == Fleet.System.TCF else RATING_NAMES.get(system, _("Rating"))
+
+
+def code_meaning(code: Code, own: OwnCode | None = None) -> str:
+    """An own code without words of its own takes those of the standard code with its letters, if any."""
+    if own is None:
+        return str(CODE_MEANINGS[code])
+    standard = find_code(own.code)
+    return own.meaning or (str(CODE_MEANINGS[standard]) if standard else _("a code of the club"))
 
 
 def current_text(current: Current) -> str:
@@ -84,6 +102,17 @@ def course_text(sheet: Sheet) -> str:
         sentences.append(_("Course shortened at %(where)s.") % {"where": sheet.shortened_at})
     elif sheet.shortened_at is not None:
         sentences.append(_("Course shortened."))
+    corrector = Corrector.of(sheet.race)
+    if corrector.most_laps:
+        sentences.append(
+            _("Average laps: times are scaled to %(laps)s.") % {"laps": laps_text(corrector.most_laps)}
+        )
+    if corrector.system is System.PHRF:
+        values = {"a": figure(corrector.phrf.a), "b": figure(corrector.phrf.b)}
+        sentences.append(_("Time × %(a)s / (%(b)s + rating).") % values)
+    if corrector.distance_nm and corrector.scratch_rating is not None:
+        values = {"miles": figure(corrector.distance_nm), "lowest": figure(corrector.scratch_rating)}
+        sentences.append(_("Distance %(miles)s nautical miles; the lowest rating is %(lowest)s.") % values)
     return " ".join(sentences)
 
 

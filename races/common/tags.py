@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from races.common import labels
 from races.models import Race, Start
+from races.models.recorded import laps_text
 
 register = template.Library()
 for function in (
@@ -13,6 +14,7 @@ for function in (
     labels.race_title,
     labels.rating_name,
     labels.status_text,
+    laps_text,
 ):
     register.filter(function)
 

@@ -19,8 +19,8 @@ from handicap.sheets.numbers import parse_number
 from handicap.sheets.times import parse_added_seconds, parse_elapsed
 from handicap.toolkit.fields import TIME_INPUT, NumberField, Sectioned, as_validation_error
 from handicap.toolkit.wording import duration, figure
-from races.common.labels import CODE_MEANINGS, race_title
-from races.finishes.forms import QueryingForm
+from races.common.labels import CODE_MEANINGS, code_meaning, race_title
+from races.finishes.forms import QueryingForm, laps_field
 from races.models.recorded import Recorded
 from races.ratings.roster import Runner
 
@@ -42,9 +42,7 @@ class FinishForm(Sectioned, QueryingForm):
         widget=forms.TextInput(TIME_INPUT),
         help_text=_('As 152005 or 15:20:05. Add "+1" for the next day. A boat with a code keeps her time.'),
     )
-    code = forms.TypedChoiceField(
-        label=_("Code"), required=False, coerce=Code, choices=lambda: _code_choices(CODE_MEANINGS)
-    )
+    code = forms.ChoiceField(label=_("Code"), required=False)
     points = NumberField(
         label=_("Points"),
         required=False,
@@ -109,7 +107,7 @@ class FinishForm(Sectioned, QueryingForm):
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
     sections = (
-        (_("On the water"), ("finish",)),
+        (_("On the water"), ("finish", "laps")),
         (_("Decided"), ("code", "points", "note")),
         (_("From an earlier start"), ("z_flags", "black_flag")),
     )
@@ -120,7 +118,9 @@ class FinishForm(Sectioned, QueryingForm):
         if finish.finished_at:
             zone = timezone.get_current_timezone()
             self.written = written_finish(runner.start.at or finish.finished_at, finish.finished_at, zone)
-        initial = {name: getattr(finish, name) for name in ("code", "points", "note", "position", "revision")}
+        initial = {
+            name: getattr(finish, name) for name in ("code", "points", "note", "position", "laps", "revision")
+        }
         initial |= {
             name: getattr(ruling, name) for name in ("average_of", "average_without_dnc", "came_to_start")
         }
@@ -132,6 +132,13 @@ class FinishForm(Sectioned, QueryingForm):
             "black_flag": finish.carried.black_flag,
         }
         super().__init__(data, runners, initial=initial)
+        own_codes = race.event.options.own_codes
+        self.averaged = {*AVERAGED, *(own.code for own in own_codes if own.scores_as in AVERAGED)}
+        choices = dict(_code_choices(CODE_MEANINGS))
+        choices |= {own.code: f"{own.code}: {code_meaning(own.scores_as, own)}" for own in own_codes}
+        self.fields["code"].choices = choices  # type: ignore[attr-defined]
+        if runner.start.counts_laps:
+            self.fields["laps"] = laps_field()
         others = race.event.races.exclude(pk=race.pk)
         self.fields["average_of"].choices = [(other.number, race_title(other)) for other in others]  # type: ignore[attr-defined]
         self.penalty_count = min(len(ruling.penalties) + SPARE_PENALTIES, MOST_PENALTIES)
@@ -203,12 +210,19 @@ class FinishForm(Sectioned, QueryingForm):
             raise as_validation_error(error) from None
 
     def clean(self) -> None:
+        self.query_time(self.runner, self.cleaned_data.get("finish"), self._laps())
         self.penalties = []
         for index in range(self.penalty_count):
             try:
                 self.penalties += self._penalty(index)
             except InputError as error:
                 self.add_error(f"amount_{index}", as_validation_error(error))
+
+    def _laps(self) -> int | None:
+        """The laps that she had go when her time does."""
+        chosen, had = self.cleaned_data, self.runner.finish.laps
+        laps = chosen.get("laps", had)
+        return None if laps == had and not (chosen.get("finish") or chosen.get("elapsed")) else laps
 
     def _penalty(self, index: int) -> list[Penalty]:
         code, text, unit = (
@@ -230,14 +244,20 @@ class FinishForm(Sectioned, QueryingForm):
         chosen = self.cleaned_data
         ruling = Ruling(tuple(self.penalties), chosen["time_adjustment_s"], chosen["came_to_start"])
         # Ticks that she had for an average go with that code.
-        if chosen["code"] in AVERAGED or self.runner.finish.code not in AVERAGED:
+        if chosen["code"] in self.averaged or self.runner.finish.code not in self.averaged:
             ruling = replace(
                 ruling,
                 average_of=tuple(chosen["average_of"]),
                 average_without_dnc=chosen["average_without_dnc"],
             )
         return Recorded(
-            chosen["finish"], chosen["code"], chosen["points"], chosen["elapsed"], chosen["position"], ruling
+            chosen["finish"],
+            chosen["code"],
+            chosen["points"],
+            chosen["elapsed"],
+            chosen["position"],
+            ruling,
+            self._laps(),
         )
 
     @property

@@ -2,7 +2,7 @@ from handicap.sheets.writing import Cell, Sheet
 from races.models import Event
 from races.ratings.book import RatingBook
 
-SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating")
+SAILWAVE_COLUMNS = ("SailNo", "Boat", "Class", "Fleet", "HelmName", "Rating", "Club")
 
 
 def competitors_sheet(event: Event) -> Sheet:
@@ -22,6 +22,7 @@ def competitors_sheet(event: Event) -> Sheet:
                     fleet.name,
                     entry.helm,
                     rating.value if rating else None,
+                    entry.club,
                 ]
             )
     return Sheet("", SAILWAVE_COLUMNS, rows)

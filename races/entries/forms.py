@@ -7,12 +7,13 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from handicap.scoring.codes import Code
+from handicap.scoring.systems import PER_MILE
 from handicap.toolkit.fields import NumberField
 from measurement.boats.register import boats_with_ratings
 from measurement.models import Boat
 from races.entries.operations import FIRST_RACE
 from races.models import Entry, Event, Finish, Fleet
-from races.ratings.arithmetic import written_rating
+from races.ratings.arithmetic import ARITHMETIC, written_rating
 
 
 def _fleet_choice(event: Event) -> "forms.ModelChoiceField[Fleet]":
@@ -85,6 +86,7 @@ class EntryForm(forms.ModelForm[Entry]):
                     label=_("Her rating in %(fleet)s") % {"fleet": fleet},
                     help_text=_("For this event only. Empty takes the one in the register."),
                     required=False,
+                    signed=ARITHMETIC[fleet.system] in PER_MILE,
                     decimal_places=4,
                     initial=given and Decimal(given),
                 )

@@ -12,12 +12,12 @@ from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code
 from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat
-from measurement.declared.operations import check_rating
 from measurement.models import Boat
 from races.finishes.operations import refuse_finishes_before
 from races.finishes.progress import update_progress
 from races.models import Entry, Finish, Fleet, Start
 from races.models.events import EarlierFleet
+from races.ratings.arithmetic import check_rating
 
 FIRST_RACE = 1
 LONGEST_HELM = 80
@@ -87,7 +87,7 @@ def save_entry(
         )
     for fleet in entry.event.fleets.all() if entry.ratings else ():
         if (given := entry.ratings.get(fleet.own_rating_key)) is not None:
-            check_rating(Decimal(given), fleet.system == Fleet.System.PORTSMOUTH, fleet.own_rating_key)
+            check_rating(Decimal(given), fleet, fleet.own_rating_key)
     stored = audit.reread(entry) if entry.pk else None
     if entry.sail_plan and entry.sail_plan != (stored and stored.sail_plan):
         entry.sail_plan = known_sail_plan(entry.boat, entry.sail_plan)

@@ -1,9 +1,11 @@
+from dataclasses import replace
 from typing import Any
 
 import msgspec
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,6 +18,7 @@ from handicap.toolkit.api.filters import Filters
 from races.common.api import InEvent
 from races.common.finding import is_committee, visible_events
 from races.events import operations
+from races.events.own_codes import usual_codes
 from races.models import Event, Fleet
 from races.publishing.api import PublicationSerializer, PublishSerializer
 from races.publishing.operations import publish_results
@@ -25,7 +28,10 @@ from races.results.shown import Shown, shown_standings
 
 class EventSerializer(RecordSerializer):
     scoring = stored_field(
-        Options, required=False, help_text="Replaced as a whole; what is left out takes its default."
+        Options,
+        required=False,
+        help_text="Replaced as a whole; what is left out takes its default. "
+        "But without `own_codes` an event keeps those that it has, and a new one gets the club's last.",
     )
 
     class Meta:
@@ -54,6 +60,8 @@ class Events(Writable):
 
     def save(self, record: Event, related: dict[str, Any]) -> None:
         options = msgspec.convert(related.get("scoring", record.scoring), Options)
+        if "own_codes" not in self.request.data.get("scoring", ()):
+            options = replace(options, own_codes=record.options.own_codes if record.pk else usual_codes())
         if record.pk:
             operations.set_scoring(self.actor, operations.change_event(self.actor, record), options)
         else:
@@ -80,10 +88,26 @@ class Events(Writable):
 
 class FleetSerializer(RecordSerializer):
     scoring = stored_field(Options, required=False, allow_null=True, help_text="Null or empty: as the event.")
+    drops_ratings = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="Confirms that another `system` drops the ratings given for it, if any does not fit.",
+    )
 
     class Meta:
         model = Fleet
-        fields = ["id", "event", "name", "system", "own_rule", "kind", "scoring"]
+        fields = [
+            "id",
+            "event",
+            "name",
+            "system",
+            "phrf_a",
+            "phrf_b",
+            "own_rule",
+            "kind",
+            "scoring",
+            "drops_ratings",
+        ]
         fixed = ["event"]
 
 
@@ -91,9 +115,10 @@ class Fleets(InEvent):
     queryset = Fleet.objects.all()
     serializer_class, filterset_class = FleetSerializer, Filters.on(Fleet, "event")
     remove_with = staticmethod(operations.remove_fleet)
-    related = ("scoring",)
+    related = ("scoring", "drops_ratings")
 
     def save(self, record: Fleet, related: dict[str, Any]) -> None:
+        record.drops_ratings = related.get("drops_ratings", False)
         operations.save_fleet(self.actor, record)
         if "scoring" in related:
             given = self.request.data["scoring"] and related["scoring"]

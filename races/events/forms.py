@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from handicap.toolkit.fields import comma_separated, house_field
+from handicap.toolkit.fields import NumberField, comma_separated, house_field
 from measurement.models import OwnRule
 from measurement.models.rules import DEFAULT_RULE_NAME
 from races.models import Event, Fleet
@@ -58,9 +58,19 @@ class NewEventForm(EventForm):
 
 
 class FleetForm(forms.ModelForm[Fleet]):
+    """What only some fleets need stays hidden until a refusal asks for it."""
+
+    drops_ratings = forms.BooleanField(
+        label=_("Drop the ratings that were given for this fleet"),
+        required=False,
+        widget=forms.HiddenInput,
+        help_text=_("Also in races that were sailed. Its boats then need ratings of the new kind."),
+    )
+    together = (("system", "phrf_a", "phrf_b"),)
+
     class Meta:
         model = Fleet
-        fields = ["name", "system", "own_rule", "kind"]
+        fields = ["name", "system", "phrf_a", "phrf_b", "drops_ratings", "own_rule", "kind"]
         widgets = {"system": forms.RadioSelect, "kind": forms.RadioSelect}
 
     def __init__(self, *args: Any, **options: Any) -> None:
@@ -68,3 +78,20 @@ class FleetForm(forms.ModelForm[Fleet]):
         _offer_rules(self)
         if self.instance.pk:
             del self.fields["kind"]
+        for name in ("phrf_a", "phrf_b"):
+            self.fields[name] = NumberField(
+                label=self.fields[name].label,
+                required=False,
+                help_text=_("Corrected time = elapsed time × A / (B + rating)."),
+            )
+            if Fleet.System.PHRF not in (self.instance.system, self.data.get("system")):
+                self.fields[name].widget = forms.HiddenInput()
+
+    def clean(self) -> None:
+        super().clean()
+        self.instance.drops_ratings = self.cleaned_data.get("drops_ratings", False)
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if field == "drops_ratings":
+            self.fields[field].widget = forms.CheckboxInput()
+        super().add_error(field, error)

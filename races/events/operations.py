@@ -1,6 +1,7 @@
 """Events and their fleets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import msgspec
 
@@ -9,10 +10,14 @@ from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
-from handicap.scoring.model import Options
+from handicap.scoring.model import Options, OwnCode
 from handicap.scoring.options import check_options
+from handicap.scoring.own_codes import find_own_code
 from measurement.models import OwnRule
+from races.events.own_codes import refuse_losing_codes, usual_codes
+from races.events.systems import check_constants, leave_old_system
 from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
+from races.ratings.arithmetic import ARITHMETIC
 from races.starts.operations import remove_race
 
 
@@ -24,8 +29,10 @@ def create_event(
     options: Options | None = None,
     own_rule: OwnRule | None = None,
 ) -> Event:
-    check_options(options or Options())
-    event.scoring = msgspec.to_builtins(options or Options())
+    """Without options, it takes the club's own codes from its last event."""
+    options = options or Options(own_codes=usual_codes())
+    check_options(options)
+    event.scoring = msgspec.to_builtins(options)
     audit.save(actor, event)
     for name in fleet_names:
         save_fleet(actor, Fleet(event=event, name=name, own_rule=own_rule))
@@ -42,8 +49,25 @@ def set_scoring(actor: User, scored: Event | Fleet, options: Options | None) -> 
     """A fleet without options of its own follows its event."""
     check_options(options or Options())
     scored = audit.reread(scored)
+    if isinstance(scored, Event):
+        refuse_losing_codes(scored, options.own_codes if options else ())
+    elif options:
+        shared = add_own_codes(actor, scored.event, options.own_codes).options.own_codes
+        options = replace(options, own_codes=tuple(own for own in options.own_codes if own not in shared))
     scored.scoring = msgspec.to_builtins(options) if options else {}
     return audit.save(actor, scored)
+
+
+@operation(Permission.RUN_RACES)
+def add_own_codes(actor: User, event: Event, own_codes: Sequence[OwnCode]) -> Event:
+    """Those that the event lacks. A boat can be ranked in several fleets, so all of them know every code."""
+    event = audit.reread(event)
+    options = event.options
+    if new := [own for own in own_codes if not find_own_code(own.code, options.own_codes)]:
+        event.scoring = set_scoring(
+            actor, event, replace(options, own_codes=(*options.own_codes, *new))
+        ).scoring
+    return event
 
 
 @operation(Permission.RUN_RACES)
@@ -59,10 +83,14 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
     event = fleet.event
     if event.fleets.filter(name__iexact=fleet.name).exclude(pk=fleet.pk).exists():
         raise InputError('This event already has a fleet "%(name)s".', field="name", name=fleet.name)
-    if fleet.pk and audit.reread(fleet).kind != fleet.kind:
+    stored = audit.reread(fleet) if fleet.pk else fleet
+    if stored.kind != fleet.kind:
         raise InputError("The kind of a fleet cannot change. Add a new fleet.", field="kind")
     if fleet.own_rule and not fleet.own_rule.adopted_versions:
         raise InputError("This rule is not adopted yet.", field="own_rule")
+    check_constants(fleet)
+    if ARITHMETIC[stored.system] != ARITHMETIC[fleet.system]:
+        leave_old_system(actor, fleet)
     is_new = not fleet.pk
     audit.save(actor, fleet)
     for race in event.races.all() if is_new and fleet.has_start else ():

@@ -10,6 +10,7 @@ from handicap.scoring.codes import NO_PLACE, Code
 from handicap.scoring.model import Basis, CodePoints, Options
 from handicap.toolkit.fields import NumberField, Sectioned
 from races.common.labels import CODE_MEANINGS
+from races.events.own_code_fields import OwnCodeFields
 
 BASES = {
     Basis.ENTRIES.value: _("Entries"),
@@ -92,7 +93,8 @@ class ScoringForm(Sectioned, forms.Form):
             )
             if own:
                 self.initial.update({f"{code}_basis": own.basis, f"{code}_plus": own.plus})
-        self.together = [(f"{code}_basis", f"{code}_plus") for code in NO_PLACE]
+        self.club_codes = OwnCodeFields(self, options.own_codes)
+        self.together = [*((f"{code}_basis", f"{code}_plus") for code in NO_PLACE), *self.club_codes.names()]
         self.has_own_points = bool(options.code_points)
 
     def code_rows(self) -> list[tuple[Code, object, forms.BoundField, forms.BoundField]]:
@@ -107,6 +109,7 @@ class ScoringForm(Sectioned, forms.Form):
         return tuple(sorted(map(int, parts)))
 
     def clean(self) -> None:
+        self.own_codes = self.club_codes.cleaned()
         for code in NO_PLACE:
             basis, plus = self.cleaned_data.get(f"{code}_basis"), self.cleaned_data.get(f"{code}_plus")
             if basis == Basis.FIXED and plus is None and f"{code}_plus" not in self.errors:
@@ -121,4 +124,6 @@ class ScoringForm(Sectioned, forms.Form):
             if basis := chosen[f"{code}_basis"]:
                 plus = chosen[f"{code}_plus"]
                 own[code] = CodePoints(Basis(basis), Decimal(1) if plus is None else plus)
-        return Options(code_points=own, **{name: chosen[name] for name in self.declared_fields})
+        return Options(
+            code_points=own, own_codes=self.own_codes, **{name: chosen[name] for name in self.declared_fields}
+        )

@@ -5,6 +5,7 @@ from typing import Any
 from uuid import NAMESPACE_URL, uuid5
 
 import msgspec
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -13,9 +14,10 @@ from rest_framework.response import Response
 from handicap.club.access.api import Readable
 from handicap.club.permissions import Permission
 from handicap.messages import InputError
-from handicap.scoring.checks import LONGEST_S, MOST_PENALTIES
+from handicap.scoring.checks import LONGEST_S, MOST_LAPS, MOST_PENALTIES
 from handicap.scoring.codes import Code
 from handicap.scoring.model import NO_RULING, Penalty, Ruling
+from handicap.scoring.own_codes import LONGEST_CODE
 from handicap.toolkit.api.fields import RecordSerializer, stored_field
 from handicap.toolkit.api.filters import Filters
 from handicap.toolkit.wording import translated
@@ -25,7 +27,12 @@ from races.models.recorded import Recorded
 
 
 class FinishSerializer(RecordSerializer):
-    code = serializers.ChoiceField([code.value for code in Code], allow_blank=True, default="")
+    code = serializers.CharField(
+        max_length=LONGEST_CODE,
+        allow_blank=True,
+        default="",
+        help_text=f"{', '.join(Code)}, or an own code of the event.",
+    )
     revision = serializers.IntegerField(
         required=False,
         help_text="To replace a result, give the revision that you saw. Without one, nothing is replaced.",
@@ -77,6 +84,7 @@ class FinishSerializer(RecordSerializer):
             "finished_at",
             "elapsed_s",
             "position",
+            "laps",
             "code",
             "points",
             "time_adjustment_s",
@@ -94,11 +102,25 @@ class FinishSerializer(RecordSerializer):
         extra_kwargs = {
             "elapsed_s": {"min_value": 1, "max_value": LONGEST_S},
             "position": {"min_value": 1, "max_value": 9999},
+            "laps": {
+                "min_value": 1,
+                "max_value": MOST_LAPS,
+                "help_text": "It puts her start on average laps.",
+            },
         }
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        codes = ["", *Code, *(own.code for own in attrs["race"].event.options.own_codes)]
+        if attrs["code"] not in codes:
+            refusal = _('This event has no code "%(code)s".') % {"code": attrs["code"]}
+            raise serializers.ValidationError({"code": [refusal]})
+        return super().validate(attrs)
 
     def to_representation(self, instance: Finish) -> dict[str, Any]:
         """A black-flagged boat is BFD until something else is recorded of her."""
-        return super().to_representation(instance) | {"code": instance.as_happened().code or ""}
+        return super().to_representation(instance) | {
+            "code": instance.code or instance.as_happened().code or ""
+        }
 
 
 class ConflictSerializer(serializers.Serializer[Any]):
@@ -133,7 +155,8 @@ class Finishes(Readable):
         decided = {name: value for name, value in given.pop("ruling", {}).items() if value is not None}
         result, before = Recorded(**given, ruling=msgspec.convert(decided, Ruling)), finish_of(race, entry)
         key = request.headers.get("Idempotency-Key")
-        more = (result.ruling, flags) if result.ruling != NO_RULING or flags else ()
+        more: tuple[object, ...] = (result.ruling, flags) if result.ruling != NO_RULING or flags else ()
+        more += (result.laps,) if result.laps else ()
         receipt = uuid5(
             NAMESPACE_URL, ascii((self.actor.pk, key, race.pk, entry.pk, result, note, revision, *more))
         )

@@ -66,14 +66,19 @@ def record_finishes(actor: User, race: Race, results: Sequence[tuple[Finish, Rec
 
 
 def _record(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]]) -> None:
-    starts = {start.fleet_id: start.counted_at for start in race.starts.all()}
+    starts = {start.fleet_id: start for start in race.starts.all()}
     entries = list(Entry.objects.filter(pk__in=[finish.entry_id for finish, _result in results]).order_by())
     needs_the_fleet = any(entry.takes_highest_tcf for entry in entries)
     book = RatingBook(race.event, None if needs_the_fleet else entries)
     zone, reopen = Club.current().zone, set()
+    own_codes = race.event.options.own_codes
     for finish, result in results:
         fleet_pk = finish.entry.fleet_in(race.number)
-        result.check(starts[fleet_pk], zone)
+        result.check(starts[fleet_pk].counted_at, zone, own_codes)
+        if result.laps not in (None, finish.laps) and not starts[fleet_pk].counts_laps:
+            refuse_laps_in_pursuit(race)
+            starts[fleet_pk].counts_laps = True
+            audit.save(actor, starts[fleet_pk])
         _check_average(race, result)
         finish.race = race
         finish.take(result)
@@ -83,6 +88,13 @@ def _record(actor: User, race: Race, results: Sequence[tuple[Finish, Recorded]])
             _keep_ratings(finish, race, book)
     audit.save_all(actor, [finish for finish, _result in results])
     update_progress(actor, race, reopen)
+
+
+def refuse_laps_in_pursuit(race: Race) -> None:
+    if race.method == Race.Method.PURSUIT:
+        raise InputError(
+            "In a pursuit race the first boat home wins, so it cannot be on average laps.", field="method"
+        )
 
 
 def _check_average(race: Race, result: Recorded) -> None:

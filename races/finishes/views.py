@@ -1,5 +1,7 @@
 """The finish sheet at a desk."""
 
+from collections.abc import Iterator
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -12,14 +14,15 @@ from handicap.club.permissions import Permission
 from handicap.scoring.codes import NEED_POINTS
 from handicap.toolkit.pages import errors_on, form_page, posted
 from handicap.toolkit.wording import translated
+from races.common.concerns import Concern, edit_url, needs_distance
 from races.common.finding import find_race
 from races.finishes.forms import QuickFinishForm
 from races.finishes.operations import close_race, look_up_ratings, record_finish
-from races.models import Finish, Tap
+from races.models import Finish, Fleet, Race, Tap
 from races.models.recorded import Recorded
 from races.ratings.book import RatingBook
 from races.ratings.replaced import rating_warnings
-from races.ratings.roster import by_start, doubts, roster
+from races.ratings.roster import Runner, by_start, doubts, roster
 from races.ratings.versions import mixed_versions_in
 from races.results.sheets import conditions_of
 
@@ -46,6 +49,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
             announce_finish(request, finish)
             return redirect("finishes", pk)
     first_fault = "finish" if form.is_bound and "boat" not in form.errors else "boat"
+    first_fault = "laps" if list(form.errors) == ["laps"] else first_fault
     form.fields[first_fault].widget.attrs["autofocus"] = True
     doubted, recorded = doubts(runners), {runner.entry.pk: runner.finish for runner in runners}
     runners.sort(
@@ -63,7 +67,12 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
             )
             for start, own in by_start(runners)
         ],
-        "warnings": [*rating_warnings(race, book, recorded), *mixed_versions_in(race, book, recorded)],
+        "own_codes": race.event.options.own_codes,
+        "warnings": [
+            *_missing_distances(race, book, runners),
+            *rating_warnings(race, book, recorded),
+            *mixed_versions_in(race, book, recorded),
+        ],
         "unsettled": Tap.unsettled().filter(race=race).count(),
         "has_entries": bool(runners),
         "has_results": any(runner.finish.has_result for runner in runners),
@@ -74,6 +83,13 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
         ],
     }
     return render(request, "races/finishes/finishes.html", context)
+
+
+def _missing_distances(race: Race, book: RatingBook, runners: list[Runner]) -> Iterator[Concern]:
+    for fleet in book.fleets if race.method != Race.Method.ARRIVAL else ():
+        distances = {r.start.distance_nm for r in runners if fleet.scores(r.entry, race.number)}
+        if fleet.system == Fleet.System.TIME_ON_DISTANCE and (None in distances or len(distances) > 1):
+            yield needs_distance(fleet.name, race.number, edit_url(race))
 
 
 @requires(Permission.RUN_RACES)

@@ -52,6 +52,7 @@ def _joined(actor: User, stays: Entry, goes: Entry) -> Entry:
         finish.entry, finish.revision = stays, finish.revision + 1
         audit.save(actor, finish)
     goes.taps.update(entry=stays)
+    goes.laps.update(entry=stays)
     stays.helm = stays.helm or goes.helm
     remove_entry(actor, goes)
     return stays

@@ -13,6 +13,8 @@ from races.models.recorded import Recorded
 def beside_decisions(read: Recorded, row: FinishRow, finish: Finish, start: Start | None) -> Recorded:
     """What she has once the row is imported. Decisions on which the file is silent stay."""
     stored = Recorded.of(finish)
+    if not row.source.has("laps") and (read.finished_at or read.elapsed_s):
+        read = replace(read, laps=stored.laps)
     added_s = row.time_adjustment_s if row.source.has("time_adjustment_s") else stored.ruling.added_s
     if added_s == stored.ruling.added_s and _is_as_exported(read, finish, start):
         return stored

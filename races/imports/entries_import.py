@@ -9,7 +9,9 @@ from handicap.club.imports.plans import Plan, Step, assign, verdict_of
 from handicap.club.models import User
 from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
-from handicap.sheets.finishes import LOWEST_PORTSMOUTH_NUMBER
+from handicap.scoring.model import USUAL_PHRF, System
+from handicap.scoring.systems import looks_like
+from handicap.sheets.finish_courses import check_heading, system_in_heading
 from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
@@ -17,12 +19,11 @@ from handicap.text import ANSWERS, squeezed
 from handicap.toolkit.wording import figure
 from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat
-from measurement.declared.operations import check_rating
 from measurement.models import Boat, Certificate
 from races.entries.operations import known_sail_plan, save_entry
 from races.events.operations import save_fleet
 from races.models import Entry, Event, Fleet
-from races.ratings.arithmetic import written_rating
+from races.ratings.arithmetic import ARITHMETIC, check_rating, written_rating
 from races.ratings.book import RatingBook, rating_in
 
 
@@ -80,11 +81,16 @@ class _Planner:
             details += self._place(wanted, fleet)
             details += assign(
                 wanted.entry,
-                {"helm": row.text("helm"), "is_guest": row.optional("guest", _parse_guest)},
+                {
+                    "helm": row.text("helm"),
+                    "club": row.text("club"),
+                    "is_guest": row.optional("guest", _parse_guest),
+                },
                 {"is_guest": "guest"},
             )
             if rating is not None and self._needs(row, wanted, fleet, rating):
-                check_rating(rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
+                check_heading(row, rating, ARITHMETIC[fleet.system])
+                check_rating(rating, fleet, "rating")
                 wanted.ratings.append((fleet, rating))
                 details.append(_("Her rating in this event: %(rating)s.") % {"rating": figure(rating)})
             wanted.seen.append(fleet)
@@ -119,14 +125,18 @@ class _Planner:
             return starting[0]
         if squeezed(name) not in self.fleets:
             system = Fleet.System.TCF
-            if rating is not None and rating >= LOWEST_PORTSMOUTH_NUMBER:
-                system = Fleet.System.PORTSMOUTH
+            seeming = None if rating is None else system_in_heading(row) or looks_like(rating)
+            if seeming in (System.PORTSMOUTH, System.SW) or seeming is System.PHRF is system_in_heading(row):
+                system = Fleet.System(str(seeming))
             elif rating is not None and (wanted.seen or self._tcf(wanted.entry, self.own_rule_pk) is None):
                 system = Fleet.System.DECLARED
             fleet = Fleet(event=self.event, system=system, own_rule_id=self.own_rule_pk)
             assign(fleet, {"name": name}, {"name": "fleet"})
             self.fleets[squeezed(name)] = fleet
             details.append(_("A new fleet, scored on: %(system)s.") % {"system": system.label})
+            if system == Fleet.System.PHRF:
+                fleet.phrf_a, fleet.phrf_b = USUAL_PHRF.a, USUAL_PHRF.b
+                details.append(_("Time × %(a)s / (%(b)s + rating).") % {"a": USUAL_PHRF.a, "b": USUAL_PHRF.b})
         return self.fleets[squeezed(name)]
 
     def _tcf(self, entry: Entry, own_rule_pk: int | None) -> Decimal | None:

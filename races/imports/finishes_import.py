@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from fractions import Fraction
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -16,19 +16,20 @@ from handicap.club.models import User
 from handicap.exact import trimmed
 from handicap.messages import InputError, say
 from handicap.rule.version import Rule
+from handicap.scoring import model as scoring
 from handicap.scoring.clock import start_moment
 from handicap.scoring.codes import NO_PLACE, Code
 from handicap.scoring.durations import written_duration
 from handicap.scoring.finishing import sailed_the_course
 from handicap.scoring.race import came_to_the_start
+from handicap.scoring.systems import PER_MILE
 from handicap.sheets.doubts import (
-    Timed,
     nobody_finished,
     note_lone_boats,
     note_places,
-    note_times,
     refuse_lone_places,
 )
+from handicap.sheets.finish_courses import check_heading
 from handicap.sheets.finish_rows import FinishRow, finish_after, no_start, read_finish_rows
 from handicap.sheets.finishes import already_in_race
 from handicap.sheets.limits import check_results
@@ -39,23 +40,24 @@ from handicap.sheets.table import Table
 from handicap.text import squeezed
 from handicap.toolkit.wording import clock, day, figure
 from measurement.boats.matching import BoatIndex
-from measurement.declared.operations import check_rating
 from races.common.labels import race_title
 from races.events.operations import change_event
 from races.finishes.operations import record_finishes
+from races.imports.courses import Sailed, note_doubtful_times, plan_course
 from races.imports.decisions import beside_decisions
 from races.imports.race_finder import RaceFinder
 from races.imports.race_plan import RacePlan
 from races.models import Entry, Event, Finish, Fleet, Race, Start
 from races.models.recorded import Recorded
 from races.models.results import KeptRating, Source
-from races.ratings.arithmetic import racing_rating, speed_factor, written_rating
+from races.ratings.arithmetic import ARITHMETIC, check_rating, racing_rating, written_rating
 from races.ratings.book import RatingBook
-from races.starts.operations import count_unfinished, save_race, set_start
+from races.starts.operations import count_unfinished, save_race, set_course, set_start
 
 
 def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, Any]) -> Plan:
-    rows = read_finish_rows(table, timezone.get_current_timezone(), starts_are_known=True)
+    per_mile = any(ARITHMETIC[fleet.system] in PER_MILE for fleet in event.fleets.all())
+    rows = read_finish_rows(table, timezone.get_current_timezone(), True, event.options.own_codes, per_mile)
     planner = _Planner(event, table, options)
     by_race: dict[str, list[FinishRow]] = defaultdict(list)
     for row in rows:
@@ -110,7 +112,7 @@ class _Planner:
         stored = {finish.entry_id: finish for finish in race.finishes.all()} if race.pk else {}
         seen: dict[int, tuple[FinishRow, Recorded]] = {}
         in_fleet: dict[int, list[FinishRow]] = defaultdict(list)
-        timed: dict[int, list[Timed]] = defaultdict(list)
+        timed: dict[int, Sailed] = defaultdict(list)
         for row, entry in plan.rows:
             with self.table.reading(row.source):
                 finish = stored.setdefault(entry.pk, Finish(race=race, entry=entry))
@@ -124,24 +126,27 @@ class _Planner:
                 if first is row:
                     in_fleet[fleet.pk].append(row)
                 if first is row and (elapsed_s := _as_finish(result).sailed_s(starts.get(fleet.pk))):
-                    timed[fleet.pk].append(Timed(row, elapsed_s, self._factor(row, race, finish, fleet)))
-        for pk, own in in_fleet.items():
-            note_times(self.table, timed[pk])
+                    rating = self._rating(row, race, finish, fleet)
+                    timed[fleet.pk].append((row, scoring.Finish(elapsed_s, rating, laps=result.laps)))
+        for fleet in (fleet for fleet in self.book.fleets if fleet.pk in in_fleet):
+            own = in_fleet[fleet.pk]
+            listed = [row for row, entry in plan.rows if entry.fleet_in(race.number) == fleet.pk]
+            self.steps += plan_course(self.table, plan, fleet, listed)
+            note_doubtful_times(self.table, plan, fleet, timed[fleet.pk], self.book, stored)
             note_places(self.table, own)
             refuse_lone_places(self.table, own)
         self._note_what_counts(plan, stored)
         plan.note_replaced(self.table)
         plan.note_left_out(self.table, [(self.by_pk[pk], finish) for pk, finish in stored.items()])
 
-    def _factor(self, row: FinishRow, race: Race, finish: Finish, fleet: Fleet) -> Fraction:
+    def _rating(self, row: FinishRow, race: Race, finish: Finish, fleet: Fleet) -> Decimal | None:
         is_rated = race.method == Race.Method.HANDICAP
         kept = self.book.for_race(race, self.by_pk[finish.entry_id], finish, fleet) if is_rated else None
         if is_rated and fleet.rating_keys and not kept and row.code not in NO_PLACE:
             self.table.warn(
                 say("She has no rating for this race, and scores as DNF until she has one."), row.source
             )
-        rating = racing_rating(kept, fleet, race, self._rule_of(race))
-        return speed_factor(rating, fleet.system) or Fraction(1)
+        return racing_rating(kept, fleet, race, self._rule_of(race))
 
     def _rule_of(self, race: Race) -> Rule:
         if race.number not in self.rules:
@@ -159,10 +164,10 @@ class _Planner:
         )
 
     def _note_what_counts(self, plan: RacePlan, stored: dict[int, Finish]) -> None:
-        race, in_fleet = plan.race, defaultdict(list)
+        race, in_fleet, own_codes = plan.race, defaultdict(list), self.event.options.own_codes
         for pk, finish in stored.items():
             in_fleet[self.by_pk[pk].fleet_in(race.number)].append(
-                (_as_finish(plan.results[pk][1]) if pk in plan.results else finish).as_happened()
+                (_as_finish(plan.results[pk][1]) if pk in plan.results else finish).as_happened(own_codes)
             )
         first_rows = {
             entry.fleet_in(race.number): row for row, entry in reversed(plan.rows) if entry.pk in plan.results
@@ -257,7 +262,8 @@ class _Planner:
         if row.finish and start is None and row.elapsed_s is None:
             raise no_start()
         finished_at = finish_after(start, row.finish, self.zone) if start and row.finish else None
-        result = Recorded(finished_at, row.code or "", row.points, None, row.position)
+        code = row.own_code.code if row.own_code else row.code
+        result = Recorded(finished_at, code or "", row.points, None, row.position, laps=row.laps)
         sailed_s = Finish(finished_at=finished_at).sailed_s(start)
         if row.elapsed_s and sailed_s not in (None, row.elapsed_s) and not row.start:
             raise InputError(
@@ -296,8 +302,9 @@ class _Planner:
             kept = self.book.for_race(race, entry, finish, fleet)
             used = racing_rating(kept, fleet, race, self._rule_of(race))
             if row.rating not in (kept and kept.value, used):
-                check_rating(row.rating, fleet.system == Fleet.System.PORTSMOUTH, "rating")
-                if used:
+                check_heading(row.source, row.rating, ARITHMETIC[fleet.system])
+                check_rating(row.rating, fleet, "rating")
+                if used is not None:
                     message = say(
                         "In this race she gets the file's %(given)s instead of her %(own)s.",
                         given=row.rating,
@@ -329,6 +336,8 @@ class _Planner:
             record_finishes(actor, race, list(plan.results.values()))
             for start in starts:
                 set_start(actor, start, plan.new_starts[start.fleet_id])
+            for start in race.starts.filter(fleet__in=plan.distances):
+                set_course(actor, start, {"distance_nm": plan.distances[start.fleet_id]})
             if plan.counts_unfinished:
                 count_unfinished(actor, race)
         if self.races_by_number:

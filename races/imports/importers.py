@@ -26,7 +26,7 @@ def entries(actor: User, event_pk: int) -> Importer:
         back=reverse("event-manage", args=[event_pk]),
         permission=Permission.RUN_RACES,
         columns=ENTRY_COLUMNS,
-        template_columns=("sail_number", "name", "fleet", "helm", "guest", "rating"),
+        template_columns=("sail_number", "name", "fleet", "helm", "club", "guest", "rating"),
         plan=lambda table, _options: plan_entries(actor, event, table),
     )
 

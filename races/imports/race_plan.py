@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from decimal import Decimal
 
 from handicap.messages import say
 from handicap.scoring.codes import Code
@@ -20,6 +21,7 @@ class RacePlan:
     counts_unfinished: bool = False
     rows: list[tuple[FinishRow, Entry]] = field(default_factory=list)
     new_starts: dict[int, datetime] = field(default_factory=dict)  # by fleet
+    distances: dict[int, Decimal] = field(default_factory=dict)  # new ones, by fleet
     results: dict[int, tuple[Finish, Recorded]] = field(default_factory=dict)  # by entry
 
     def note_replaced(self, table: Table) -> None:

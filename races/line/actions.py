@@ -18,7 +18,8 @@ Attempt = Annotated[int, Meta(ge=1, le=10_000)]
 SailNumber = Annotated[str, Meta(max_length=20, pattern=r"\A[^\x00-\x1f]*\Z")]
 Words = Annotated[str, Meta(max_length=60, pattern=r"\A[^\x00-\x1f]*\Z")]
 StartState = Literal["set", "postponed", "recalled", "abandoned"]
-LineCode = Literal["DNC", "DNS", "OCS", "UFD", "BFD", "ZFP", "NSC", "DNF", "RET"]
+LineCode = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9]{1,8}\Z")]  # one of these, or an own code of the event
+LINE_CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "ZFP", "NSC", "DNF", "RET")
 
 
 class Seen(Struct, frozen=True):
@@ -40,6 +41,13 @@ class Time(Action, frozen=True):
     entry: EntryKey | None = None
     attempt: Attempt | None = None  # the one that the device showed for her fleet
     sail: SailNumber = ""  # as read from a boat that is not in the list
+
+
+class Lap(Action, frozen=True):
+    """She ended a lap and sailed on."""
+
+    time: Seconds
+    entry: EntryKey
 
 
 class Coded(Action, frozen=True):
@@ -78,6 +86,8 @@ class Name(Action, frozen=True):
 
 
 class Undo(Action, frozen=True):
+    """Of a tap or a lap."""
+
     tap: UUID
 
 
@@ -93,7 +103,7 @@ class CheckIn(Action, frozen=True):
     attempt: Attempt | None = None
 
 
-AnyAction = Time | Coded | Signal | Shorten | Enter | Name | Undo | Accept | CheckIn
+AnyAction = Time | Lap | Coded | Signal | Shorten | Enter | Name | Undo | Accept | CheckIn
 
 
 class Delivery(Struct, frozen=True):

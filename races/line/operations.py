@@ -14,8 +14,8 @@ from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from races.entries.operations import enter_late
 from races.finishes.operations import check_in
-from races.line import actions, signals, taps
-from races.models import Entry, Fleet, Race, Receipt, Start, Tap
+from races.line import actions, laps, signals, taps
+from races.models import Entry, Fleet, Lap, Race, Receipt, Start, Tap
 from races.starts.attempts import void_unnamed_times
 from races.starts.operations import shorten_course
 
@@ -39,10 +39,21 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
         case actions.Time():
             new.time, new.sail_number = _moment(action.time), action.sail or lost_sail
             _weigh(actor, new, action.in_sheet)
+        case actions.Lap() if entry:
+            laps.store(
+                actor,
+                Lap(
+                    id=action.id,
+                    race=race,
+                    entry=entry,
+                    time=datetime.fromtimestamp(action.time, UTC),
+                    device=device,
+                ),
+            )
         case actions.Coded() if entry:
-            new.code = action.code
+            new.code = _known_code(race, action.code)
             _weigh(actor, new, action.in_sheet)
-        case actions.Coded() if lost_sail:
+        case actions.Coded() | actions.Lap() if lost_sail:
             raise InputError("%(boat)s is no longer entered.", boat=lost_sail)
         case actions.Signal():
             new.fleet = _as_seen(race.event.fleets.filter(pk=action.fleet, starts__race=race), action.seen)
@@ -64,11 +75,20 @@ def carry_out(actor: User, race: Race, action: actions.AnyAction, device: str) -
             taps.set_aside(actor, tap)
             tap.entry, tap.attempt, tap.sail_number = entry, None, lost_sail or tap.sail_number
             _weigh(actor, tap, action.in_sheet)
+        case actions.Undo() if lap := race.laps.filter(pk=action.tap).first():
+            lap.is_undone = True
+            laps.store(actor, lap)
         case actions.Undo():
             tap = _find_tap(race, action.tap)
             (signals if tap.start_state else taps).set_aside(actor, tap)
         case actions.Accept():
             _accept(actor, _find_tap(race, action.tap))
+
+
+def _known_code(race: Race, code: str) -> str:
+    if code not in actions.LINE_CODES and all(own.code != code for own in race.event.options.own_codes):
+        raise InputError('This event has no code "%(code)s".', code=code)
+    return code
 
 
 def _weigh(actor: User, tap: Tap, in_sheet: bool = False) -> None:

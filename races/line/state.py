@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from handicap.scoring.codes import Code
+from handicap.scoring.own_codes import duty_codes
 from handicap.scoring.sail_numbers import SailNumber
 from races.models import Finish, Race, Receipt, Start
 from races.models.finish_facts import StoredFinish
@@ -18,7 +19,7 @@ from races.ratings.roster import Runner, roster
 
 USUAL_RACE_S = 3600
 NO_RESULT: dict[str, Any] = {"came": False, "came_at": None, "time": None, "code": "", "stated": ""}
-NO_RESULT |= {"z_flag": False, "earlier_z_flags": 0, "black_flag": False}
+NO_RESULT |= {"z_flag": False, "earlier_z_flags": 0, "black_flag": False, "laps": None}
 
 
 def line_state(race: Race) -> dict[str, Any]:
@@ -27,7 +28,10 @@ def line_state(race: Race) -> dict[str, Any]:
     sailed = [r.elapsed_s * float(r.pace) for r in runners if r.elapsed_s and r.elapsed_s > 0]
     usual_s = median(sailed) if sailed else USUAL_RACE_S
     results = changing.pop("results")
+    own_codes = race.event.options.own_codes
     return changing | {
+        "codes": [own.code for own in own_codes],
+        "duties": duty_codes(own_codes),
         "mark": race.mark,
         "event": race.event.name,
         "number": race.number,
@@ -58,10 +62,12 @@ def brief_state(race: Race) -> dict[str, Any]:
         "device",
     )
     taps = race.taps.values(*columns, "attempt", "void_in", by=F("tapped_by"), sail=F("sail_number"))
+    laps: Any = race.laps.filter(is_undone=False).values("id", "entry", "time", "device")
     return {
         "starts": [_start(start, start.last_void) for start in starts.order_by("fleet_id")],
         "results": {pk: _result(each) for pk, each in Finish.by_race_and_entry(race=race)[race.pk].items()},
         "taps": list(map(_tap, taps)),
+        "laps": [lap | {"time": _seconds(lap["time"])} for lap in laps],
     }
 
 
@@ -76,6 +82,7 @@ def _start(start: Start, last_void: int) -> dict[str, Any]:
         "next_attempt": max(start.attempt, last_void) + 1,
         "shortened": start.shortened_at if start.is_shortened else None,
         "final": start.is_final,
+        "counts_laps": start.counts_laps,
     }
 
 
@@ -109,6 +116,7 @@ def _result(finish: StoredFinish) -> dict[str, Any]:
         "came_at": _seconds(finish.checked_in_at),
         "time": _seconds(finish.finished_at),
         "code": finish.code,
+        "laps": finish.laps,
         "stated": str(result) if is_stated else "",
         "z_flag": result.has_code(Code.ZFP),
         "earlier_z_flags": finish.carried.z_flags,

@@ -10,6 +10,7 @@ from handicap.messages import InputError
 from handicap.scoring.codes import PENALTIES, RULE_OUT_A_FINISH
 from races.finishes.operations import finish_of, record_finishes
 from races.line.carrying import amend_void_finish
+from races.line.laps import with_laps
 from races.models import Entry, Finish, Start, Tap, VoidAttempt
 from races.models.recorded import Recorded
 
@@ -77,7 +78,7 @@ def count(actor: User, tap: Tap, finish: Finish | None = None) -> None:
     if tap.code:
         result = result.with_code(tap.code)
     elif tap.time and (tap.time != finish.finished_at or finish.code in RULE_OUT_A_FINISH):
-        result = result.with_time(tap.time)
+        result = with_laps(result.with_time(tap.time), finish)
     _store(actor, finish, result)
     for other in _others(tap, Tap.State.COUNTED):
         if other.time not in (None, result.finished_at) or (other.code and not result.has_code(other.code)):

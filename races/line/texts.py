@@ -72,6 +72,16 @@ def _main_texts() -> dict[str, str]:
         "earlierAttempt": _("From an earlier start"),
         "otherAttempt": _("These come from a phone that showed another start. Are they of the latest start?"),
         "countInLatest": _("Yes, count them"),
+        "lap": _("+ Lap"),
+        "lapFor": _("{boat} ends a lap and sails on"),
+        "lapsDone": _("{count} done"),
+        "lapDone": _("Lap {count}: {boat}"),
+        "lapAgain": _("Lap {count} was counted: {boat}"),
+        "oneLap": _("1 lap"),
+        "laps": _("{count} laps"),
+        "finishes": _("Finish"),
+        "lapList": _("Laps"),
+        "aLap": _("lap"),
     }
 
 

@@ -49,6 +49,7 @@ def line(request: HttpRequest, language: str, pk: int) -> HttpResponse:
     with translation.override(language):
         setup = {"race": pk, "texts": line_texts(), "files": [static(name) for name in names]}
         setup["headings"] = [heading_for(column, language) for column in SHEET_COLUMNS]
+        setup["lapsHeading"] = heading_for("laps", language)
         page = render_to_string("races/line/line.html", {"setup": setup, "race_id": pk})
     return HttpResponse(page, headers={"Content-Language": language})
 

@@ -2,7 +2,7 @@
 
 from races.models.events import Entry, Event, Fleet
 from races.models.finishes import Finish
-from races.models.line import Receipt, Tap
+from races.models.line import Lap, Receipt, Tap
 from races.models.publications import Publication
 from races.models.races import Race
 from races.models.starts import Start, VoidAttempt
@@ -13,6 +13,7 @@ __all__ = [
     "Event",
     "Finish",
     "Fleet",
+    "Lap",
     "Publication",
     "Race",
     "Receipt",

@@ -1,5 +1,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, TypedDict
@@ -11,8 +12,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from handicap.exact import trimmed
 from handicap.rule.formulas.model import FormulaRule
-from handicap.scoring.model import Options
+from handicap.scoring.model import USUAL_PHRF, Options, Phrf
+from handicap.scoring.own_codes import find_own_code
 from measurement.models import Boat, OwnRule, RuleVersion
 from races.models.marks import Marked
 
@@ -89,7 +92,10 @@ class Fleet(Marked):
     class System(models.TextChoices):
         TCF = "tcf", _("TCF from the club's certificates")
         DECLARED = "declared", _("Declared rating, such as TVF")
+        SW = "sw", _("SW number")
         PORTSMOUTH = "py", _("Portsmouth Yardstick")
+        PHRF = "phrf", _("PHRF, time-on-time")
+        TIME_ON_DISTANCE = "tod", _("PHRF, time-on-distance")
         PERSONAL = "personal", _("Personal handicap, which follows her results")
         ARRIVAL = "arrival", _("Order of arrival")
 
@@ -104,6 +110,8 @@ class Fleet(Marked):
     own_rule = models.ForeignKey(
         OwnRule, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("rule")
     )
+    phrf_a = models.DecimalField(_("constant A"), max_digits=8, decimal_places=4, null=True, blank=True)
+    phrf_b = models.DecimalField(_("constant B"), max_digits=8, decimal_places=4, null=True, blank=True)
     kind = models.CharField(_("kind of fleet"), max_length=10, choices=Kind, default=Kind.STARTING)
     scoring = models.JSONField(_("scoring"), default=dict, blank=True)  # empty: as the event
     carries_over_from = models.ForeignKey(
@@ -116,6 +124,8 @@ class Fleet(Marked):
     )
 
     printed = ("name",)
+    # Not stored: it confirms that a change of system drops the ratings that were given for the old one.
+    drops_ratings = False
 
     class Meta:
         verbose_name = _("fleet")
@@ -141,7 +151,20 @@ class Fleet(Marked):
 
     @property
     def options(self) -> Options:
-        return msgspec.convert(self.scoring or self.event.scoring, Options)
+        """It has every own code of its event, and may score one in its own way."""
+        options = msgspec.convert(self.scoring or self.event.scoring, Options)
+        if not self.scoring:
+            return options
+        shared = self.event.options.own_codes
+        return replace(
+            options, own_codes=tuple(find_own_code(own.code, options.own_codes) or own for own in shared)
+        )
+
+    @property
+    def phrf(self) -> Phrf:
+        if self.system != self.System.PHRF or self.phrf_a is None or self.phrf_b is None:
+            return USUAL_PHRF
+        return Phrf(trimmed(self.phrf_a), trimmed(self.phrf_b))
 
     @property
     def own_rating_key(self) -> str:
@@ -158,6 +181,7 @@ class Fleet(Marked):
             self.System.TCF.value: (self.certificate_key,),
             # What a personal handicap starts from.
             self.System.PERSONAL.value: (self.carried_key, self.certificate_key, self.System.DECLARED.value),
+            self.System.TIME_ON_DISTANCE.value: (self.System.PHRF.value,),
         }
         own = self.own_rating_key, *keys.get(self.system, (self.system,))
         return () if self.system == self.System.ARRIVAL else own
@@ -184,7 +208,7 @@ class Fleet(Marked):
     def has_bands(self) -> bool:
         """Whether its ratings can depend on the wind."""
         versions = self.rule_used.adopted_versions if self.rule_used else ()
-        is_declared = self.system in (self.System.DECLARED, self.System.PORTSMOUTH)
+        is_declared = self.system not in (self.System.TCF, self.System.PERSONAL, self.System.ARRIVAL)
         return is_declared or any(version.formulas.bands for version in versions)
 
 

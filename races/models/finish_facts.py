@@ -1,5 +1,6 @@
 """What follows from a finish's fields, for the model and for the light copies that scoring reads."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -10,7 +11,8 @@ import msgspec
 from handicap.exact import trimmed
 from handicap.scoring.clock import elapsed_seconds
 from handicap.scoring.codes import PENALTIES, Code, find_code
-from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Finish, Ruling
+from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Finish, OwnCode, Ruling
+from handicap.scoring.own_codes import find_own_code
 from races.models.results import KeptRating
 
 
@@ -20,6 +22,7 @@ class FinishFacts:
     finished_at: Any
     elapsed_s: Any
     position: Any
+    laps: Any
     code: Any
     points: Any
     came: Any
@@ -55,10 +58,18 @@ class FinishFacts:
 
     @property
     def scoring_code(self) -> Code | None:
-        return find_code(self.code) if self.code else None
+        """Without its definition, a club's own code is known only to set her time aside, as DSQ does."""
+        return (find_code(self.code) or Code.DSQ) if self.code else None
 
-    def to_score(self, elapsed_s: int | None, rating: Decimal | None = None) -> Finish:
-        ruling, carried, code = self.ruling, self.carried, self.scoring_code
+    def to_score(
+        self,
+        elapsed_s: int | None,
+        rating: Decimal | None = None,
+        own_codes: Sequence[OwnCode] = (),
+        counts_laps: bool = False,
+    ) -> Finish:
+        own = find_own_code(self.code, own_codes) if self.code else None
+        ruling, carried, code = self.ruling, self.carried, own.scores_as if own else self.scoring_code
         if carried.black_flag and not self.has_result and not code:
             code = Code.BFD
         return Finish(
@@ -69,11 +80,13 @@ class FinishFacts:
             self.position,
             None if ruling is NO_RULING else ruling,
             None if carried is NOTHING_CARRIED else carried,
+            self.laps if counts_laps else None,
+            own,
         )
 
-    def as_happened(self) -> Finish:
+    def as_happened(self, own_codes: Sequence[OwnCode] = ()) -> Finish:
         """For where it matters only whether she finished, not when."""
-        return self.to_score(1 if self.finished_at or self.elapsed_s else None)
+        return self.to_score(1 if self.finished_at or self.elapsed_s else None, None, own_codes)
 
     @property
     def kept_ratings(self) -> dict[str, KeptRating]:
@@ -98,6 +111,7 @@ class StoredFinish(msgspec.Struct, FinishFacts):
     finished_at: datetime | None
     elapsed_s: int | None
     position: int | None
+    laps: int | None
     code: str
     points: Decimal | None
     note: str

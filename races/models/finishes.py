@@ -36,8 +36,9 @@ class Finish(FinishFacts, OfAnAttempt):
     finished_at = models.DateTimeField(_("finish time"), null=True, blank=True)
     elapsed_s = models.PositiveIntegerField(_("stated elapsed time (s)"), null=True, blank=True)
     position = models.PositiveIntegerField(_("stated place"), null=True, blank=True)
+    laps = models.PositiveSmallIntegerField(_("laps"), null=True, blank=True)
     # What was decided.
-    code = models.CharField(_("code"), max_length=4, blank=True)
+    code = models.CharField(_("code"), max_length=8, blank=True)
     points = models.DecimalField(_("points"), max_digits=6, decimal_places=2, null=True, blank=True)
     stored_ruling = models.JSONField(_("penalties and redress"), default=dict)
     stored_carried = models.JSONField(_("from an earlier attempt"), default=dict)

@@ -20,7 +20,7 @@ class Tap(OfAnAttempt):
     race = models.ForeignKey(Race, models.PROTECT, related_name="taps", verbose_name=_("race"))
     entry = models.ForeignKey(Entry, models.SET_NULL, null=True, related_name="taps", verbose_name=_("entry"))
     time = models.DateTimeField(_("time"), null=True)
-    code = models.CharField(_("code"), max_length=4, blank=True)
+    code = models.CharField(_("code"), max_length=8, blank=True)
     state = models.CharField(_("status"), max_length=10, choices=State)
     sail_number = models.CharField(_("sail number"), max_length=20, blank=True)  # of a boat that is not known
     # The attempt that the device showed, where it said so, and when it made the tap.
@@ -49,6 +49,24 @@ class Tap(OfAnAttempt):
     @classmethod
     def unsettled(cls) -> "models.QuerySet[Tap]":
         return cls.objects.filter(void_in=None, state__in=(cls.State.UNNAMED, cls.State.DISPUTED))
+
+
+class Lap(models.Model):
+    """A boat was seen to end a lap and sail on. Its time tells which attempt that was in."""
+
+    id = models.UUIDField(primary_key=True)  # chosen by the device
+    race = models.ForeignKey(Race, models.CASCADE, related_name="laps", verbose_name=_("race"))
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="laps", verbose_name=_("entry"))
+    time = models.DateTimeField(_("time"))
+    is_undone = models.BooleanField(_("set aside"), default=False)
+    device = models.CharField(_("device"), max_length=8)
+
+    class Meta:
+        verbose_name = _("lap")
+        ordering = ["time"]
+
+    def __str__(self) -> str:
+        return f"{self.entry.boat}, {self.race}"
 
 
 class Receipt(models.Model):

@@ -1,14 +1,18 @@
 """A boat's result in a race, as a value that can be compared, changed and then recorded."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
 from decimal import Decimal
 
+from django.utils.translation import ngettext
+
 from handicap.messages import InputError
-from handicap.scoring.checks import check_added_time, check_finish, check_ruling
+from handicap.scoring.checks import check_added_time, check_finish, check_laps, check_ruling
 from handicap.scoring.clock import check_after_start, elapsed_seconds
 from handicap.scoring.codes import AVERAGED, PENALTIES, RULE_OUT_A_FINISH, Code, find_code
-from handicap.scoring.model import NO_RULING, Penalty, Ruling
+from handicap.scoring.model import NO_RULING, OwnCode, Penalty, Ruling
+from handicap.scoring.own_codes import find_own_code
 from handicap.toolkit.wording import clock, duration, figure, signed
 from races.models.finish_facts import FinishFacts
 
@@ -23,11 +27,18 @@ class Recorded:
     elapsed_s: int | None = None
     position: int | None = None
     ruling: Ruling = field(default=NO_RULING, repr=False)  # stored receipts of the API rest on the repr
+    laps: int | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, finish: FinishFacts) -> "Recorded":
         return cls(
-            finish.finished_at, finish.code, finish.points, finish.elapsed_s, finish.position, finish.ruling
+            finish.finished_at,
+            finish.code,
+            finish.points,
+            finish.elapsed_s,
+            finish.position,
+            finish.ruling,
+            finish.laps,
         )
 
     def with_time(self, finished_at: datetime) -> "Recorded":
@@ -62,7 +73,7 @@ class Recorded:
         """Without that code and that time. A Z flag that stood beside the code takes its place."""
         left = self.without_code(code) if code else self
         if finished_at and left.finished_at == finished_at:
-            left = replace(left, finished_at=None)
+            left = replace(left, finished_at=None, laps=left.laps if left.elapsed_s else None)
         if self.code and not left.code and left.ruling.penalties[:1] == (Penalty(Code.ZFP),):
             return left.without_code(Code.ZFP).with_code(Code.ZFP)
         return left
@@ -73,8 +84,17 @@ class Recorded:
     def _with_penalties(self, *penalties: Penalty) -> "Recorded":
         return replace(self, ruling=replace(self.ruling, penalties=penalties))
 
-    def check(self, started_at: datetime | None, zone: tzinfo) -> None:
-        code, has_time = find_code(self.code), bool(self.finished_at or self.elapsed_s)
+    def check(self, started_at: datetime | None, zone: tzinfo, own_codes: Sequence[OwnCode] = ()) -> None:
+        own = find_own_code(self.code, own_codes)
+        code, has_time = (
+            own.scores_as if own else find_code(self.code),
+            bool(self.finished_at or self.elapsed_s),
+        )
+        if self.code and not code:
+            raise InputError('This event has no code "%(code)s".', field="code", code=self.code)
+        check_laps(self.laps)
+        if self.laps and not has_time:
+            raise InputError("Laps go with a finish time or an elapsed time.", field="laps")
         has_finished, sailed_s = has_time or bool(self.position), self.elapsed_s
         # 30.2: a Z flag is known at the start.
         check_finish(code, has_finished or code is Code.ZFP, self.points)
@@ -91,6 +111,7 @@ class Recorded:
         words = (
             clock(self.finished_at) or duration(self.elapsed_s),
             self.position,
+            self.laps and f"({laps_text(self.laps)})",
             self.code,
             figure(self.points, 0),
             self.ruling_text,
@@ -102,6 +123,10 @@ class Recorded:
         added_s = self.ruling.time_adjustment_s
         parts = [*map(_penalty_text, self.ruling.penalties), f"{signed(added_s)} s" if added_s else ""]
         return " ".join(filter(None, parts))
+
+
+def laps_text(laps: int) -> str:
+    return ngettext("%(count)s lap", "%(count)s laps", laps) % {"count": laps}
 
 
 def _penalty_text(penalty: Penalty) -> str:

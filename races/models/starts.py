@@ -22,6 +22,10 @@ class StartFacts(models.Model):
     state = models.CharField(_("status"), max_length=10, choices=State, default=State.SET)
     is_shortened = models.BooleanField(_("course shortened"), default=False)
     shortened_at = models.CharField(_("shortened at"), max_length=60, blank=True)
+    distance_nm = models.DecimalField(
+        _("distance (nautical miles)"), max_digits=8, decimal_places=3, null=True, blank=True
+    )
+    counts_laps = models.BooleanField(_("on average laps"), default=False)
 
     class Meta:
         abstract = True

@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 
 from handicap.messages import say
 from handicap.scoring.codes import PENALTIES
+from handicap.scoring.corrected import Corrector
 from handicap.scoring.model import RaceScore
-from races.common.concerns import Concern, edit_url, not_finished_by, starts_url
+from races.common.concerns import Concern, edit_url, needs_distance, not_finished_by, starts_url
 from races.models import Finish, Race, Start, Tap
 from races.models.results import FleetEntries, Sheet
 from races.publishing.outcome import Outcome
@@ -20,11 +21,12 @@ def blockers(outcome: Outcome) -> list[Concern]:
     for race in outcome.races:
         starts = _starts_at_stake(race, outcome)
         found += [*_unsettled_taps(race, starts, unsettled), *_missing_starts(race, starts)]
+        found += _uncounted_laps(race, starts, outcome)
     scored = set()
     for fleet in outcome.results.fleets:
         for race_pk, (sheet, score) in fleet.races().items():
             scored.add(race_pk)
-            found += _unscorable(fleet.fleet, sheet, score)
+            found += _unscorable(fleet.fleet, sheet, score, outcome)
     unfinished = {race.pk for race, _fleet in outcome.unfinished}
     partly_left = {start.race_id for start in outcome.left}
     wholly_left = partly_left - {start.race_id for start in outcome.new_starts}
@@ -75,8 +77,27 @@ def _missing_starts(race: Race, starts: list[Start]) -> Iterator[Concern]:
             yield Concern(message, edit_url(race), _("Give the start"))
 
 
-def _unscorable(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> Iterator[Concern]:
-    number, race_pk = sheet.conditions.number, sheet.conditions.race_id
+def _uncounted_laps(race: Race, starts: list[Start], outcome: Outcome) -> Iterator[Concern]:
+    finishes, entries = outcome.stored.finishes[race.pk], outcome.stored.book.entries
+    for start in (start for start in starts if start.counts_laps and start.is_under_way):
+        own = [
+            finishes[e.pk] for e in entries if e.pk in finishes and e.fleet_in(race.number) == start.fleet_id
+        ]
+        if any(f.finished_at or f.elapsed_s for f in own) and not any(f.laps for f in own):
+            message = say(
+                "%(fleet)s sails race %(number)s on average laps, but no boat has laps. "
+                "Give them, or untick that.",
+                fleet=start.fleet.name,
+                number=race.number,
+            )
+            yield Concern(message, reverse("finishes", args=[race.pk]), _("Finishes"))
+
+
+def _unscorable(fleet: FleetEntries, sheet: Sheet, score: RaceScore, outcome: Outcome) -> Iterator[Concern]:
+    number, race_pk, corrector = sheet.conditions.number, sheet.conditions.race_id, Corrector.of(sheet.race)
+    if corrector.lacks_distance and any(finish.elapsed_s for finish in sheet.race.finishes.values()):
+        yield needs_distance(fleet.name, number, edit_url(next(r for r in outcome.races if r.pk == race_pk)))
+        return
     for entry, result in score.results.items():
         if result.place or result.points is None or result.code not in (None, *PENALTIES):
             continue
@@ -87,6 +108,11 @@ def _unscorable(fleet: FleetEntries, sheet: Sheet, score: RaceScore) -> Iterator
                 **values,
             )
             yield Concern(message, reverse("finish-edit", args=[race_pk, entry]), _("Give her time"))
+        elif corrector.lacks_laps(sheet.race.finishes[entry]):
+            message = say(
+                "In race %(number)s other boats of %(fleet)s have laps, and %(boat)s has none.", **values
+            )
+            yield Concern(message, reverse("finish-edit", args=[race_pk, entry]), _("Give her laps"))
         else:
             message = say(
                 "%(boat)s finished race %(number)s without a rating for %(fleet)s. "

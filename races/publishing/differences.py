@@ -57,10 +57,11 @@ def _race_lines(results: FleetResults, races: set[tuple[int, int]]) -> Iterator[
             finish = sheet.race.finishes.get(entry)
             figures = {
                 "elapsed": _duration(finish.elapsed_s if finish else None),
-                "rating": str(finish.rating) if finish and finish.rating else "",
+                "laps": _number(finish.laps if finish else None),
+                "rating": str(finish.rating) if finish and finish.rating is not None else "",
                 "corrected": _duration(result.corrected_s),
                 "place": _number(result.place),
-                "code": result.code or "",
+                "code": result.shown_code or "",
                 "points": _number(result.points),
             }
             described = fleet.name, sheet.conditions.number, str(fleet.boats[entry]), figures

@@ -12,6 +12,7 @@ from handicap.scoring.rounding import rounded_ties
 from races.common.concerns import Concern, edit_url, not_finished_by
 from races.models import Fleet, Race, Start, VoidAttempt
 from races.models.races import WIND_BANDS, band_for
+from races.publishing.course_warnings import doubtful_distances, doubtful_laps
 from races.publishing.outcome import Outcome
 from races.ratings.book import RatingBook
 from races.ratings.replaced import rating_warnings
@@ -30,14 +31,19 @@ def warnings(outcome: Outcome, book: RatingBook) -> list[Concern]:
     for race in outcome.races:
         found += rating_warnings(race, book, outcome.stored.finishes[race.pk])
     for race in outcome.chosen:
-        found += [*_doubtful_results(race, book), *_doubtful_conditions(race, outcome)]
+        found += [
+            *_doubtful_results(race, book),
+            *_doubtful_conditions(race, outcome),
+            *doubtful_distances(race, outcome),
+        ]
         found += mixed_versions_in(race, book, outcome.stored.finishes[race.pk])
     return [*found, *doubtful_redress(outcome), *_ties_through_rounding(outcome, book.fleets)]
 
 
 def _doubtful_results(race: Race, book: RatingBook) -> Iterator[Concern]:
     runners = [runner for runner in roster(race, book) if runner.start.is_under_way]
-    doubted = doubts(runners)
+    doubted, own_codes = doubts(runners), race.event.options.own_codes
+    yield from doubtful_laps(race, runners)
     for runner in runners:
         entry, finish = runner.entry, runner.finish
         url, boat = reverse("finish-edit", args=[race.pk, entry.pk]), str(entry.boat)
@@ -46,7 +52,11 @@ def _doubtful_results(race: Race, book: RatingBook) -> Iterator[Concern]:
                 "%(boat)s, race %(number)s: %(doubt)s", boat=boat, number=race.number, doubt=doubted[entry.pk]
             )
             yield Concern(message, url, _("Open her result"))
-        if entry.has_left(race.number) and finish.has_result and came_to_the_start(finish.as_happened()):
+        if (
+            entry.has_left(race.number)
+            and finish.has_result
+            and came_to_the_start(finish.as_happened(own_codes))
+        ):
             message = say(
                 "%(boat)s has withdrawn, but has a result in race %(number)s. That result counts.",
                 boat=boat,

@@ -1,5 +1,6 @@
 """The boats of one race as the committee sees them: start, rating, and what is recorded so far."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -8,10 +9,11 @@ from math import inf
 
 from handicap.messages import Message
 from handicap.scoring.plausibility import implausible_times
-from handicap.scoring.pursuit import start_delays
+from handicap.scoring.pursuit import delays_on_distance, start_delays
 from handicap.scoring.sail_numbers import SailNumber, candidates
 from handicap.text import squeezed
 from races.models import Entry, Finish, Fleet, Race, Start
+from races.models.finish_facts import FinishFacts
 from races.models.results import KeptRating
 from races.ratings.arithmetic import racing_rating, speed_factor
 from races.ratings.book import RatingBook
@@ -29,7 +31,7 @@ class Runner:
 
     @property
     def factor(self) -> Fraction | None:
-        return speed_factor(self.rating, self.start.fleet.system)
+        return speed_factor(self.rating, self.start.fleet)
 
     @property
     def pace(self) -> Fraction:
@@ -64,12 +66,13 @@ def roster(race: Race, book: RatingBook | None = None) -> list[Runner]:
             for fleet in rated_fleets
             if race.method != Race.Method.ARRIVAL
             and fleet.scores(entry, race.number)
-            and not racing_rating(
+            and racing_rating(
                 kept if fleet.pk == start.fleet_id else book.for_race(race, entry, finish, fleet),
                 fleet,
                 race,
                 rule,
             )
+            is None
         )
         rating = racing_rating(kept, start.fleet, race, rule)
         runners.append(
@@ -94,7 +97,7 @@ def by_start(runners: list[Runner]) -> list[tuple[Start, list[Runner]]]:
 @dataclass(frozen=True)
 class PursuitStart:
     runner: Runner
-    delay_s: int | None  # None: she has no rating
+    delay_s: int | None  # None: she has no rating, or the distance is missing
     at: datetime | None
 
 
@@ -102,15 +105,21 @@ def pursuit_starts(race: Race) -> list[tuple[Start, list[PursuitStart]]]:
     """A fleet's start time is that of its slowest boat."""
     fleets = []
     for start, runners in by_start([runner for runner in roster(race) if not runner.has_left]):
-        factors = {runner.entry.pk: runner.factor for runner in runners if runner.factor}
-        delays = start_delays(factors, 60 * (race.pursuit_minutes or 0))
-        lines = []
+        delays, lines = _delays(start, runners), []
         for runner in sorted(runners, key=lambda runner: delays.get(runner.entry.pk, inf)):
             delay_s, first = delays.get(runner.entry.pk), start.counted_at
             at = first + timedelta(seconds=delay_s) if first and delay_s is not None else None
             lines.append(PursuitStart(runner, delay_s, at))
         fleets.append((start, lines))
     return fleets
+
+
+def _delays(start: Start, runners: list[Runner]) -> dict[int, int]:
+    if start.fleet.system == Fleet.System.TIME_ON_DISTANCE:
+        ratings = {runner.entry.pk: runner.rating for runner in runners if runner.rating is not None}
+        return delays_on_distance(ratings, start.distance_nm) if start.distance_nm else {}
+    factors = {runner.entry.pk: runner.factor for runner in runners if runner.factor}
+    return start_delays(factors, 60 * (start.race.pursuit_minutes or 0))
 
 
 def find_runners(runners: list[Runner], typed: str) -> list[Runner]:
@@ -122,12 +131,24 @@ def find_runners(runners: list[Runner], typed: str) -> list[Runner]:
     return found or [runner for runner in runners if name and runner.entry.boat.name_key == name]
 
 
-def doubts(runners: list[Runner], trial: tuple[Runner, datetime] | None = None) -> dict[int, Message]:
+def doubts(runners: list[Runner], trial: tuple[Runner, Finish] | None = None) -> dict[int, Message]:
     """Implausible times by entry, judged within each fleet. `trial` is a finish that is not yet saved."""
-    fleets: dict[int, dict[int, tuple[int, Fraction]]] = {}
+    timed: dict[int, list[tuple[Runner, int, int]]] = {}
     for runner in runners:
-        tried = Finish(finished_at=trial[1]) if trial and trial[0] is runner else runner.finish
-        if elapsed_s := tried.sailed_s(runner.start.at):
-            sailed = fleets.setdefault(runner.start.fleet_id, {})
-            sailed[runner.entry.pk] = elapsed_s, runner.pace
-    return {entry: doubt for sailed in fleets.values() for entry, doubt in implausible_times(sailed).items()}
+        tried = trial[1] if trial and trial[0] is runner else runner.finish
+        laps = tried.laps if runner.start.counts_laps else 1
+        if laps and (elapsed_s := tried.sailed_s(runner.start.at)):
+            timed.setdefault(runner.start.fleet_id, []).append((runner, elapsed_s, laps))
+    found: dict[int, Message] = {}
+    for own in timed.values():
+        found |= implausible_times({r.entry.pk: (elapsed_s, r.pace / laps) for r, elapsed_s, laps in own})
+    return found
+
+
+def lowest_rating(
+    race: Race, fleet: Fleet, book: RatingBook, finishes: Mapping[int, FinishFacts]
+) -> Decimal | None:
+    """For time-on-distance: of all the fleet's boats, whether they came or not. `finishes` is by entry."""
+    members = (entry for entry in book.entries if fleet.scores(entry, race.number))
+    held = (book.for_race(race, entry, finishes.get(entry.pk), fleet) for entry in members)
+    return min((kept.in_band(race.wind_band) for kept in held if kept), default=None)

@@ -11,10 +11,13 @@ def current_p(race: Race) -> float:
 
 
 def telling_time(finish: FinishFacts, start: Start) -> int | None:
-    """Her elapsed seconds, if her start stands and her code leaves them a measure of her speed."""
+    """Her seconds, per lap if laps count. None unless her start stands and they tell her speed."""
     counts = (
         start.state == Start.State.SET
         and tells_her_speed(finish.scoring_code)
         and not finish.carried.black_flag
     )
-    return finish.sailed_s(start.at) if counts else None
+    elapsed_s = finish.sailed_s(start.at) if counts else None
+    if elapsed_s and start.counts_laps:
+        return max(round(elapsed_s / finish.laps), 1) if finish.laps else None
+    return elapsed_s

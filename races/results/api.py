@@ -16,6 +16,7 @@ from races.results.tables import publication_of, race_tables, standings_tables
 class ResultSerializer(serializers.Serializer[Any]):
     race = serializers.IntegerField(help_text="Its number.")
     elapsed_s = serializers.IntegerField(allow_null=True)
+    laps = serializers.IntegerField(allow_null=True, help_text="In a race on average laps.")
     time_adjustment_s = serializers.IntegerField(help_text="Added to `elapsed_s` by penalties and redress.")
     rating = serializers.CharField(allow_null=True, help_text="As used: after current or wind band.")
     corrected_s = serializers.CharField(allow_null=True)
@@ -83,8 +84,8 @@ def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]
         results.append(
             {"race": sheet.conditions.number, "elapsed_s": finish.elapsed_s, "rating": finish.rating}
             | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
-            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s}
-            | {"status": result.code, "discarded": discarded}
+            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s, "laps": finish.laps}
+            | {"status": result.shown_code, "discarded": discarded}
         )
     return {
         "entry": entry,

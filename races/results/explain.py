@@ -18,7 +18,7 @@ def points_text(value: Decimal | None) -> str:
 
 
 def score_text(result: Result, discarded: bool = False) -> str:
-    text = f"{points_text(result.points)} {result.code or ''}".strip()
+    text = f"{points_text(result.points)} {result.shown_code or ''}".strip()
     return f"({text})" if discarded else text
 
 

@@ -5,36 +5,58 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from handicap.scoring.codes import KEEP_PLACE, PENALTIES, Code
-from handicap.scoring.model import NO_RULING, Basis, Counts, Finish, Options, Penalty, RaceScore
+from handicap.scoring.corrected import Corrector
+from handicap.scoring.model import (
+    NO_RULING,
+    Basis,
+    CodePoints,
+    Counts,
+    Finish,
+    Options,
+    OwnCode,
+    Penalty,
+    RaceScore,
+)
 from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import ABSENT, code_points
-from handicap.scoring.series import averaged_points, is_averaged
+from handicap.scoring.series import averaged_points, takes_average
 from handicap.toolkit.wording import duration
-from races.common.labels import CODE_MEANINGS
+from races.common.labels import code_meaning
 from races.models.results import Absence, FleetResults, Sheet
 from races.results.explain import points_text
+from races.results.sums import explain_lacking
 
 
 def explain_points(entry: str, sheet: Sheet, score: RaceScore, results: FleetResults, tied: bool) -> str:
     result, options = score.results[entry], results.fleet.options
-    code, decisions = result.code, explain_decisions(entry, sheet, score, results)
+    finish, decisions = (
+        sheet.race.finishes.get(entry, ABSENT),
+        explain_decisions(entry, sheet, score, results),
+    )
+    own, is_average = finish.own_code if result.own_code else None, takes_average(finish, result, options)
+    code = own.scores_as if own else result.code
     timing = sheet.timings.get(entry)
     absence = timing.absence if timing else None
-    sentences = [f"{code}: {CODE_MEANINGS[code]}." if code and absence is not Absence.OTHER_FLEET else ""]
+    sentences = [
+        f"{result.shown_code}: {code_meaning(code, own)}."
+        if code and absence is not Absence.OTHER_FLEET
+        else ""
+    ]
     if result.points is None:
         sentences.append(_("She raced as a guest, so she takes no place and scores no points."))
         return " ".join(filter(None, [*sentences, decisions]))
-    if is_averaged(code, options):
+    if is_average:
         sentences.append(_explain_average(entry, sheet, results))
     sentences.append(decisions)
     if code in PENALTIES and not decisions:
         sentences.append(_explain_penalties(sheet.race.finishes[entry], score.counts, options))
-    elif code and code not in KEEP_PLACE and not is_averaged(code, options):
-        sentences.append(_explain_code(code, score.counts, options))
+    elif code and code not in KEEP_PLACE and not is_average:
+        sentences.append(_explain_code((own and own.points) or options.points_for(code), score.counts))
     elif code is None and result.place is None:
-        sentences.append(_("She has no rating for this race, and scores as DNF until she has one."))
+        sentences.append(explain_lacking(finish, Corrector.of(sheet.race)))
     elif tied and code is None:
         sentences.append(_("Boats with the same corrected time share the points of their places."))
+    sentences += _explain_own_code(own, is_average) if own else []
     if sheet.race.weight != 1:
         sentences.append(_("This race counts × %(weight)s.") % {"weight": points_text(sheet.race.weight)})
     return " ".join(filter(None, sentences))
@@ -60,7 +82,7 @@ def explain_decisions(entry: str, sheet: Sheet, score: RaceScore, results: Fleet
         sentences.append(
             (added if ruling.added_s > 0 else taken_off) % {"time": duration(abs(ruling.added_s))}
         )
-    if is_averaged(result.code, options):
+    if takes_average(finish, result, options):
         sentences += _explain_choice_of_races(finish)
     if result.code in KEEP_PLACE and result.points is not None:
         if finish.carried and finish.carried.z_flags:
@@ -90,6 +112,14 @@ def _explain_average(entry: str, sheet: Sheet, results: FleetResults) -> str:
     return _("She scores her average, rounded to a tenth, of %(scores)s.") % {"scores": listed}
 
 
+def _explain_own_code(own: OwnCode, is_average: bool) -> list[str]:
+    return [
+        _("DNC scores are left out of the average.") if is_average and own.average_without_dnc else "",
+        _("Her discards are left out of the average.") if is_average and own.average_without_discards else "",
+        "" if own.discardable else _("This score cannot be discarded."),
+    ]
+
+
 def _explain_choice_of_races(finish: Finish) -> list[str]:
     ruling, sentences = finish.ruling or NO_RULING, []
     if ruling.average_of:
@@ -117,8 +147,7 @@ def _explain_penalties(finish: Finish, counts: Counts, options: Options) -> str:
     return _("%(added)s is added to her points, but never beyond DNF (%(dnf)s).") % values
 
 
-def _explain_code(code: Code, counts: Counts, options: Options) -> str:
-    setting = options.points_for(code)
+def _explain_code(setting: CodePoints, counts: Counts) -> str:
     sentence = {
         Basis.ENTRIES: _("She scores the number of entries (%(count)s) + %(plus)s."),
         Basis.STARTING_AREA: _("She scores the number of boats that came (%(count)s) + %(plus)s."),

@@ -26,14 +26,19 @@ RESULT_COLUMNS = (
 
 
 def results_sheet(tables: list[RaceTable]) -> Sheet:
-    """The column of added time is there only when a boat has some."""
+    """The columns of added time, laps and distance are there only when a row has some."""
     listed = [(table, row) for table in tables for row in table.rows]
-    rows = [_result(table, row) for table, row in in_turn(listed)]
-    added_s = [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed]
-    if not any(added_s):
-        return sheet_of(_("Results"), RESULT_COLUMNS, rows)
-    rows = [[*cells, seconds] for cells, seconds in zip(rows, added_s, strict=True)]
-    return sheet_of(_("Results"), (*RESULT_COLUMNS, "time_adjustment_s"), rows)
+    more: dict[str, list[Cell]] = {
+        "time_adjustment_s": [(row.finish.ruling or NO_RULING).added_s or None for _table, row in listed],
+        "laps": [row.finish.laps for _table, row in listed],
+        "distance_nm": [table.sheet.race.distance_nm for table, _row in listed],
+    }
+    more = {name: cells for name, cells in more.items() if any(cells)}
+    rows = [
+        [*_result(table, row), *(cells[index] for cells in more.values())]
+        for index, (table, row) in enumerate(in_turn(listed))
+    ]
+    return sheet_of(_("Results"), (*RESULT_COLUMNS, *more), rows)
 
 
 def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
@@ -45,11 +50,11 @@ def _result(table: RaceTable, row: ResultRow) -> list[Cell]:
             _clock(timezone.localdate(timing.started_at), timing.finished_at),
         )
     # Order of arrival is a rating of 1 for all.
-    rating = row.finish.rating if table.is_handicapped or not row.finish.elapsed_s else Decimal(1)
+    rating = row.finish.rating if table.is_rated or not row.finish.elapsed_s else Decimal(1)
     return [
         *(table.fleet.name, race.number, race.date, result.place, row.boat.sail_number, row.boat.name),
         *(start, finish, _duration(row.finish.elapsed_s), rating, _duration(result.corrected_s)),
-        *(result.code, result.points and trimmed(result.points), _stated_points(table, row)),
+        *(result.shown_code, result.points and trimmed(result.points), _stated_points(table, row)),
     ]
 
 

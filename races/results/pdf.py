@@ -9,6 +9,7 @@ from handicap.toolkit.pdf.report import Column, Report
 from handicap.toolkit.wording import clock, day, duration, figure
 from races.common.labels import (
     CODE_MEANINGS,
+    code_meaning,
     conditions_text,
     course_text,
     race_title,
@@ -102,14 +103,18 @@ def _add_race(report: Report, table: RaceTable, heading: str) -> None:
         report.note(course)
     columns = [Column(_("Place"), 11, strong=True), Column(_("Sail no."), 17), Column(_("Name"), 38)]
     columns += [Column(_("Finish"), 17, figures=True), Column(_("Elapsed"), 17, figures=True)]
+    columns += [Column(_("Laps"), 14, figures=True)] if table.corrector.most_laps else []
     if table.is_handicapped:
-        columns.append(Column(rating_name(table.fleet.system), 14, figures=True))
+        columns += [Column(rating_name(table.fleet.system), 14, figures=True)] if table.is_rated else []
         columns += [Column("TCF′", 14, figures=True)] if table.is_corrected_for_current else []
         columns.append(Column(_("Corrected"), 23, figures=True, strong=True))
     columns.append(Column(_("Points"), 18, figures=True))
     report.table(columns, [_race_cells(row, table) for row in table.rows])
-    codes = {row.result.code for row in table.rows}
-    report.note(" ".join(f"{code}: {meaning}." for code, meaning in CODE_MEANINGS.items() if code in codes))
+    codes = {row.result.code for row in table.rows if not row.result.own_code}
+    meanings = {code.value: str(meaning) for code, meaning in CODE_MEANINGS.items() if code in codes}
+    for own in filter(None, (row.finish.own_code for row in table.rows if row.result.own_code)):
+        meanings[own.code] = code_meaning(own.scores_as, own)
+    report.note(" ".join(f"{code}: {meaning}." for code, meaning in meanings.items()))
     for row in table.rows:
         if row.decisions or row.timing.note:
             report.note(f"{row.boat}: {row.decisions} {row.timing.note}")
@@ -121,8 +126,9 @@ def _race_cells(row: ResultRow, table: RaceTable) -> list[object]:
     place = _("guest") if row.boat.is_guest else row.result.place
     cells: list[object] = [place, row.boat.sail_number, row.boat.name]
     cells += [clock(row.timing.finished_at), duration(row.finish.elapsed_s)]
+    cells += [row.finish.laps] if table.corrector.most_laps else []
     if table.is_handicapped:
-        ratings: list[Decimal | None] = [row.still_water_rating]
+        ratings: list[Decimal | None] = [row.still_water_rating] if table.is_rated else []
         ratings += [row.finish.rating] if table.is_corrected_for_current else []
         cells += [*map(figure, ratings), duration(row.result.corrected_s)]
     return [*cells, score_text(row.result)]

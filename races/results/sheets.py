@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
+from decimal import Decimal
 
 from handicap.exact import trimmed
 from handicap.rule.current import current_factor
@@ -16,6 +17,7 @@ from races.models.finish_facts import StoredFinish
 from races.models.results import Absence, Conditions, Sheet, Timing
 from races.ratings.arithmetic import ARITHMETIC, racing_rating
 from races.ratings.book import RatingBook
+from races.ratings.roster import lowest_rating
 
 # Given the starts that feed a fleet in one race, whether that race is wanted.
 Wanted = Callable[[Sequence[Start]], bool]
@@ -49,6 +51,7 @@ class StoredRaces:
             self.starts[start.race_id][start.fleet_id] = start
         needs_all = any(fleet.system == Fleet.System.PERSONAL for fleet in book.fleets)
         self.finishes = book.all_finishes if needs_all else Finish.by_race_and_entry(race__in=by_pk)
+        self.own_codes = {fleet.pk: fleet.options.own_codes for fleet in book.fleets}
         self.unfinished: list[tuple[Race, Fleet]] = []  # left out because nobody finished
 
     def sheets(self, fleet: Fleet, members: list[Entry], wanted: Wanted) -> list[Sheet]:
@@ -93,7 +96,8 @@ class StoredRaces:
         """A guest opens no window and makes no race, unless there are only guests."""
         entries = [entry for entry in self.book.entries if entry.fleet_in(race.number) == start.fleet_id]
         found = (self.finishes[race.pk].get(e.pk) for e in [e for e in entries if not e.is_guest] or entries)
-        return (finish.to_score(finish.sailed_s(start.at)) for finish in found if finish)
+        own_codes = self.own_codes[start.fleet_id]
+        return (finish.to_score(finish.sailed_s(start.at), None, own_codes) for finish in found if finish)
 
     def _sheet(
         self, race: Race, fleet: Fleet, members: list[Entry], racing: dict[int, Start], feeding: list[Start]
@@ -108,7 +112,12 @@ class StoredRaces:
                 is_rated = elapsed_s and system != Fleet.System.ARRIVAL
                 kept = self.book.for_race(race, entry, finish, fleet) if is_rated else None
                 timings[key] = Timing(_started_at(finish, start), finish.finished_at, kept, finish.note)
-                finishes[key] = finish.to_score(elapsed_s, racing_rating(kept, fleet, race, version.rule))
+                finishes[key] = finish.to_score(
+                    elapsed_s,
+                    racing_rating(kept, fleet, race, version.rule),
+                    self.own_codes[fleet.pk],
+                    start.counts_laps,
+                )
             elif start is None or entry.has_left(race.number):
                 finishes[key] = ABSENT
                 timings[key] = Timing(
@@ -126,7 +135,11 @@ class StoredRaces:
             discardable=race.discardable,
             time_limit_s=race.time_limit_minutes and race.time_limit_minutes * 60,
             finishing_window_s=race.window_minutes and race.window_minutes * 60,
+            phrf=fleet.phrf,
         )
+        if system == Fleet.System.TIME_ON_DISTANCE:
+            lowest = lowest_rating(race, fleet, self.book, self.finishes[race.pk])
+            to_score = replace(to_score, distance_nm=_one_distance(feeding), scratch_rating=lowest)
         if race.window_minutes and [start.fleet_id for start in feeding] != [fleet.pk]:
             last_s = {start: deadline_s(to_score, self._racing_from(start, race)) for start in feeding}
             to_score = replace(to_score, deadlines_s={str(pk): last_s[start] for pk, start in racing.items()})
@@ -143,6 +156,12 @@ class StoredRaces:
             shortened_at=feeding[0].shortened_at if all(start.is_shortened for start in feeding) else None,
             started_at=min((start.at for start in feeding if start.at), default=None),
         )
+
+
+def _one_distance(feeding: list[Start]) -> Decimal | None:
+    """Boats that sailed different distances cannot be ranked on time."""
+    first, *others = {start.distance_nm for start in feeding if start.has_results} or {None}
+    return trimmed(first) if first and not others else None
 
 
 def _started_at(finish: StoredFinish, start: Start) -> datetime | None:

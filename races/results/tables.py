@@ -11,7 +11,7 @@ from django.utils.timezone import localdate
 from handicap.exact import round_half_up, trimmed
 from handicap.right_of_way import in_turn
 from handicap.scoring.codes import Code
-from handicap.scoring.corrected import seconds_to_beat, time_factor
+from handicap.scoring.corrected import Corrector, seconds_to_beat
 from handicap.scoring.model import Counts, Finish, RaceScore, Result, Standing, System
 from races.models import Publication
 from races.models.results import (
@@ -50,7 +50,9 @@ class ResultRow:
     @cached_property
     def unplaced(self) -> "ResultRow":
         """All of her row that stays the same when another boat finishes ahead of her."""
-        return replace(self, result=Result(self.result.corrected_s, None, None, self.result.code))
+        return replace(
+            self, result=Result(self.result.corrected_s, None, None, self.result.code, self.result.own_code)
+        )
 
     @property
     def finished_on_a_later_day(self) -> bool:
@@ -66,6 +68,7 @@ class Terms:
     is_handicapped: bool
     is_corrected_for_current: bool
     conditions: Conditions
+    corrector: Corrector
 
 
 @dataclass(frozen=True)
@@ -78,14 +81,23 @@ class RaceTable:
     counts: Counts
     publication: Publication | None  # None: provisional
 
+    @cached_property
+    def corrector(self) -> Corrector:
+        return Corrector.of(self.sheet.race)
+
+    @property
+    def is_rated(self) -> bool:
+        return self.sheet.race.system is not System.ARRIVAL
+
     @property
     def is_handicapped(self) -> bool:
-        return self.sheet.race.system is not System.ARRIVAL
+        """Her time is corrected, if only for laps."""
+        return self.is_rated or bool(self.corrector.most_laps)
 
     @property
     def is_corrected_for_current(self) -> bool:
         return (
-            self.is_handicapped
+            self.is_rated
             and self.fleet.system in CORRECTED_FOR_CURRENT
             and self.sheet.conditions.current is not None
         )
@@ -93,7 +105,11 @@ class RaceTable:
     @cached_property
     def terms(self) -> Terms:
         return Terms(
-            self.fleet.system, self.is_handicapped, self.is_corrected_for_current, self.sheet.conditions
+            self.fleet.system,
+            self.is_handicapped,
+            self.is_corrected_for_current,
+            self.sheet.conditions,
+            self.corrector,
         )
 
     @property
@@ -151,13 +167,17 @@ def _race_table(results: FleetResults, race_id: int, publication: Publication | 
     listed.sort(key=lambda entry: _listing_order(score.results[entry]))
     places = Counter(result.place for result in score.results.values())
     rows: list[ResultRow] = []
-    ahead = None
+    ahead, corrector = None, Corrector.of(sheet.race)
     for entry in in_turn(listed):
         place = score.results[entry].place
         if rows and rows[-1].result.place != place:
             ahead = rows[-1]
         winner_s = (rows[0].result if rows else score.results[entry]).corrected_s
-        rows.append(_row(entry, results, sheet, score, ahead if place else None, winner_s, places[place] > 1))
+        rows.append(
+            _row(
+                entry, results, sheet, score, ahead if place else None, winner_s, places[place] > 1, corrector
+            )
+        )
     awaited = [entry for entry in fleet.boats if not sheet.is_closed and entry not in sheet.race.finishes]
     racing = [fleet.boats[entry] for entry in awaited if entry in sheet.checked_in]
     not_seen = [fleet.boats[entry] for entry in awaited if entry not in sheet.checked_in]
@@ -178,17 +198,24 @@ def _row(
     ahead: ResultRow | None,
     winner_s: Decimal | None,
     tied: bool,
+    corrector: Corrector,
 ) -> ResultRow:
     fleet, result, finish = results.fleet, score.results[entry], sheet.race.finishes.get(entry, Finish())
     timing = sheet.timings.get(entry, NOTHING_RECORDED)
-    factor = time_factor(finish.rating, sheet.race.system)
+    correction = corrector.correction(finish)
     unrounded_s = sooner_s = behind_s = None
-    if factor and finish.adjusted_s and result.corrected_s is not None:
-        unrounded_s = trimmed(round_half_up(finish.adjusted_s * factor, SHOWN_PRODUCT_DECIMALS))
+    if correction and finish.adjusted_s and result.corrected_s is not None:
+        unrounded_s = trimmed(round_half_up(correction.exact_s(finish.adjusted_s), SHOWN_PRODUCT_DECIMALS))
         behind_s = result.corrected_s - winner_s if result.place and winner_s is not None else None
         if ahead and ahead.result.corrected_s is not None:
             decimals = fleet.options.time_decimals
-            sooner_s = seconds_to_beat(finish.adjusted_s, factor, ahead.result.corrected_s, decimals)
+            sooner_s = seconds_to_beat(
+                finish.adjusted_s,
+                correction.factor,
+                ahead.result.corrected_s,
+                decimals,
+                correction.allowance_s,
+            )
     return ResultRow(
         entry=entry,
         boat=_as_she_raced(fleet.boats[entry], timing),

@@ -10,20 +10,26 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 
-from handicap.scoring.codes import Code
 from handicap.toolkit.pages import page_of
 from measurement.models import Boat
 from races.common import labels
 from races.common.finding import visible_events
 from races.models import Publication
-from races.results import explain, plots
+from races.results import explain, plots, sums
 from races.results.tables import StandingRow, standing_row
 
 EVENTS_PER_PAGE = 8
 
 register = template.Library()
 
-for function in (explain.points_text, explain.score_text, plots.gap_plot, plots.rank_plot):
+for function in (
+    explain.points_text,
+    explain.score_text,
+    plots.gap_plot,
+    plots.rank_plot,
+    sums.sum_text,
+    sums.lacking,
+):
     register.filter(function)
 
 
@@ -41,11 +47,13 @@ def local_decimals(written: str) -> str:
 def score_cells(row: StandingRow) -> SafeString:
     """Not in the template, because a series has thousands."""
     language = get_language()
-    return mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells))
+    return mark_safe(
+        "".join(_score_cell(r.points, r.shown_code, out, language) for _sheet, r, out in row.cells)
+    )
 
 
 @lru_cache(maxsize=4096)
-def _score_cell(points: Decimal | None, code: Code | None, discarded: bool, language: str) -> SafeString:
+def _score_cell(points: Decimal | None, code: str | None, discarded: bool, language: str) -> SafeString:
     cell = '<td class="num discarded">({}){}</td>' if discarded else '<td class="num">{}{}</td>'
     return format_html(
         cell, explain.points_text(points), format_html("<small>{}</small>", code) if code else ""

@@ -1,6 +1,7 @@
 """Races and their starts."""
 
-from typing import Any
+from decimal import Decimal
+from typing import Any, cast
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -17,7 +18,7 @@ from races.finishes.operations import close_race
 from races.models import Fleet, Race, Start
 from races.results.api import ResultsSerializer, results_reply
 from races.results.shown import shown_race
-from races.starts.operations import remove_race, save_race
+from races.starts.operations import Course, StartChanges, remove_race, save_race
 
 
 class StartSerializer(serializers.Serializer[Any]):
@@ -28,6 +29,15 @@ class StartSerializer(serializers.Serializer[Any]):
         required=False,
         help_text="After `abandoned` or `recalled`, `set` is a new attempt if later, and else an undo.",
     )
+    distance_nm = serializers.DecimalField(
+        8,
+        3,
+        min_value=Decimal("0.001"),
+        required=False,
+        allow_null=True,
+        help_text="For time-on-distance. Left out, it stays.",
+    )
+    counts_laps = serializers.BooleanField(required=False, help_text="On average laps. Left out, it stays.")
     attempt = serializers.IntegerField(read_only=True)
 
 
@@ -54,7 +64,7 @@ class Races(InEvent):
     related = ("starts",)
 
     def save(self, record: Race, related: dict[str, Any]) -> None:
-        starts = {}
+        starts = StartChanges()
         for start in related.get("starts", ()):
             fleet = start.get("fleet")
             if not fleet or "at" not in start or fleet.event_id != record.event_id or not fleet.has_start:
@@ -62,6 +72,8 @@ class Races(InEvent):
                     "A start needs a time, and a fleet of this event that has its own start.", field="starts"
                 )
             starts[fleet.pk] = start["at"], Start.State(start.get("state", Start.State.SET))
+            if course := {name: start[name] for name in ("distance_nm", "counts_laps") if name in start}:
+                starts.courses[fleet.pk] = cast(Course, course)
         save_race(self.actor, record, starts)
 
     @extend_schema(request=None)

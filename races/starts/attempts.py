@@ -1,6 +1,6 @@
 """Restarts and resails. An attempt is put on record whole, and the next begins clean (rule 36)."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from django.db.models import Max, QuerySet
@@ -11,7 +11,9 @@ from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
-from handicap.scoring.codes import GIVEN_AT_THE_START, Code
+from handicap.scoring.codes import GIVEN_AT_THE_START
+from handicap.scoring.model import OwnCode
+from handicap.scoring.own_codes import duty_codes
 from handicap.scoring.penalties import carried_over
 from races.finishes.operations import look_up_ratings
 from races.finishes.progress import update_progress
@@ -51,7 +53,7 @@ def begin_attempt(actor: User, start: Start, at: datetime | None) -> None:
     number = max(start.void_attempts.aggregate(last=Max("attempt"))["last"] or 0, start.attempt) + 1
     is_recall, taps = start.state == Start.State.RECALLED, list(_taps_of(start))
     later = [tap for tap in taps if at and (moment := tap.time or tap.made_at) and moment > at]
-    successors = []
+    successors, own_codes = [], start.race.event.options.own_codes
     for old in finishes_of(start):
         counted = [tap for tap in taps if tap.entry_id == old.entry_id and tap.state == Tap.State.COUNTED]
         since = Recorded()
@@ -63,7 +65,7 @@ def begin_attempt(actor: User, start: Start, at: datetime | None) -> None:
                 since = since.with_code(tap.code)
             old.take(Recorded.of(old).taking_back(tap.code, tap.time))
         audit.save(actor, old)
-        successors.append(_successor(old, since))
+        successors.append(_successor(old, since, own_codes))
     for tap in later:
         if is_recall or tap.state == Tap.State.DISPUTED:
             tap.attempt = max(number, tap.attempt or 0) if tap.state == Tap.State.DISPUTED else number
@@ -86,11 +88,13 @@ def _take_finish(old: Finish) -> Recorded:
     return taken
 
 
-def _successor(old: Finish, result: Recorded) -> Finish:
+def _successor(old: Finish, result: Recorded, own_codes: Sequence[OwnCode]) -> Finish:
     """Who is out on the water, and who has duty, holds for the day."""
     new = Finish(race=old.race, entry=old.entry, revision=old.revision)
-    new.take(Recorded(code=Code.OOD) if old.code == Code.OOD and result == Recorded() else result)
-    new.carried = carried_over(old.as_happened())
+    new.take(
+        Recorded(code=old.code) if old.code in duty_codes(own_codes) and result == Recorded() else result
+    )
+    new.carried = carried_over(old.as_happened(own_codes))
     new.came, new.checked_in_at = old.came, old.checked_in_at
     if new.has_finished:
         new.ratings, new.note = old.ratings, old.note
@@ -99,9 +103,10 @@ def _successor(old: Finish, result: Recorded) -> Finish:
 
 def begin_day(actor: User, start: Start) -> None:
     """For a resail on another day: the check-ins and duties of the earlier one lapse."""
+    duties = duty_codes(start.race.event.options.own_codes)
     for finish in finishes_of(start):
         finish.came &= bool(finish.checked_in_at) and timezone.localdate(finish.checked_in_at) == start.day
-        finish.code = "" if finish.code == Code.OOD else finish.code
+        finish.code = "" if finish.code in duties else finish.code
         audit.save(actor, finish)
 
 
@@ -134,9 +139,8 @@ def void_unnamed_times(actor: User, race: Race) -> None:
 
 def has_own_results(start: Start) -> bool:
     """More than it took over from the attempt before."""
-    return any(
-        Recorded.of(finish) not in (Recorded(), Recorded(code=Code.OOD)) for finish in finishes_of(start)
-    )
+    taken_over = [Recorded(code=code) for code in ("", *duty_codes(start.race.event.options.own_codes))]
+    return any(Recorded.of(finish) not in taken_over for finish in finishes_of(start))
 
 
 @operation(Permission.RUN_RACES)

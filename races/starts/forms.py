@@ -18,7 +18,7 @@ from handicap.toolkit.fields import (
     house_field,
 )
 from races.models import Fleet, Race, Start
-from races.starts.operations import StartChange
+from races.starts.operations import Course, StartChanges
 
 RESAIL_HELP = _(
     'A later time or date is a new start, which begins clean. "As planned" at the same time takes this back.'
@@ -67,18 +67,22 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
     def __init__(self, *args: Any, suggested_starts: dict[int, datetime], **options: Any) -> None:
         super().__init__(*args, **options)
         race = self.instance
-        self.fleets = list(race.event.fleets.filter(kind=Fleet.Kind.STARTING))
+        self.all_fleets = list(race.event.fleets.all())
+        self.fleets = [fleet for fleet in self.all_fleets if fleet.has_start]
         starts = {start.fleet_id: start for start in race.starts.all()} if race.pk else {}
         per_fleet = [
             self._add_start_fields(fleet, starts.get(fleet.pk) or Start(at=suggested_starts.get(fleet.pk)))
             for fleet in self.fleets
         ]
+        for fleet in self.fleets:
+            self._add_course_fields(fleet, starts.get(fleet.pk))
         start_fields = [name for names in per_fleet for name in names]
         self.together = [("water", "current_speed"), *(("date", *names) for names in per_fleet)]
-        if not any(fleet.has_bands for fleet in race.event.fleets.all()):
+        if not any(fleet.has_bands for fleet in self.all_fleets):
             del self.fields["wind_band"]
         self.sections = (
             (_("When"), ("date", "number", *start_fields)),
+            (_("Distance"), [f"distance_{fleet.pk}" for fleet in self.fleets]),
             (_("Wind and current"), ("wind_force", "wind_direction", "wind_band", "water", "current_speed")),
         )
 
@@ -99,6 +103,32 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
             )
         return [f"start_{fleet.pk}", f"state_{fleet.pk}"]
 
+    def _add_course_fields(self, fleet: Fleet, start: Start | None) -> None:
+        """A new race is on average laps if the one before it was."""
+        like = start or fleet.starts.order_by("race__number").last()
+        self.fields[f"laps_{fleet.pk}"] = forms.BooleanField(
+            label=_("%(fleet)s sails on average laps") % {"fleet": fleet},
+            required=False,
+            initial=bool(like and like.counts_laps),
+            help_text=_("Boats sail different numbers of laps. The finish line gets a lap button."),
+        )
+        if (start and start.distance_nm) or self._is_on_distance(fleet):
+            self.fields[f"distance_{fleet.pk}"] = NumberField(
+                label=_("Nautical miles for %(fleet)s") % {"fleet": fleet},
+                required=False,
+                max_digits=8,
+                decimal_places=3,
+                initial=start and start.distance_nm,
+                help_text=_("As sailed, also if the course was shortened."),
+            )
+
+    def _is_on_distance(self, fleet: Fleet) -> bool:
+        """Or it may feed a ranking that is."""
+        return any(
+            other.system == Fleet.System.TIME_ON_DISTANCE and (other == fleet or not other.has_start)
+            for other in self.all_fleets
+        )
+
     def _written(self, start: Start, at: datetime) -> str:
         """With its day, if that is not the race's. But a start that was called off follows a new date."""
         zone, day = timezone.get_current_timezone(), self.instance.date
@@ -106,17 +136,21 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
         return written_finish(at if follows_date else datetime.combine(day, time(12), zone), at, zone)
 
     def more_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.MORE]
+        return [self[name] for name in (*self.MORE, *(f"laps_{fleet.pk}" for fleet in self.fleets))]
 
     def more_is_open(self) -> bool:
         usual = Race()
-        return any(
+        return any(self[f"laps_{fleet.pk}"].value() for fleet in self.fleets) or any(
             name in self.errors or getattr(self.instance, name) != getattr(usual, name) for name in self.MORE
         )
 
     def clean(self) -> None:
         super().clean()
-        self.starts: dict[int, StartChange] = {}
+        self.starts = StartChanges()
+        for fleet in self.fleets:
+            course = self.starts.courses[fleet.pk] = Course(counts_laps=self.cleaned_data[f"laps_{fleet.pk}"])
+            if f"distance_{fleet.pk}" in self.cleaned_data:
+                course["distance_nm"] = self.cleaned_data[f"distance_{fleet.pk}"]
         for fleet in self.fleets if "date" in self.cleaned_data else ():
             time_name, state_name = f"start_{fleet.pk}", f"state_{fleet.pk}"
             if self.instance.pk and not {time_name, state_name} & set(self.changed_data):

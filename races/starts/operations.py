@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import TypedDict
 
 from handicap.club.models import Club, User
 from handicap.club.permissions import Permission
@@ -9,8 +11,9 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.current import current_factor, tcf_in_current
+from handicap.scoring.systems import check_distance
 from handicap.toolkit.wording import moment
-from races.finishes.operations import look_up_ratings, refuse_finishes_before
+from races.finishes.operations import look_up_ratings, refuse_finishes_before, refuse_laps_in_pursuit
 from races.finishes.progress import update_progress
 from races.models import Finish, Fleet, Race, Start, Tap, VoidAttempt
 from races.models.recorded import Recorded
@@ -19,6 +22,21 @@ from races.ratings.roster import roster
 from races.starts import attempts
 
 StartChange = tuple[datetime | None, Start.State]
+
+
+class Course(TypedDict, total=False):
+    """What is left out stays as it is."""
+
+    distance_nm: Decimal | None
+    counts_laps: bool
+
+
+class StartChanges(dict[int, StartChange]):
+    """With the courses that change too, by fleet id."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.courses: dict[int, Course] = {}
 
 
 @operation(Permission.RUN_RACES)
@@ -33,6 +51,7 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
         raise InputError("Give the speed of the current, or choose still water.", field="current_speed")
     if race.current_speed and not race.water:
         raise InputError("Choose tidal water or a river, or leave the speed empty.", field="water")
+    courses = starts.courses if isinstance(starts, StartChanges) else {}
     stored, starts = audit.reread(race) if race.pk else None, starts or {}
     moved = race.date - stored.date if stored else timedelta(0)
     if stored:
@@ -48,6 +67,10 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
         _move_to_another_day(actor, race, moved, starts)
     for start in race.starts.filter(fleet__in=starts):
         set_start(actor, start, *starts[start.fleet_id])
+    for start in race.starts.filter(fleet__in=courses):
+        set_course(actor, start, courses[start.fleet_id])
+    if race.method == Race.Method.PURSUIT and race.starts.filter(counts_laps=True).exists():
+        refuse_laps_in_pursuit(race)
     race = audit.reread(race)
     update_progress(actor, race)
     _check_current(race)
@@ -170,6 +193,19 @@ def _change_start(actor: User, start: Start, at: datetime | None, state: Start.S
 
 
 @operation(Permission.RUN_RACES)
+def set_course(actor: User, start: Start, course: Course) -> Start:
+    """Laps that boats have stay on record when the start no longer counts them."""
+    start = audit.reread(start.race).starts.get(pk=start.pk)
+    start.distance_nm = course.get("distance_nm", start.distance_nm)
+    start.counts_laps = course.get("counts_laps", start.counts_laps)
+    if start.distance_nm is not None:
+        check_distance(start.distance_nm, f"distance_{start.fleet_id}")
+    if start.counts_laps:
+        refuse_laps_in_pursuit(start.race)
+    return audit.save(actor, start)
+
+
+@operation(Permission.RUN_RACES)
 def shorten_course(actor: User, start: Start, is_shortened: bool, where: str = "") -> Start:
     start = audit.reread(start.race).starts.get(pk=start.pk)
     start.is_shortened, start.shortened_at = is_shortened, where if is_shortened else ""
@@ -188,6 +224,7 @@ def remove_race(actor: User, race: Race) -> None:
     finishes = Finish.of_all_attempts.filter(race=race)
     has_times = (
         any(Recorded.of(finish) != Recorded() for finish in finishes)
+        or race.laps.filter(is_undone=False).exists()
         or race.taps.exclude(state=Tap.State.UNDONE).filter(fleet=None).exists()
     )
     if audit.reread(race).is_published or has_times:

@@ -135,6 +135,10 @@ def _fit(heats: list[Heat], ratings: dict[str, Rating | Working], version: RuleV
     return fit_rule(heats, {k: r for k, r in ratings.items() if isinstance(r, Rating)}, version.rule)
 
 
+# Their factors cannot be held against a TCF, so a boat without a certificate goes by her times alone.
+ON_ANOTHER_SCALE = (Fleet.System.SW, Fleet.System.PHRF, Fleet.System.TIME_ON_DISTANCE)
+
+
 class _Courses:
     """Each start may have had its own course, unless the event ranks all boats together."""
 
@@ -146,7 +150,7 @@ class _Courses:
     def sailed(self, race: Race, key: str) -> list[list[Raced]]:
         """`key` is that of the rule's certificates."""
         starts = {start.fleet_id: start for start in race.starts.all()}
-        courses: dict[int, list[Raced]] = defaultdict(list)
+        courses: dict[object, list[Raced]] = defaultdict(list)
         for finish in Finish.by_race_and_entry(race=race)[race.pk].values():
             entry = self.entries[finish.entry_id]
             fleet = self.fleets[entry.fleet_in(race.number)]
@@ -155,8 +159,10 @@ class _Courses:
                 continue
             kept = finish.kept_ratings
             club, own = kept.get(key), rating_in(fleet, kept)
-            factor = club.value if club else own and speed_factor(own.value, fleet.system)
+            own = None if fleet.system in ON_ANOTHER_SCALE else own
+            factor = club.value if club else own and speed_factor(own.value, fleet)
             number = club.reference if club and club.source is Source.CERTIFICATE else ""
             run = Run(str(entry.boat_id), elapsed_s, float(factor) if factor else None)
-            courses[0 if self.is_shared else fleet.pk].append((run, number))
+            course = starts[fleet.pk].counts_laps, starts[fleet.pk].distance_nm
+            courses[course if self.is_shared else fleet.pk].append((run, number))
         return list(courses.values())

@@ -136,6 +136,7 @@ def test_the_calculating_commands_do_not_load_django(tmp_path):
     "check",
     [
         *("rule", "series", "sailwave", "paper", "orc", "advice", "scoring", "files", "formulas", "gaffers"),
+        "systems",
         *("yachts", "hulls"),
     ],
 )

@@ -121,9 +121,9 @@ def _check_ratings(members: dict[str, Fields], system: System) -> None:
     Not so with SW numbers under PY, or the reverse: both divide, and clubs do that for want of the other.
     """
     ratings = [r for fields in members.values() if (r := rating_of({}, fields, system)) is not None]
-    if ratings and not any(fits(rating, system) for rating in ratings):
-        if not {system, looks_like(ratings[0])} <= {System.SW, System.PORTSMOUTH}:
-            raise InputError("This fleet is left out: %(cause)s", cause=misfit(ratings[0], system))
+    is_other = ratings and not any(fits(rating, system) for rating in ratings)
+    if is_other and not {system, looks_like(ratings[0])} <= {System.SW, System.PORTSMOUTH}:
+        raise InputError("This fleet is left out: %(cause)s", cause=misfit(ratings[0], system))
 
 
 def _once(notes: Iterable[Problem]) -> tuple[Problem, ...]:

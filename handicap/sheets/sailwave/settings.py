@@ -52,7 +52,7 @@ FOLLOWED = {
 }
 # Places in a `scrcode` value.
 NAME, METHOD, VALUE, DISCARDABLE, CAME_TO_START, KEEPS_PLACE, SYSTEM_HANDLE = 0, 1, 2, 3, 4, 13, 14
-STARTED, DESCRIPTION = 11, 15
+STARTED, DESCRIPTION = 11, 16
 _AVERAGE = re.compile(
     r"average \((?P<races>all|before)(?P<less>(?:,? (?:except|excluding|and|dncs?|discards))*)\)"
 )

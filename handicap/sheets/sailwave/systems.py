@@ -77,7 +77,7 @@ def _constants(fields: Fields, notes: list[Message]) -> Phrf:
 
 
 def _system_in(expression: str, fields: Fields) -> tuple[System, Phrf] | None:
-    """Sailwave's expression has the elapsed time e and the rating r: sailwave.com/rating-system-expression."""
+    """An expression of the elapsed time e and the rating r: sailwave.com/rating-system-expression."""
     if len(expression) > LONGEST_EXPRESSION:
         return None
     names = {name: Fraction(value) for name, value in _stated_constants(fields).items()}

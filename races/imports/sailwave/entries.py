@@ -20,17 +20,19 @@ from handicap.text import squeezed
 from handicap.toolkit.wording import figure
 from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat
-from measurement.declared.operations import check_rating
 from measurement.models import Boat
 from races.entries.operations import remove_entry, save_entry
-from races.events.operations import remove_fleet, save_fleet, set_scoring
+from races.events.operations import add_own_codes, remove_fleet, save_fleet, set_scoring
 from races.imports.sailwave.report import Work, changes_between
 from races.models import Entry, Finish, Fleet
-from races.ratings.arithmetic import written_rating
+from races.ratings.arithmetic import check_rating, written_rating
 
 SYSTEMS = {
     System.TIME_ON_TIME: Fleet.System.DECLARED,
     System.PORTSMOUTH: Fleet.System.PORTSMOUTH,
+    System.SW: Fleet.System.SW,
+    System.PHRF: Fleet.System.PHRF,
+    System.TIME_ON_DISTANCE: Fleet.System.TIME_ON_DISTANCE,
     System.ARRIVAL: Fleet.System.ARRIVAL,
 }
 
@@ -51,7 +53,11 @@ def sailors_of(series: SailwaveSeries, notes: list[Problem]) -> list[Sailor]:
         finishes = (
             outcome.finish if outcome and outcome.finish.code is not Code.DNC else None for outcome in found
         )
-        return [f and (f.elapsed_s, f.position, f.code, f.points, f.ruling) for f in finishes]
+        return [
+            f
+            and (f.elapsed_s, f.position, f.code, f.points, f.ruling, f.laps, f.own_code and f.own_code.code)
+            for f in finishes
+        ]
 
     competitors = series.records.competitors
     places = [(fleet, handle) for fleet in series.fleets for handle in fleet.handles.values()]
@@ -81,6 +87,8 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
     free = {fleet.pk: fleet for fleet in work.event.fleets.all()}
     fleets = {}
     for source in work.series.fleets:
+        work.event.scoring = add_own_codes(work.actor, work.event, source.series.options.own_codes).scoring
+    for source in work.series.fleets:
         starts = any(sailor.places[0][0] is source for sailor in sailors)
         kind, system = Fleet.Kind.STARTING if starts else Fleet.Kind.EXTRA, SYSTEMS[source.system]
         key, name = f"fleet/{any_case(source.name)}", _fleet_name(work, source)
@@ -93,15 +101,15 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
         if fleet is None:
             if work.event.fleets.filter(name__iexact=name).exists():
                 name = f"{name} {work.event.fleets.count() + 1}"
-            fleet = save_fleet(work.actor, Fleet(event=work.event, name=name, system=system, kind=kind))
+            fleet = save_fleet(work.actor, _scored_as(Fleet(event=work.event, name=name, kind=kind), source))
             work.changes.append(Step(None, fleet.name, Verdict.ADDED, [str(system.label)]))
         work.as_saved[key], options = str(fleet.pk), source.series.options
-        if work.is_new(f"scoring/{fleet.pk}", system, options) and (fleet.system, fleet.options) != (
-            system,
-            options,
-        ):
-            fleet.system = system
-            save_fleet(work.actor, fleet)
+        # Only where a file has them, so that what an earlier import noted of other files still holds.
+        more = [*options.own_codes, *([source.phrf] if source.system is System.PHRF else [])]
+        is_other = (fleet.system, fleet.options, fleet.phrf) != (system, options, source.phrf)
+        if work.is_new(f"scoring/{fleet.pk}", system, options, *more) and is_other:
+            fleet.drops_ratings = True  # the file gives them anew
+            save_fleet(work.actor, _scored_as(fleet, source))
             fleet.scoring = set_scoring(
                 work.actor, fleet, None if options == work.event.options else options
             ).scoring
@@ -109,6 +117,13 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
                 work.changes.append(Step(None, fleet.name, Verdict.CHANGED, [_("Scoring as in the file.")]))
         fleets[id(source)] = fleet
     return fleets
+
+
+def _scored_as(fleet: Fleet, source: SailwaveFleet) -> Fleet:
+    fleet.system = SYSTEMS[source.system]
+    if source.system is System.PHRF:
+        fleet.phrf_a, fleet.phrf_b = source.phrf.a, source.phrf.b
+    return fleet
 
 
 def _fleet_name(work: Work, source: SailwaveFleet) -> str:
@@ -151,13 +166,15 @@ class Entrant:
         work, entry, is_new = self.work, sailor.entry, not sailor.entry.pk
         fleet, *also_in = (self.fleets[id(source)] for source, _handle in sailor.places)
         helm, ratings = self._fields(sailor).get("helmname", "")[:80], self._ratings(sailor)
-        stated = helm, ratings, [each.pk for each in (fleet, *also_in)]
+        club = self._fields(sailor).get("club", "")[:60]
+        stated = helm, ratings, [each.pk for each in (fleet, *also_in)], *filter(None, [club])
         if is_new:
             entry.event, entry.boat = work.event, self._boat(sailor)
         elif not work.is_new(f"entry/{entry.pk}", *stated):
             return
         before = {} if is_new else self._described(entry)
         entry.helm, entry.fleet, entry.ratings = helm, fleet, entry.ratings | ratings
+        entry.club = club or entry.club
         save_entry(work.actor, entry, also_in, retime=True)
         work.is_new(f"entry/{entry.pk}", *stated)
         if is_new:
@@ -168,7 +185,7 @@ class Entrant:
     def _described(self, entry: Entry) -> dict[str, str]:
         fleets = ", ".join(fleet.name for fleet in (entry.fleet, *entry.also_in.all()))
         ratings = " / ".join(figure(parse_number(value)) for value in entry.ratings.values())
-        return {_("Fleet"): fleets, _("Helm"): entry.helm, _("Rating"): ratings}
+        return {_("Fleet"): fleets, _("Helm"): entry.helm, _("Club"): entry.club, _("Rating"): ratings}
 
     def _boat(self, sailor: Sailor) -> Boat:
         sail_number, name = _number_and_name(self._fields(sailor))
@@ -188,7 +205,7 @@ class Entrant:
             fleet, fields = self.fleets[id(source)], self.work.series.records.competitors[handle]
             with suppress(InputError):  # she has none for later races
                 rating = parse_number(fields.get("newrating") or fields.get("rating", ""))
-                check_rating(rating, source.system is System.PORTSMOUTH, "")
+                check_rating(rating, fleet, "")
                 ratings |= {fleet.own_rating_key: written_rating(rating, fleet)} if fleet.rating_keys else {}
         return ratings
 

@@ -29,7 +29,7 @@ from races.imports.sailwave.report import Work, changes_between
 from races.models import Finish, Race, Start
 from races.models.recorded import Recorded
 from races.models.results import KeptRating, Source
-from races.starts.operations import save_race, set_start
+from races.starts.operations import Course, save_race, set_course, set_start
 
 
 def take_races(work: Work, sailors: list[Sailor], fleets: Fleets) -> Iterator[None]:
@@ -122,6 +122,7 @@ def _take_race(
             entry.fleet_id,
             entry.fleet_id in sailed,
             usual.get(entry.fleet_id),
+            *filter(None, [result.laps]),
         )
         is_other = work.is_new(f"result/{entry.pk}/{race.number}", *stated)
         is_absent = own is None or own.finish.code is Code.DNC
@@ -134,7 +135,29 @@ def _take_race(
             finish.entry, finish.ratings = entry, finish.ratings | ratings
             results.append((finish, result))
     _record(work, race, results, {} if is_new else usual)
+    _take_courses(work, race, source, sailors)
     _note_changes(work, race, before, sailors)
+
+
+def _take_courses(work: Work, race: Race, source: SailwaveRace, sailors: list[Sailor]) -> None:
+    """A start has the distance of any fleet that scores its boats on distance."""
+    courses: dict[int, Course] = {}
+    for sailor in sailors:
+        course = courses.setdefault(sailor.entry.fleet_id, Course(distance_nm=None, counts_laps=False))
+        for fleet, handle in sailor.places:
+            if outcome := fleet.outcomes.get((handle, source.handle)):
+                sailed = fleet.series.races[fleet.races.index(source)]
+                course["distance_nm"] = course["distance_nm"] or sailed.distance_nm
+                course["counts_laps"] |= bool(outcome.finish.laps)
+    for fleet_pk, course in courses.items():
+        key = f"course/{fleet_pk}/{race.number}"
+        if (any(course.values()) or key in work.earlier) and work.is_new(key, course):
+            start = race.starts.get(fleet=fleet_pk)
+            if start.distance_nm and start.distance_nm != course["distance_nm"]:
+                label = f"{race_title(race)}, {_('Nautical miles for %(fleet)s') % {'fleet': start.fleet}}"
+                change = f"{figure(start.distance_nm, 0)} → {figure(course['distance_nm'], 0) or '–'}"
+                work.changes.append(Step(None, label, Verdict.CHANGED, [change]))
+            set_course(work.actor, start, course)
 
 
 def _moments(race: Race, own: Outcome | None) -> tuple[datetime | None, datetime | None]:
@@ -150,8 +173,9 @@ def _result(own: Outcome | None, finished_at: datetime | None, fleet_start: date
     if own is None:
         return Recorded()
     her = own.finish
+    code = her.own_code.code if her.own_code else her.code
     result = Recorded(
-        finished_at, her.code or "", her.points, her.elapsed_s, her.position, her.ruling or NO_RULING
+        finished_at, code or "", her.points, her.elapsed_s, her.position, her.ruling or NO_RULING, her.laps
     )
     follows_start = Finish(finished_at=finished_at).sailed_s(fleet_start) == her.elapsed_s
     return replace(result, elapsed_s=None) if follows_start else result
@@ -161,7 +185,8 @@ def _ratings(sailor: Sailor, source: SailwaveRace, fleets: Fleets) -> dict[str, 
     return {
         fleets[id(fleet)].own_rating_key: msgspec.to_builtins(KeptRating(rating, Source.GIVEN, "Sailwave"))
         for fleet, handle in sailor.places
-        if (outcome := fleet.outcomes.get((handle, source.handle))) and (rating := outcome.finish.rating)
+        if (outcome := fleet.outcomes.get((handle, source.handle)))
+        and (rating := outcome.finish.rating) is not None
     }
 
 

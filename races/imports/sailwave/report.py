@@ -12,7 +12,10 @@ from handicap.sheets.sailwave.series import SailwaveSeries
 from races.models import Event
 
 # Stored reports hold these texts, so they stay in the catalogue of translations.
-ONLY_IN_STORED_REPORTS = (say("The code %(code)s is not defined. It is scored as DNF."),)
+ONLY_IN_STORED_REPORTS = (
+    say("The code %(code)s is not defined. It is scored as DNF."),
+    say("This fleet is left out: %(system)s is not one of TCF, NHC, ECHO, PY and none."),
+)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import { clockTime, nowSeconds, typedMoment } from "./clock.js";
 import { act, remember, undoLast, undoing } from "./history.js";
 import { boatName, say, setup } from "./markup.js";
-import { boatOf, closingCode, startOf, tapsIn, unaccountedFor } from "./race.js";
+import { boatOf, closingCode, lapsDone, startOf, tapsIn, unaccountedFor } from "./race.js";
 import { drop } from "./store.js";
 
 const tapOf = (race, id) => race.taps.find((tap) => tap.id === id);
@@ -40,6 +40,13 @@ export const commands = {
   showAll: (race, screen) => (screen.filter = ""),
 
   time: (race, screen, { entry, sail }) => recordTime(race, nowSeconds(), boatOf(race, entry), sail?.trim()),
+
+  lap(race, screen, { entry }) {
+    const boat = boatOf(race, entry);
+    const [before, lap] = [lapsDone(race, boat), act({ kind: "lap", time: nowSeconds(), entry: boat.id })];
+    const count = lapsDone({ ...race, laps: [...race.laps, lap] }, boat);
+    remember(say(count > before ? "lapDone" : "lapAgain", { count, boat: boatName(boat) }), undoing(lap));
+  },
 
   typedTime(race, screen, { entry, time, sail }) {
     const [moment, boat] = [typedMoment(time, race.zone, true), boatOf(race, entry)];

@@ -2,10 +2,10 @@
 // This is only a forecast; races/line/operations.py decides.
 
 import { dayOf, nowSeconds } from "./clock.js";
-import { PENALTIES, RULE_OUT_A_FINISH, boatOf, boatsOf, contradicts, entryKey, isCalledOff, squeezed, startOf } from "./race.js";
+import { PENALTIES, RULE_OUT_A_FINISH, boatOf, boatsOf, contradicts, entryKey, isCalledOff, lapsAtFinish, squeezed, startOf } from "./race.js";
 import { deviceName, load, unsent } from "./store.js";
 
-const NO_RESULT = { time: null, code: "", stated: "", z_flag: false };
+const NO_RESULT = { time: null, code: "", stated: "", z_flag: false, laps: null };
 const USUAL_RACE_S = 3600;
 
 const tapsOfFleet = (race, start) => race.taps.filter((tap) => boatOf(race, tap.entry)?.fleet === start.fleet);
@@ -14,6 +14,13 @@ function countBoat(boat, tap) {
   if (tap.code === "ZFP") Object.assign(boat, { z_flag: true, code: boat.code || tap.code });
   else if (tap.code) boat.code = tap.code;
   else Object.assign(boat, { time: tap.time, stated: "", code: RULE_OUT_A_FINISH.includes(boat.code) ? "" : boat.code });
+}
+
+// Her laps follow the change, unless the desk has given her another number.
+function recounting(race, boat, change) {
+  const before = lapsAtFinish(race, boat);
+  change();
+  if (boat.time && [null, before].includes(boat.laps ?? null)) boat.laps = lapsAtFinish(race, boat);
 }
 
 function countSignal(race, start, tap) {
@@ -32,7 +39,7 @@ function beginAttempt(race, start, at) {
   }
   for (const boat of boatsOf(race, start)) {
     const carried = { black_flag: boat.black_flag || boat.code === "BFD", earlier_z_flags: (boat.earlier_z_flags ?? 0) + Boolean(boat.z_flag) };
-    Object.assign(boat, NO_RESULT, carried, boat.time > restartedAt && { time: boat.time }, boat.code === "OOD" && { code: "OOD" });
+    Object.assign(boat, NO_RESULT, carried, boat.time > restartedAt && { time: boat.time, laps: boat.laps }, (race.duties ?? ["OOD"]).includes(boat.code) && { code: boat.code });
   }
   const attempt = start.next_attempt ?? 2;
   Object.assign(start, { attempt, next_attempt: attempt + 1, shortened: null });
@@ -51,7 +58,7 @@ function returnToAttempt(race, start, attempt) {
 function count(race, tap) {
   const [boat, start] = [boatOf(race, tap.entry), tap.fleet && startOf(race, tap.fleet)];
   if (start) countSignal(race, start, tap);
-  else if (boat) countBoat(boat, tap);
+  else if (boat) recounting(race, boat, () => countBoat(boat, tap));
   tap.state = "counted";
 }
 
@@ -69,7 +76,7 @@ function setAside(race, tap) {
     if (tap.attempt && tap.attempt !== start.attempt) returnToAttempt(race, start, tap.attempt);
     Object.assign(start, { time: tap.seen_time, state: tap.seen_state });
   } else if (tap.state === "counted" && boat) {
-    if (boat.time === tap.time) boat.time = null;
+    if (boat.time === tap.time) Object.assign(boat, { time: null, laps: boat.stated ? boat.laps : null });
     if (boat.code === tap.code) boat.code = boat.z_flag && !PENALTIES.includes(tap.code) ? "ZFP" : "";
     if (tap.code === "ZFP") boat.z_flag = false;
   }
@@ -91,6 +98,16 @@ function playTap(race, action) {
 }
 
 const PLAYS = {
+  lap(race, { id, entry, time }) {
+    const boat = boatOf(race, entry);
+    if (!boat || race.laps.some((lap) => lap.id === id)) return;
+    recounting(race, boat, () => race.laps.push({ id, entry: boat.id, time, device: deviceName(), unsent: true }));
+  },
+  undo(race, action) {
+    const lap = race.laps.find((each) => each.id === action.tap);
+    if (!lap) return playTap(race, action);
+    recounting(race, boatOf(race, lap.entry), () => race.laps.splice(race.laps.indexOf(lap), 1));
+  },
   checkin: (race, { entry, came }) => Object.assign(boatOf(race, entry) ?? {}, { came }),
   shorten: (race, { fleet, shortened, where }) => Object.assign(startOf(race, fleet) ?? {}, { shortened: shortened ? where : null }),
   enter(race, { id, fleet, sail, name }) {
@@ -110,6 +127,7 @@ function forgetOldCheckIns(race) {
 export function currentRace(id) {
   const race = load(`race.${id}`);
   if (!race) return null;
+  race.laps = (race.laps ?? []).filter((lap) => boatOf(race, lap.entry));
   forgetOldCheckIns(race);
   for (const action of unsent(id)) (PLAYS[action.kind] ?? playTap)(race, action);
   return race;

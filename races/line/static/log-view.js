@@ -1,6 +1,6 @@
 // The tab with what is recorded, and what waits for a decision.
 
-import { boatName, button, element, empty, quiet, resultText, say, small, startText } from "./markup.js";
+import { boatName, button, element, empty, lapsText, quiet, resultText, say, small, startText } from "./markup.js";
 import { boatOf, boatsOf, contradicts, startOf, tapsIn } from "./race.js";
 
 const LONGEST_RACE_S = 30 * 86_400;
@@ -41,7 +41,7 @@ function ofOtherAttempt(race, taps) {
 
 const line = (race, result, boat, isUnsent, ...buttons) =>
   element("li", {},
-    element("span", { class: "main" }, element("strong", {}, resultText(race, result)), small(boatName(boat, result.sail))),
+    element("span", { class: "main" }, element("strong", {}, resultText(race, result)), small(boatName(boat, result.sail), result.time && result.laps && ` · ${lapsText(result.laps)}`)),
     isUnsent && element("span", { class: "badge upcoming" }, say("unsentOne")),
     buttons);
 
@@ -68,6 +68,7 @@ export function logView(race, screen) {
   // A time since the latest start can be of that one after all.
   const isSince = (tap) => tap.time > startOf(race, boatOf(race, tap.entry)?.fleet)?.time;
   const earlier = tapsIn(race, "void").map((tap) => line(race, tap, boatOf(race, tap.entry), tap.unsent, isSince(tap) && restore(tap)));
+  const laps = [...race.laps].sort((a, b) => b.time - a.time).map((lap) => line(race, lap, boatOf(race, lap.entry), lap.unsent, quiet("undo", { tap: lap.id }, "undo")));
   const refusals = screen.refused.map(({ action, cause }) => element("p", { class: "notice problem" }, `${action.sail ?? ""} ${resultText(race, action)} ${say("refused", { cause })}`));
   const [disputed, lines] = [tapsIn(race, "disputed"), [...unnamed, ...recorded(race)]];
   const unsure = disputed.filter((tap) => isOfOtherAttempt(race, tap));
@@ -76,7 +77,8 @@ export function logView(race, screen) {
     refusals.length > 0 && quiet("dismiss", {}, "dismiss"),
     disputed.filter((tap) => !unsure.includes(tap)).map((tap) => dispute(race, tap)),
     unsure.length > 0 && ofOtherAttempt(race, unsure),
-    lines.length ? element("ul", { class: "rows" }, lines) : empty("nothingYet"),
+    lines.length ? element("ul", { class: "rows" }, lines) : !laps.length && empty("nothingYet"),
+    fold("lapList", laps),
     fold("setAsideList", aside),
     fold("earlierAttempt", earlier),
   ].flat();

@@ -7,7 +7,7 @@ import { currentRace } from "./forecast.js";
 import { lastDone } from "./history.js";
 import { patch, say, setup } from "./markup.js";
 import { panelView } from "./panels.js";
-import { entryKey, hasStarted, inFinishingOrder, isRacing, matches, tapsIn } from "./race.js";
+import { countsLaps, entryKey, hasStarted, inFinishingOrder, isRacing, matches, tapsIn } from "./race.js";
 import { rescue, rescueCards } from "./rescue.js";
 import { soundCountdowns, wakeSound } from "./sound.js";
 import { startCommands } from "./start-commands.js";
@@ -19,7 +19,7 @@ const SYNC_EVERY_MS = 3000;
 // A wet thumb taps twice. After these commands another button lies under it, so the second tap must do nothing.
 const REARRANGING = ["signal", "shiftAll", "shorten", "openPanel", "closePanel", "goToBoats", "showAll", "rest", "undo", "accept", "restore", "rename", "startNaming"];
 // These would be undone or repeated by it.
-const ONCE = ["checkIn", "over", "undoLast"];
+const ONCE = ["checkIn", "over", "lap", "undoLast"];
 const BOUNCE_MS = 500;
 const AFTER_A_SIGNAL_MS = 1000;
 
@@ -169,6 +169,8 @@ part("filter").addEventListener("keydown", ({ key }) => {
   if (key !== "Enter" || !screen.filter || !race) return;
   const fitting = race.boats.filter((boat) => matches(boat, screen.filter) && (screen.view === "boats" || isRacing(race, boat)));
   if (fitting.length !== 1) return;
+  // On average laps, Enter could mean a lap or her finish.
+  if (screen.view === "finish" && !screen.naming && countsLaps(race, fitting[0])) return;
   screen.filter = "";
   run(screen.view === "boats" ? "checkIn" : screen.naming ? "name" : "time", { entry: fitting[0].id });
 });

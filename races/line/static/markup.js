@@ -28,6 +28,8 @@ export const quiet = (command, data, key) => button(command, data, { class: "qui
 export const boatName = (boat, sail) => (boat ? `${boat.sail} ${boat.name}` : sail ? `${sail} ?` : say("noBoat"));
 export const resultText = (race, { time, code, stated }) => stated || [time && clockTime(time, race.zone), code].filter(Boolean).join(" ");
 
+export const lapsText = (count) => say(count === 1 ? "oneLap" : "laps", { count });
+
 export function startText(race, time, state) {
   if (state !== "set") return say(state);
   if (!time) return say("noStart");

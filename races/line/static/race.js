@@ -39,6 +39,23 @@ export function inFinishingOrder(race) {
   return [...race.boats].sort((a, b) => rank(a) - rank(b) || expected(a) - expected(b));
 }
 
+// As races/finishes/laps.py: taps within a minute, from whichever device, are one crossing of the line.
+const SAME_CROSSING_S = 60;
+
+export const countsLaps = (race, boat) => Boolean(startOf(race, boat.fleet).counts_laps);
+
+// The laps that she has ended and sailed on from. Those before her start are of an earlier attempt.
+export function lapsDone(race, boat, finish = Infinity) {
+  const times = (race.laps ?? []).filter((lap) => lap.entry === boat.id).map((lap) => lap.time).sort((a, b) => a - b);
+  let [count, last] = [0, startOf(race, boat.fleet).time ?? -Infinity];
+  for (const time of times) {
+    if (time - last >= SAME_CROSSING_S && finish - time >= SAME_CROSSING_S) [count, last] = [count + 1, time];
+  }
+  return count;
+}
+
+export const lapsAtFinish = (race, boat) => (boat.time && countsLaps(race, boat) ? lapsDone(race, boat, boat.time) + 1 : null);
+
 export const closingCode = (boat) => (boat.came || boat.z_flag ? "DNF" : "DNC");
 
 export const unaccountedFor = (race, start, now) =>

@@ -10,6 +10,8 @@ import { forget } from "./sync.js";
 // One that was made and undone on this device never reached the server, unless a saved sheet took it there.
 const isOwed = (tap) => tap.unsent && (tap.state !== "undone" || !tap.kind || tap.in_sheet);
 const owedTaps = (race) => race.taps.filter(isOwed);
+const owedLaps = (race) => (race.laps ?? []).filter((lap) => lap.unsent);
+const lapText = (race, lap) => `${resultText(race, lap)} ${boatName(boatOf(race, lap.entry))} (${say("aLap")})`;
 
 function countsAsIs(race, tap) {
   const boat = boatOf(race, tap.entry);
@@ -18,7 +20,8 @@ function countsAsIs(race, tap) {
 
 function contents(race) {
   const taps = owedTaps(race);
-  const boats = race.boats.filter((boat) => taps.some((tap) => tap.entry === boat.id && countsAsIs(race, tap)));
+  const hasNewLaps = (boat) => boat.time && owedLaps(race).some((lap) => lap.entry === boat.id);
+  const boats = race.boats.filter((boat) => hasNewLaps(boat) || taps.some((tap) => tap.entry === boat.id && countsAsIs(race, tap)));
   const givesStart = (tap) => tap.state === "counted" && tap.start_state === "set" && boats.some((boat) => boat.fleet === tap.fleet);
   const hasStart = (start) => start.state === "set" && start.time && (race.stranded || taps.some((tap) => tap.fleet === start.fleet));
   return { boats, hasStart, byHand: taps.filter((tap) => !countsAsIs(race, tap) && !givesStart(tap)) };
@@ -39,12 +42,14 @@ const cell = (text) => `"${String(text).replace(/^(?=['\s]*[=+\-@])/, "'").repla
 function finishSheet(race) {
   const { boats, hasStart, byHand } = contents(race);
   const moment = (seconds) => (seconds ? `${isoDay(seconds, race.zone)} ${clockTime(seconds, race.zone)}` : "");
+  const onLaps = race.starts.some((start) => start.counts_laps);
   const rows = boats.map((boat) => {
     const start = startOf(race, boat.fleet);
-    return [race.number, start.name, boat.sail, boat.name, moment(hasStart(start) && start.time), moment(boat.time), boat.code];
+    return [race.number, start.name, boat.sail, boat.name, moment(hasStart(start) && start.time), moment(boat.time), boat.code, ...(onLaps ? [boat.laps ?? ""] : [])];
   });
   const notes = byHand.map((tap) => [`* ${handwork(tap)}: ${tapText(race, tap)}`]);
-  return `\ufeff${[setup.headings, ...rows, ...(notes.length ? [[], ...notes] : [])].map((row) => row.map(cell).join(";")).join("\r\n")}\r\n`;
+  notes.push(...owedLaps(race).filter((lap) => !boatOf(race, lap.entry)?.time).map((lap) => [`* ${say("byHand")}: ${lapText(race, lap)}`]));
+  return `\ufeff${[[...setup.headings, ...(onLaps ? [setup.lapsHeading] : [])], ...rows, ...(notes.length ? [[], ...notes] : [])].map((row) => row.map(cell).join(";")).join("\r\n")}\r\n`;
 }
 
 function saveSheet(race) {
@@ -71,7 +76,8 @@ function card(key, race) {
     element("p", {}, say(race.stranded ? "strandedHelp" : "unsentHelp")),
     element("ol", {}, steps.filter(Boolean).map((step) => element("li", {}, say(step)))),
     element("p", { class: "actions" }, act("saveSheet", {}), race.stranded && act("forget", { class: "quiet" })),
-    element("ul", { class: "sentences" }, owedTaps(race).map((tap) => element("li", {}, tapText(race, tap), byHand.includes(tap) && element("strong", {}, ` ${handwork(tap)}`)))));
+    element("ul", { class: "sentences" }, owedTaps(race).map((tap) => element("li", {}, tapText(race, tap), byHand.includes(tap) && element("strong", {}, ` ${handwork(tap)}`))),
+      owedLaps(race).map((lap) => element("li", {}, lapText(race, lap)))));
 }
 
 const isCopy = (key) => strandedKeys().includes(key);
@@ -87,7 +93,7 @@ function raceAt(key, status) {
 export function rescueCards(status) {
   const own = ["starting", "online"].includes(status) ? [] : [setup.race];
   const keys = [...strandedKeys(), ...own, ...racesWithUnsent().filter((id) => id !== setup.race)];
-  const owed = keys.map((key) => [key, raceAt(key, status)]).filter(([, race]) => race && owedTaps(race).length);
+  const owed = keys.map((key) => [key, raceAt(key, status)]).filter(([, race]) => race && owedTaps(race).length + owedLaps(race).length > 0);
   return [true, false].map((isLost) => owed.filter(([, race]) => Boolean(race.stranded) === isLost).map(([key, race]) => card(key, race)));
 }
 

@@ -60,7 +60,7 @@ function keepWhatWasLost(race, reply) {
 }
 
 // A boat or fleet that was added or removed meanwhile waits for the next full answer.
-function updated(known, { starts, results, taps }) {
+function updated(known, { starts, results, taps, laps }) {
   const entries = new Set([null, ...known.boats.map((boat) => boat.id)]);
   const fleets = new Set([null, ...known.starts.map((start) => start.fleet)]);
   return {
@@ -68,6 +68,7 @@ function updated(known, { starts, results, taps }) {
     starts: known.starts.map((old) => starts.find((start) => start.fleet === old.fleet) ?? old),
     boats: known.boats.map((boat) => ({ ...boat, ...results[boat.id] })),
     taps: taps.filter((tap) => entries.has(tap.entry) && fleets.has(tap.fleet)),
+    laps,
   };
 }
 

@@ -2,8 +2,8 @@
 
 import { clockTime } from "./clock.js";
 import { logView } from "./log-view.js";
-import { boatName, button, element, empty, quiet, resultText, say, small } from "./markup.js";
-import { boatOf, boatsOf, closingCode, hasFinished, isLateEntry, isRacing, matches, startOf, tapsIn, unaccountedFor } from "./race.js";
+import { boatName, button, element, empty, lapsText, quiet, resultText, say, small } from "./markup.js";
+import { boatOf, boatsOf, closingCode, countsLaps, hasFinished, isLateEntry, isRacing, lapsDone, matches, startOf, tapsIn, unaccountedFor } from "./race.js";
 import { startView } from "./start-view.js";
 
 const CODES = ["OCS", "UFD", "BFD", "ZFP", "DNS", "DNF", "RET", "NSC", "DNC"];
@@ -14,7 +14,7 @@ const standingOf = (boat) => (boat.black_flag && say("blackFlagged")) || (boat.w
 
 function boats(race, screen) {
   const row = (boat) => {
-    const codes = [...new Set(["", ...CODES, boat.code])];
+    const codes = [...new Set(["", ...CODES, ...(race.codes ?? []), boat.code])];
     const options = codes.map((code) => element("option", { value: code, selected: code === boat.code }, code || say("code")));
     const typed = boat.code && !race.taps.some((tap) => tap.entry === boat.id && tap.code === boat.code && tap.state === "counted");
     const remark = standingOf(boat) || (boat.unrated && say("noRating"));
@@ -35,6 +35,7 @@ function boats(race, screen) {
 
 function finish(race, screen) {
   const anyCame = race.boats.some((boat) => boat.came && !isLateEntry(race, boat));
+  const onLaps = race.starts.some((start) => start.counts_laps);
   const tile = (boat) => {
     if (!boat) return element("span", {}); // she was removed, and the others stay where they are
     const [start, done] = [startOf(race, boat.fleet), !isRacing(race, boat)];
@@ -44,8 +45,17 @@ function finish(race, screen) {
     const look = start.state === "abandoned" ? "off" : done ? "done" : absent && "absent";
     // A boat with a code may finish all the same. Her time is kept, for a decision if need be.
     const disabled = hasFinished(boat) || start.state === "abandoned";
-    return button(screen.naming ? "name" : "time", { entry: boat.id }, { class: look, disabled }, element("strong", {}, boat.sail), small(boat.name), detail && small(detail));
+    const words = detail || (countsLaps(race, boat) && !screen.naming && say("finishes"));
+    return button(screen.naming ? "name" : "time", { entry: boat.id }, { class: look, disabled }, element("strong", {}, boat.sail), small(boat.name), words && small(words));
   };
+  // A button of its own, and no mode to forget.
+  const lapButton = (boat) => {
+    const start = startOf(race, boat.fleet);
+    const disabled = hasFinished(boat) || start.state !== "set" || start.time > screen.now || Boolean(screen.naming);
+    const words = hasFinished(boat) ? [element("b", {}, boat.laps ? lapsText(boat.laps) : "?")] : [element("b", {}, say("lap")), small(say("lapsDone", { count: lapsDone(race, boat) }))];
+    return button("lap", { entry: boat.id }, { class: "lap", disabled, title: say("lapFor", { boat: boatName(boat) }) }, words);
+  };
+  const withLap = (boat) => element("div", { class: "pair" }, tile(boat), boat && countsLaps(race, boat) && lapButton(boat));
   const shown = screen.order.map((entry) => boatOf(race, entry)).filter((boat) => !screen.filter || (boat && matches(boat, screen.filter)));
   const stranger = screen.filter && !screen.naming && button("time", { sail: screen.filter }, { class: "absent" }, element("b", {}, `${screen.filter} ?`), small(say("notListed")));
   const rest = race.starts.map((start) => {
@@ -55,7 +65,7 @@ function finish(race, screen) {
     return codes.length > 0 && button("rest", { fleet: start.fleet }, { class: "quiet" }, whose + say("rest", { dnf, dnc: codes.length - dnf }));
   });
   return [
-    element("div", { class: screen.naming ? "tiles naming" : "tiles" }, shown.map(tile), stranger),
+    element("div", { class: ["tiles", screen.naming && "naming", onLaps && "on-laps"].filter(Boolean).join(" ") }, shown.map(onLaps ? withLap : tile), stranger),
     element("p", { class: "actions" }, showAll(screen), quiet("openPanel", { panel: "time" }, "typeTime"), lateEntry(screen)),
     !race.boats.length && empty("noBoats"),
     !screen.filter && element("p", { class: "actions" }, rest),
