@@ -42,8 +42,14 @@ def misfit(rating: Decimal, system: System) -> Message:
     lowest, highest = RANGES[system]
     values = {"rating": rating, "system": NAMES[system], "lowest": lowest, "highest": highest}
     if other := looks_like(rating):
-        return say("%(rating)s cannot be %(system)s. It looks like %(other)s.", other=NAMES[other], **values)
-    return say("%(rating)s cannot be %(system)s, which lies between %(lowest)s and %(highest)s.", **values)
+        return say(
+            "%(rating)s does not fit the system, which takes %(system)s. It looks like %(other)s.",
+            other=NAMES[other],
+            **values,
+        )
+    return say(
+        "%(rating)s does not fit the system: %(system)s lies between %(lowest)s and %(highest)s.", **values
+    )
 
 
 def check_fit(rating: Decimal, system: System, field: str = "") -> None:

@@ -1,24 +1,19 @@
 """A finish sheet as series that can be scored, one per fleet."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from itertools import islice
-from zoneinfo import ZoneInfo
 
-from handicap.exact import trimmed
 from handicap.messages import InputError, say
-from handicap.rule.current import Current, tcf_in_current
-from handicap.rule.version import RULE_1963
 from handicap.scoring.codes import NO_PLACE
-from handicap.scoring.corrected import Corrector, speed_of
-from handicap.scoring.model import USUAL_PHRF, Finish, Options, Phrf, Race, Ruling, Series, System
+from handicap.scoring.corrected import Corrector
+from handicap.scoring.model import Finish, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
 from handicap.scoring.plausibility import is_sailable
 from handicap.scoring.sail_numbers import SailNumber
-from handicap.scoring.systems import PER_MILE, fits, looks_like, misfit
+from handicap.scoring.systems import PER_MILE
 from handicap.sheets.cells import split_code
 from handicap.sheets.doubts import (
     note_changes_of_fleet,
@@ -31,13 +26,13 @@ from handicap.sheets.doubts import (
 )
 from handicap.sheets.finish_boats import Register, group_by_boat
 from handicap.sheets.finish_courses import (
-    check_heading,
     refuse_missing_laps,
     stated_distance,
-    system_in_heading,
 )
+from handicap.sheets.finish_ratings import rating_of
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
-from handicap.sheets.fleet import RatedBoat
+from handicap.sheets.finish_settings import DEFAULT_ZONE as DEFAULT_ZONE
+from handicap.sheets.finish_settings import SheetSettings as SheetSettings
 from handicap.sheets.layout.contents import TIMED
 from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
@@ -45,22 +40,7 @@ from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 
-DEFAULT_ZONE = "Europe/Amsterdam"
-USUAL_FACTORS = 0.4, 2.5
-
 Sources = dict[tuple[str, str, str], Row]  # by fleet, entry and race
-
-
-@dataclass(frozen=True)
-class SheetSettings:
-    system: System = System.TIME_ON_TIME
-    options: Options = field(default_factory=Options)
-    boats: Sequence[RatedBoat] = ()
-    current: Current | None = None
-    zone: tzinfo = field(default_factory=lambda: ZoneInfo(DEFAULT_ZONE))
-    needs_ratings: bool = True
-    phrf: Phrf = USUAL_PHRF
-    distance_nm: Decimal | None = None  # for races that the sheet gives none
 
 
 @dataclass(frozen=True)
@@ -138,7 +118,7 @@ def _series(
             with table.reading(row.source):
                 if entry in races[row.race]:
                     raise already_in_race(table, entry, row.race, races[row.race][entry])
-                rating = _rating(table, row, fullest.sail_number, register, settings)
+                rating = rating_of(table, row, fullest.sail_number, register, settings)
                 races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
                 sources[rows[0].fleet, entry, row.race] = row.source
     note_changes_of_number(table, races)
@@ -260,51 +240,3 @@ def _finish(row: FinishRow) -> Finish:
     return Finish(
         row.elapsed_s, row.rating, row.code, row.points, row.position, ruling, None, row.laps, row.own_code
     )
-
-
-def _rating(
-    table: Table, row: FinishRow, sail_number: str, register: Register, settings: SheetSettings
-) -> Decimal | None:
-    system, is_scored = settings.system, row.elapsed_s is not None and row.code not in NO_PLACE
-    # A boat that did not finish can still be the one with the lowest rating.
-    if not is_scored and system is not System.TIME_ON_DISTANCE:
-        return None
-    rating = row.rating
-    if rating is None and (boat := register.find(replace(row, sail_number=sail_number))):
-        rating = boat.tcf
-    if rating is None and not (settings.needs_ratings and is_scored):
-        return None
-    if rating is None:
-        raise InputError(
-            "%(boat)s has no rating. Give it in this column, or give her measurements in a fleet file.",
-            field="rating",
-            boat=sail_number,
-        )
-    if rating <= 0 and system not in PER_MILE and not looks_like(rating):
-        raise InputError("This must be above zero.", field="rating")
-    if refusal := _of_another_system(row.source, rating, system):
-        table.refuse(refusal)
-        return None
-    if (speed := speed_of(rating, system, settings.phrf)) is None:
-        raise InputError("B plus her rating must be above zero.", field="rating")
-    if not USUAL_FACTORS[0] <= speed <= USUAL_FACTORS[1]:
-        table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.source, "rating")
-    if settings.current is None:
-        return rating
-    try:
-        # A spreadsheet saves 0.800 as 0.8.
-        return tcf_in_current(trimmed(rating, RULE_1963.decimals), settings.current)
-    except InputError as error:
-        error.field = "rating"
-        raise
-
-
-def _of_another_system(row: Row, rating: Decimal, system: System) -> Problem | None:
-    try:
-        check_heading(row, rating, system)
-    except InputError as error:
-        return row.problem(error.message, "rating", f"--system {system_in_heading(row)}")
-    if fits(rating, system):
-        return None
-    other = looks_like(rating)
-    return row.problem(misfit(rating, system), "rating", f"--system {other}" if other else "")

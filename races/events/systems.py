@@ -34,7 +34,7 @@ def leave_old_system(actor: User, fleet: Fleet) -> None:
         return
     if not fleet.drops_ratings:
         raise InputError(
-            "%(boat)s has a rating for this fleet that does not fit the new system. %(cause)s",
+            "%(boat)s has a rating for this fleet from its old system. %(cause)s",
             field="drops_ratings",
             boat=str((holder if isinstance(holder, Entry) else holder.entry).boat),
             cause=misfit(rating, system),

@@ -12,7 +12,7 @@ from handicap.scoring.codes import Code
 from measurement.models import DeclaredRating
 from races.finishes.operations import refuse_finishes_before
 from races.finishes.progress import update_progress
-from races.models import Entry, Event, Finish, Fleet, Publication, Race, Start, Tap
+from races.models import Entry, Event, Finish, Fleet, Lap, Publication, Race, Start, Tap
 from races.starts.attempts import finishes_of
 
 
@@ -74,7 +74,9 @@ def _refuse_if_published(undoing: Undoing, whole: set[int], races: set[int]) -> 
 
 def _refuse_if_tapped(undoing: Undoing, races: set[int]) -> None:
     taps = Tap.objects.filter(received_at__gte=undoing.record.at).exclude(state=Tap.State.UNDONE)
-    if tap := taps.filter(Q(race__in=races) | Q(entry__in=undoing.pks(Entry))).first():
+    laps = Lap.objects.filter(time__gte=undoing.record.at, is_undone=False)
+    touched = Q(race__in=races) | Q(entry__in=undoing.pks(Entry))
+    if tap := taps.filter(touched).first() or laps.filter(touched).first():
         raise InputError(
             "This import stays, because race %(number)s has been timed at the finish line since.",
             number=tap.race.number,

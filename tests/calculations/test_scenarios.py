@@ -21,6 +21,7 @@ EXPECTATIONS = {"corrected", "places", "points", "standings"}
 
 def series_of(scenario):
     races = []
+    own_codes = {own["code"]: own for own in scenario.get("options", {}).get("own_codes", ())}
     for number, written in enumerate(scenario["races"], 1):
         finishes = {}
         for boat, given in written.items():
@@ -28,11 +29,15 @@ def series_of(scenario):
                 more = {} if isinstance(given, str) else dict(given)
                 words = (more.pop("is") if more else given).split()
                 elapsed_s = words.pop(0) if words[0].isdigit() else None
+                own = own_codes.get(words[0]) if words else None
+                words = [own.get("scores_as", "RDGa")] if own else words
                 finishes[boat] = {
                     "elapsed_s": elapsed_s,
                     "rating": scenario.get("ratings", {}).get(boat, "1"),
                     "code": find_code(words[0]).value if words else None,
                     "points": words[1] if words[1:] else None,
+                    "own_code": own,
+                    "laps": more.pop("laps", None),
                     "carried": more.pop("carried", None),
                     "ruling": more or None,
                 }

@@ -98,11 +98,14 @@ def read_sailwave(content: bytes) -> SailwaveSeries:
         name = first.get(split_by) or (first.get("fleet", "") if is_one_fleet else "")
         try:
             settings = settings_for(records, first, len(members))
-            _check_ratings(members, settings.system)
+            own_notes: list[Problem] = []
+            fleet = _fleet(records, name, members, races, settings, on_laps, own_notes)
+            _check_ratings(fleet)
         except InputError as error:
             notes.append(Problem(error.message, where=name))
             continue
-        fleets.append(_fleet(records, name, members, races, settings, on_laps, notes))
+        fleets.append(fleet)
+        notes += own_notes
         if settings.progressive_system:
             asides.append(
                 say(
@@ -115,12 +118,13 @@ def read_sailwave(content: bytes) -> SailwaveSeries:
     return SailwaveSeries(records, races, tuple(fleets), _once(notes), _once(map(Problem, asides)))
 
 
-def _check_ratings(members: dict[str, Fields], system: System) -> None:
+def _check_ratings(fleet: SailwaveFleet) -> None:
     """Where every rating is of another system, the wrong boat would win.
 
     Not so with SW numbers under PY, or the reverse: both divide, and clubs do that for want of the other.
     """
-    ratings = [r for fields in members.values() if (r := rating_of({}, fields, system)) is not None]
+    system = fleet.system
+    ratings = [each.finish.rating for each in fleet.outcomes.values() if each.finish.rating is not None]
     is_other = ratings and not any(fits(rating, system) for rating in ratings)
     if is_other and not {system, looks_like(ratings[0])} <= {System.SW, System.PORTSMOUTH}:
         raise InputError("This fleet is left out: %(cause)s", cause=misfit(ratings[0], system))

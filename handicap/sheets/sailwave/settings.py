@@ -54,7 +54,7 @@ FOLLOWED = {
 NAME, METHOD, VALUE, DISCARDABLE, CAME_TO_START, KEEPS_PLACE, SYSTEM_HANDLE = 0, 1, 2, 3, 4, 13, 14
 STARTED, DESCRIPTION = 11, 16
 _AVERAGE = re.compile(
-    r"average \((?P<races>all|before)(?P<less>(?:,? (?:except|excluding|and|dncs?|discards))*)\)"
+    r"average (?:[ (),]|all|before|races|except|excluding|but|and|dncs?|discards?|discarded)+"
 )
 
 
@@ -177,15 +177,16 @@ def _own_code(name: str, defined: dict[str, list[str]], options: Options) -> Own
         came_to_start=came,
         discardable=given[DISCARDABLE] != "No",
     )
-    if average := _AVERAGE.fullmatch((_resolved(name, defined) or given)[METHOD].lower()):
-        if ours and not (ours in AVERAGED and (average["less"] or not own.discardable)):
-            return None
-        return replace(
+    if _AVERAGE.fullmatch(method := (_resolved(name, defined) or given)[METHOD].lower()):
+        own = replace(
             own,
-            scores_as=Code.RDG_EARLIER if average["races"] == "before" else Code.RDG_AVERAGE,
-            average_without_dnc="dnc" in average["less"],
-            average_without_discards="discards" in average["less"],
+            scores_as=Code.RDG_EARLIER if "before" in method else Code.RDG_AVERAGE,
+            average_without_dnc="dnc" in method,
+            average_without_discards="discard" in method,
         )
+        is_standard = method == ("average (before)" if ours is Code.RDG_EARLIER else "average (all)")
+        is_standard &= own.discardable and came is (ours is not Code.OOD)
+        return None if ours and (ours not in AVERAGED or is_standard) else own
     points = _code_points(name, defined)
     if ours or points is None or (points.basis is Basis.FIXED and given[KEEPS_PLACE] == "Yes"):
         return None
@@ -246,7 +247,8 @@ def _meaning(name: str, defined: dict[str, list[str]], options: Options, entries
     if penalty := _penalty(method, value, ours, options, entries):
         return penalty
     if code := CODES_BY_METHOD.get(method):
-        return Meaning(Code.OOD if ours is Code.OOD and code is Code.RDG_AVERAGE else code)
+        code = Code.OOD if ours is Code.OOD and code is Code.RDG_AVERAGE else code
+        return Meaning(code, came_to_start=False if own[CAME_TO_START] == "No" else None)
     points, nearest = _code_points(name, defined), _nearest(ours, method, own[DISCARDABLE] == "No")
     as_given = Meaning(
         nearest,

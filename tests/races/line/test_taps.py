@@ -184,7 +184,7 @@ def test_a_device_that_knows_the_boats_gets_only_what_a_tap_can_change(client, r
     tap = device.tap("A", "15:00:00")
     state = device.deliver(knows_boats=True).json()["state"]
     result = {"came": False, "time": seconds("15:00:00"), "code": "", "stated": ""}
-    result |= {"came_at": None, "z_flag": False, "earlier_z_flags": 0, "black_flag": False}
+    result |= {"came_at": None, "z_flag": False, "earlier_z_flags": 0, "black_flag": False, "laps": None}
     assert state["results"] == {str(regatta.entry("A").pk): result}
     assert [(each["id"], each["state"]) for each in state["taps"]] == [(tap, "counted")]
     assert "boats" not in state

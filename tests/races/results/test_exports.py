@@ -134,9 +134,9 @@ def test_the_competitor_list_has_sailwaves_field_names_and_code_page(regatta, st
     Boat.objects.filter(name=FORMULA).update(name="Één")
     content = fetch(staff, f"/events/{regatta.event.pk}/competitors.csv")
     assert content.decode("cp1252").splitlines()[:3] == [
-        "SailNo,Boat,Class,Fleet,HelmName,Rating",
-        "007,Boat 007,boeier,Open,,0.784",
-        "A 1,Één,boeier,Open,,1.004",
+        "SailNo,Boat,Class,Fleet,HelmName,Rating,Club",
+        "007,Boat 007,boeier,Open,,0.784,",
+        "A 1,Één,boeier,Open,,1.004,",
     ]
     assert_nothing_new(staff, f"/events/{regatta.event.pk}/import/entries/", content)
 
