@@ -15,7 +15,7 @@ RANGES = {
 }
 PER_MILE = frozenset({System.PHRF, System.TIME_ON_DISTANCE})
 NAMES = {
-    System.TIME_ON_TIME: say("a time factor, such as a TCF"),
+    System.TIME_ON_TIME: say("a time factor (TCF, TVF)"),
     System.SW: say("an SW number"),
     System.PORTSMOUTH: say("a Portsmouth number"),
     System.PHRF: say("a PHRF rating"),
@@ -41,15 +41,15 @@ def looks_like(rating: Decimal) -> System | None:
 def misfit(rating: Decimal, system: System) -> Message:
     lowest, highest = RANGES[system]
     values = {"rating": rating, "system": NAMES[system], "lowest": lowest, "highest": highest}
-    if other := looks_like(rating):
-        return say(
-            "%(rating)s does not fit the system, which takes %(system)s. It looks like %(other)s.",
-            other=NAMES[other],
+    if lowest <= rating <= highest:
+        cause = say("%(rating)s does not fit the system, which takes %(system)s.", **values)
+    else:
+        cause = say(
+            "%(rating)s does not fit the system: %(system)s lies between %(lowest)s and %(highest)s.",
             **values,
         )
-    return say(
-        "%(rating)s does not fit the system: %(system)s lies between %(lowest)s and %(highest)s.", **values
-    )
+    other = looks_like(rating)
+    return say("%(cause)s It looks like %(other)s.", cause=cause, other=NAMES[other]) if other else cause
 
 
 def check_fit(rating: Decimal, system: System, field: str = "") -> None:

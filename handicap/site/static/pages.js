@@ -53,12 +53,14 @@ function filterTicks(input) {
 }
 
 function moveOnWithEnter(form) {
-  const [first, second] = all("input[type=text]", form);
-  first.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    second.focus();
-    second.select();
+  const inputs = all("input[type=text]", form);
+  inputs.slice(1).forEach((next, index) => {
+    inputs[index].addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      next.focus();
+      next.select();
+    });
   });
   form.querySelector("[autofocus]")?.select();
 }

@@ -4,15 +4,18 @@ from decimal import Decimal
 
 import pytest
 
+from handicap.club.jobs.progress import unwatched
 from handicap.messages import InputError
 from measurement.models import DeclaredRating
 from races.entries.operations import save_entry
 from races.events.operations import save_fleet
-from races.finishes.operations import close_race
+from races.finishes.operations import close_race, record_finish
 from races.models import Entry, Finish, Fleet, Race
+from races.models.recorded import Recorded
 from races.ratings.roster import pursuit_starts
 from races.ratings.runs import telling_time
 from races.starts.operations import set_course, shorten_course
+from races.studies.report import make_report
 from tests.api_caller import Caller
 from tests.builders import Regatta, at, boat, declare
 from tests.forms import import_file, preview, submit
@@ -227,3 +230,16 @@ def test_a_sailwave_series_on_distance_with_laps_and_a_duty_code_is_stored_whole
     assert [regatta.results(race)[f"VB {n}"][0] for n in (1, 2, 3)] == [4800 - 405, 3900 - 540, 4200]
     assert regatta.results(Race.objects.get(number=2))["VB 3"] == (None, None, 2)  # second in both others
     assert (regatta.entry("VB 1").club, Finish.objects.filter(code="RC").count()) == ("KWV", 1)
+    import_file(staff, SAILWAVE, content.replace(b"|4.5|", b"|5|"))
+    assert regatta.results(race)["VB 1"][0] == 4800 - 450
+    assert [own.code for own in regatta.event.options.own_codes] == ["RC"]
+
+
+def test_the_fairness_report_compares_times_per_lap_and_takes_no_phrf_rating_for_a_factor(admin):
+    regatta = on_system(admin, "tod", {"A": "0", "B": "200"})
+    race = regatta.race()
+    for sail_number, clock, laps in (("A", "15:00:00", 4), ("B", "14:45:00", 3)):
+        record_finish(admin, race, regatta.entry(sail_number), Recorded(at(clock), laps=laps))
+    set_course(admin, race.starts.get(), {"distance_nm": Decimal(5)})
+    regatta.publish(race)
+    assert [each.sailed.suggested for each in make_report(None, unwatched).boats] == [1, 1]
