@@ -1,35 +1,38 @@
 """A finish sheet as series that can be scored, one per fleet."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from itertools import islice
-from zoneinfo import ZoneInfo
 
-from handicap.exact import trimmed
 from handicap.messages import InputError, say
-from handicap.rule.current import Current, tcf_in_current
-from handicap.rule.version import RULE_1963
-from handicap.scoring.codes import KEEP_PLACE
-from handicap.scoring.corrected import time_factor
-from handicap.scoring.model import Finish, Options, Race, Ruling, Series, System
+from handicap.scoring.codes import NO_PLACE
+from handicap.scoring.corrected import Corrector
+from handicap.scoring.model import Finish, Race, Ruling, Series, System
 from handicap.scoring.order import in_sailed_order
+from handicap.scoring.plausibility import is_sailable
 from handicap.scoring.sail_numbers import SailNumber
+from handicap.scoring.systems import PER_MILE
 from handicap.sheets.cells import split_code
 from handicap.sheets.doubts import (
-    Timed,
     note_changes_of_fleet,
     note_changes_of_number,
     note_lone_boats,
     note_places,
     note_times,
     refuse_lone_places,
+    timed_boat,
 )
 from handicap.sheets.finish_boats import Register, group_by_boat
+from handicap.sheets.finish_courses import (
+    refuse_missing_laps,
+    stated_distance,
+)
+from handicap.sheets.finish_ratings import rating_of
 from handicap.sheets.finish_rows import FinishRow, read_finish_rows
-from handicap.sheets.fleet import RatedBoat
+from handicap.sheets.finish_settings import DEFAULT_ZONE as DEFAULT_ZONE
+from handicap.sheets.finish_settings import SheetSettings as SheetSettings
 from handicap.sheets.layout.contents import TIMED
 from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
@@ -37,22 +40,7 @@ from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Row, Table
 from handicap.text import squeezed
 
-DEFAULT_ZONE = "Europe/Amsterdam"
-# Time factors lie near 1 and Portsmouth numbers near 1000.
-LOWEST_PORTSMOUTH_NUMBER = 100
-USUAL_FACTORS = 0.4, 2.5
-
 Sources = dict[tuple[str, str, str], Row]  # by fleet, entry and race
-
-
-@dataclass(frozen=True)
-class SheetSettings:
-    system: System = System.TIME_ON_TIME
-    options: Options = field(default_factory=Options)
-    boats: Sequence[RatedBoat] = ()
-    current: Current | None = None
-    zone: tzinfo = field(default_factory=lambda: ZoneInfo(DEFAULT_ZONE))
-    needs_ratings: bool = True
 
 
 @dataclass(frozen=True)
@@ -67,7 +55,14 @@ class FinishSheet:
 def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     table.raise_errors()
     _score_places_without_ratings(table, settings)
-    rows = read_finish_rows(table, settings.zone)
+    rows = read_finish_rows(
+        table,
+        settings.zone,
+        own_codes=settings.options.own_codes,
+        zero_is_a_rating=settings.system in PER_MILE,
+    )
+    if settings.system is not System.TIME_ON_DISTANCE:
+        table.pass_over(say("Only time-on-distance uses this column."), "distance_nm")
     table.raise_errors()
     race_names: dict[str, str] = {}
     fleets: dict[str, list[FinishRow]] = defaultdict(list)
@@ -123,7 +118,7 @@ def _series(
             with table.reading(row.source):
                 if entry in races[row.race]:
                     raise already_in_race(table, entry, row.race, races[row.race][entry])
-                rating = _rating(table, row, fullest.sail_number, register, settings)
+                rating = rating_of(table, row, fullest.sail_number, register, settings)
                 races[row.race][entry] = row if rating is row.rating else replace(row, rating=rating)
                 sources[rows[0].fleet, entry, row.race] = row.source
     note_changes_of_number(table, races)
@@ -131,7 +126,7 @@ def _series(
     sailed = _as_sailed(table, races, settings.zone)
     return Series(
         tuple(entries),
-        tuple(_race(table, name, races[name], settings.system) for name in sailed),
+        tuple(_race(table, name, races, settings) for name in sailed),
         settings.options,
     )
 
@@ -188,55 +183,60 @@ def _as_sailed(table: Table, races: dict[str, dict[str, FinishRow]], zone: tzinf
     return listed if undated else sailed
 
 
-def _race(table: Table, name: str, rows: dict[str, FinishRow], system: System) -> Race:
+def _race(table: Table, name: str, races: dict[str, dict[str, FinishRow]], settings: SheetSettings) -> Race:
+    rows = races[name]
+    race = Race(
+        name, {entry: _finish(row) for entry, row in rows.items()}, settings.system, phrf=settings.phrf
+    )
+    if settings.system is System.TIME_ON_DISTANCE:
+        distance_nm = _distance(table, list(rows.values()), settings)
+        race = replace(race, distance_nm=distance_nm, scratch_rating=_lowest_rating(name, races))
+    corrector = Corrector.of(race)
     timed = [
-        Timed(row, row.elapsed_s, factor)
-        for row in rows.values()
-        if row.elapsed_s and (factor := time_factor(row.rating, system))
+        timed_boat(rows[entry], finish, corrector)
+        for entry, finish in race.finishes.items()
+        if finish.elapsed_s and finish.rating is not None and finish.code not in NO_PLACE
     ]
     refuse_lone_places(table, list(rows.values()))
+    refuse_missing_laps(table, list(rows.values()))
     note_times(table, timed)
     note_places(table, rows.values())
-    return Race(name, {entry: _finish(row) for entry, row in rows.items()}, system)
+    return race
+
+
+def _distance(table: Table, rows: list[FinishRow], settings: SheetSettings) -> Decimal | None:
+    faults = len(table.errors)
+    distance_nm = stated_distance(table, rows) or settings.distance_nm
+    timed = next((row for row in rows if row.elapsed_s), None)
+    if timed and not distance_nm and len(table.errors) == faults:
+        message = say(
+            'Time-on-distance needs the distance of race %(race)s, in a column "distance_nm".',
+            race=timed.race,
+        )
+        table.refuse(timed.source.problem(message, option="--distance-nm"))
+    if (
+        timed
+        and distance_nm
+        and not is_sailable(distance_nm, min(row.elapsed_s for row in rows if row.elapsed_s))
+    ):
+        message = say("The times of this race do not fit %(miles)s nautical miles.", miles=distance_nm)
+        table.warn(message, timed.source)
+    return distance_nm
+
+
+def _lowest_rating(name: str, races: dict[str, dict[str, FinishRow]]) -> Decimal | None:
+    """A boat without a rating in this race has that of another."""
+    ratings = {
+        entry: row.rating
+        for rows in (*races.values(), races[name])
+        for entry, row in rows.items()
+        if row.rating is not None
+    }
+    return min(ratings.values(), default=None)
 
 
 def _finish(row: FinishRow) -> Finish:
     ruling = Ruling(time_adjustment_s=row.time_adjustment_s) if row.time_adjustment_s else None
-    return Finish(row.elapsed_s, row.rating, row.code, row.points, row.position, ruling)
-
-
-def _rating(
-    table: Table, row: FinishRow, sail_number: str, register: Register, settings: SheetSettings
-) -> Decimal | None:
-    if row.elapsed_s is None or (row.code and row.code not in KEEP_PLACE):
-        return None
-    rating = row.rating
-    row = row if rating else replace(row, sail_number=sail_number)
-    if rating is None and settings.system is System.TIME_ON_TIME and (boat := register.find(row)):
-        rating = boat.tcf
-    if rating is None and not settings.needs_ratings:
-        return None
-    if rating is None:
-        raise InputError(
-            "%(boat)s has no rating. Give it in this column, or give her measurements in a fleet file.",
-            field="rating",
-            boat=row.sail_number,
-        )
-    if rating <= 0:
-        raise InputError("This must be above zero.", field="rating")
-    if (rating >= LOWEST_PORTSMOUTH_NUMBER) != (settings.system is System.PORTSMOUTH):
-        raise InputError(
-            "%(rating)s does not fit the system: a TCF is near 1 and a Portsmouth number near 1000.",
-            field="rating",
-            rating=rating,
-        )
-    if not USUAL_FACTORS[0] <= float(time_factor(rating, settings.system) or 1) <= USUAL_FACTORS[1]:
-        table.warn(say("%(rating)s is an unusual rating.", rating=rating), row.source, "rating")
-    if settings.current is None:
-        return rating
-    try:
-        # A spreadsheet saves 0.800 as 0.8.
-        return tcf_in_current(trimmed(rating, RULE_1963.decimals), settings.current)
-    except InputError as error:
-        error.field = "rating"
-        raise
+    return Finish(
+        row.elapsed_s, row.rating, row.code, row.points, row.position, ruling, None, row.laps, row.own_code
+    )

@@ -3,7 +3,7 @@
 from races.models.championships import Championship, CountedEvent
 from races.models.events import Entry, Event, Fleet
 from races.models.finishes import Finish
-from races.models.line import Receipt, Tap
+from races.models.line import Lap, Receipt, Tap
 from races.models.prizes import Prize, Trophy
 from races.models.publications import ChampionshipPublication, FrozenResults, Publication
 from races.models.races import Race
@@ -19,6 +19,7 @@ __all__ = [
     "Finish",
     "Fleet",
     "FrozenResults",
+    "Lap",
     "Prize",
     "Publication",
     "Race",

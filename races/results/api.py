@@ -21,6 +21,7 @@ class ResultSerializer(serializers.Serializer[Any]):
     race = serializers.IntegerField(help_text="Its number. In a championship, that of its column.")
     event = serializers.IntegerField(required=False, help_text="In a championship only.")
     elapsed_s = serializers.IntegerField(allow_null=True)
+    laps = serializers.IntegerField(allow_null=True, help_text="In a race on average laps.")
     time_adjustment_s = serializers.IntegerField(help_text="Added to `elapsed_s` by penalties and redress.")
     rating = serializers.CharField(allow_null=True, help_text="As used: after current or wind band.")
     corrected_s = serializers.CharField(allow_null=True)
@@ -92,8 +93,8 @@ def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]
         results.append(
             {"race": sheet.conditions.number, "elapsed_s": finish.elapsed_s, "rating": finish.rating}
             | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
-            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s}
-            | {"status": result.code, "discarded": discarded}
+            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s, "laps": finish.laps}
+            | {"status": result.shown_code, "discarded": discarded}
             | ({"event": sheet.origin.event_id} if sheet.origin else {})
         )
     return {

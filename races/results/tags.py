@@ -10,7 +10,6 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 
-from handicap.scoring.codes import Code
 from handicap.toolkit.pages import page_of
 from handicap.toolkit.wording import NOTHING
 from measurement.models import Boat
@@ -18,7 +17,7 @@ from races.common import labels
 from races.common.finding import visible_events
 from races.models import Publication
 from races.models.results import Sheet
-from races.results import explain, plots
+from races.results import explain, plots, sums
 from races.results.standings import StandingRow, StandingsTable, standing_row
 
 EVENTS_PER_PAGE = 8
@@ -34,6 +33,8 @@ for function in (
     explain.score_text,
     plots.gap_plot,
     plots.rank_plot,
+    sums.sum_text,
+    sums.lacking,
 ):
     register.filter(function)
 
@@ -72,8 +73,8 @@ def scores_per_line(table: StandingsTable) -> int:
 
 
 @register.simple_tag
-def standing_line(row: StandingRow, sums: str) -> SafeString:
-    """Not in the template, because a series has thousands of cells. `sums` begins the address of her sum."""
+def standing_line(row: StandingRow, sum_url: str) -> SafeString:
+    """Not in the template, because a series has thousands of cells. `sum_url` begins the address of her sum."""
     boat, standing, language = row.boat, row.standing, get_language()
     name, more = boat.name, (boat.sail_number, boat.sailed_by)
     if row.results.by_helm and boat.helm:
@@ -82,19 +83,21 @@ def standing_line(row: StandingRow, sums: str) -> SafeString:
         '<tr><th scope="row" class="pinned"><a class="cell ranked" href="{}"><span class="place">{}</span>'
         '<span>{}<small>{}</small>{}</span></a></th><td class="num net"><strong>{}</strong></td>{}'
         '<td class="num total">{}</td></tr>',
-        f"{sums}{standing.entry}" if sums else reverse("boat", args=[boat.boat_id]),
+        f"{sum_url}{standing.entry}" if sum_url else reverse("boat", args=[boat.boat_id]),
         standing.shown_rank or NOTHING,
         name,
         " · ".join(filter(None, more)),
         format_html('<small class="code">{}</small>', row.unranked) if row.unranked else "",
         explain.points_text(standing.net),
-        mark_safe("".join(_score_cell(r.points, r.code, out, language) for _sheet, r, out in row.cells)),
+        mark_safe(
+            "".join(_score_cell(r.points, r.shown_code, out, language) for _sheet, r, out in row.cells)
+        ),
         explain.points_text(standing.total),
     )
 
 
 @lru_cache(maxsize=4096)
-def _score_cell(points: Decimal | None, code: Code | None, discarded: bool, language: str) -> SafeString:
+def _score_cell(points: Decimal | None, code: str | None, discarded: bool, language: str) -> SafeString:
     cell = '<td class="num discarded">({}){}</td>' if discarded else '<td class="num">{}{}</td>'
     return format_html(
         cell, explain.points_text(points), format_html("<small>{}</small>", code) if code else ""

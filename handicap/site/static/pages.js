@@ -97,12 +97,14 @@ function showAboveOne(part) {
 }
 
 function moveOnWithEnter(form) {
-  const [first, second] = all("input[type=text]", form);
-  first.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    second.focus();
-    second.select();
+  const inputs = all("input[type=text]", form);
+  inputs.slice(1).forEach((next, index) => {
+    inputs[index].addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      next.focus();
+      next.select();
+    });
   });
   form.querySelector("[autofocus]")?.select();
 }
