@@ -12,7 +12,7 @@ from msgspec import Struct, structs
 
 from handicap.exact import round_half_up
 from handicap.scoring.codes import Code
-from handicap.scoring.model import Counts, RaceScore, Result, SeriesScore
+from handicap.scoring.model import Counts, OwnCode, RaceScore, Result, SeriesScore
 from handicap.scoring.place_points import PointSystem, points_for_place
 from handicap.scoring.series import AVERAGE_DECIMALS, weighted
 from handicap.scoring.standings import Ranking, ranked
@@ -33,6 +33,7 @@ class Rules:
 class Average(StrEnum):
     WITH_DNC = "with-dnc"
     WITHOUT_DNC = "without-dnc"
+    AS_DECIDED = "as-decided"  # it keeps its points, and goes into no other average
 
 
 class Placing(Struct, frozen=True, gc=False, omit_defaults=True):
@@ -46,6 +47,7 @@ class Placing(Struct, frozen=True, gc=False, omit_defaults=True):
     tied: int = 1  # the boats on her place
     awarded: bool = False  # her points stand for a place, through redress, duty or a penalty
     average: Average | None = None  # of her other races
+    own_code: OwnCode | None = None
 
 
 MISSED = Placing(code=Code.DNC)
@@ -86,6 +88,8 @@ def races_sailed(entry: str, stages: Sequence[Stage]) -> int:
 
 def averaged(entry: str, stage: Stage, stages: Sequence[Stage]) -> list[int]:
     """A9(a): the indexes of that event's other races here. Autumn must not change spring's standings."""
+    if stage.placings[entry].average is Average.AS_DECIDED:
+        return []
     counts_dnc = stage.placings[entry].average is Average.WITH_DNC
     placings = ((index, other.placings.get(entry, MISSED)) for index, other in enumerate(stages))
     return [
@@ -112,6 +116,7 @@ def _score_stage(stage: Stage, entries: Sequence[str], system: PointSystem) -> R
     boats = len(entries)
     results = dict.fromkeys(entries, Result(None, None, stage_points(MISSED, system, boats), MISSED.code))
     for entry, placing in stage.placings.items():
-        results[entry] = Result(None, placing.place, stage_points(placing, system, boats), placing.code)
+        points, own = stage_points(placing, system, boats), placing.own_code
+        results[entry] = Result(None, placing.place, points, placing.code, own.code if own else "")
     came = sum(placing.races > 0 for placing in stage.placings.values())
     return RaceScore(results, Counts(boats, came, came, came))

@@ -35,6 +35,9 @@ class ChampionshipSerializer(RecordSerializer):
         required=False,
         help_text="By event id. Default: 1.",
     )
+    always_count = KeyField(
+        queryset=Event.objects.all(), many=True, required=False, help_text="Events that cannot be discarded."
+    )
     fleet_names = serializers.DictField(
         child=serializers.CharField(max_length=60, allow_blank=True),
         required=False,
@@ -44,8 +47,8 @@ class ChampionshipSerializer(RecordSerializer):
     class Meta:
         model = Championship
         fields = [
-            *("id", "name", "events", "races", "weights", "per_race", "count_best", "minimum_races"),
-            *("points", "by_helm", "fleet_names", "prize_places", "is_public"),
+            *("id", "name", "events", "races", "weights", "always_count", "per_race", "count_best"),
+            *("minimum_races", "points", "by_helm", "fleet_names", "prize_places", "is_public"),
         ]
 
     def to_representation(self, championship: Championship) -> dict[str, Any]:
@@ -54,6 +57,7 @@ class ChampionshipSerializer(RecordSerializer):
         related = {
             "events": [each.event for each in counted],
             "races": [Race(pk=pk) for each in counted for pk in each.race_ids],
+            "always_count": [each.event for each in counted if not each.discardable],
             "weights": {each.event_id: each.weight for each in counted},
         }
         return super().to_representation(vars(championship) | related)
@@ -74,7 +78,7 @@ class Championships(Writable):
     serializer_class, filterset_class = ChampionshipSerializer, Filters.on(Championship, "name")
     writes = Permission.RUN_RACES
     remove_with = staticmethod(operations.remove_championship)
-    related = ("events", "races", "weights")
+    related = ("events", "races", "weights", "always_count")
 
     def get_queryset(self) -> QuerySet[Championship]:
         return visible_championships(self.request).prefetch_related("counted__event").order_by("id")
@@ -84,8 +88,12 @@ class Championships(Writable):
         stored = {each.event_id: each for each in record.counted.all()} if record.pk else {}
         events = related.get("events", [each.event for each in stored.values()])
         counted = [stored.get(event.pk) or CountedEvent(event=event) for event in events]
-        races, weights = related.get("races"), related.get("weights")
-        named = {"races": {str(race.event_id) for race in races or ()}, "weights": set(weights or ())}
+        races, weights, always = map(related.get, ("races", "weights", "always_count"))
+        named = {
+            "races": {str(race.event_id) for race in races or ()},
+            "weights": set(weights or ()),
+            "always_count": {str(event.pk) for event in always or ()},
+        }
         for field, event_pks in named.items():
             if not event_pks <= {str(event.pk) for event in events}:
                 raise serializers.ValidationError({field: [_("This is not of the championship's events.")]})
@@ -94,6 +102,8 @@ class Championships(Writable):
                 each.race_ids = [race.pk for race in races if race.event_id == each.event_id]
             if weights is not None:
                 each.weight = weights.get(str(each.event_id), 1)
+            if always is not None:
+                each.discardable = each.event not in always
         record.per_race |= bool(races) and "per_race" not in self.request.data
         operations.save_championship(self.actor, record, counted)
 

@@ -69,6 +69,9 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             max_value=HEAVIEST,
             decimal_places=2,
         )
+        self.fields[f"always_{counted.event_id}"] = forms.BooleanField(
+            label=_("Always counts, and cannot be discarded"), required=False, initial=not counted.discardable
+        )
         choices = {race.pk: f"{race_title(race)}, {day(race.date)}" for race in races}
         choices |= {pk: str(_("A race that was removed")) for pk in counted.race_ids if pk not in choices}
         self.fields[f"races_{counted.event_id}"] = forms.TypedMultipleChoiceField(
@@ -114,8 +117,14 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             for year, own in sorted(years.items(), reverse=True)
         ]
 
-    def event_rows(self) -> list[tuple[CountedEvent, forms.BoundField, forms.BoundField]]:
-        return [(each, self[f"weight_{pk}"], self[f"races_{pk}"]) for pk, each in self.counted.items()]
+    def event_rows(self) -> list[tuple[CountedEvent, list[forms.BoundField], bool]]:
+        """With whether its fold lies open."""
+        rows = []
+        for pk, each in self.counted.items():
+            fields = [self[f"{name}_{pk}"] for name in ("weight", "always", "races")]
+            is_unusual = each.race_ids or each.weight != 1 or not each.discardable or not each.pk
+            rows.append((each, fields, bool(is_unusual or any(field.errors for field in fields))))
+        return rows
 
     def fleet_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.fleets]
@@ -140,6 +149,7 @@ class ChampionshipForm(forms.ModelForm[Championship]):
             CountedEvent(
                 event=event,
                 weight=values.get(f"weight_{event.pk}") or 1,
+                discardable=not values.get(f"always_{event.pk}"),
                 race_ids=values.get(f"races_{event.pk}", []),
             )
             for event in values["events"]

@@ -28,7 +28,8 @@ def save_championship(
         record = stored.pop(wanted.event_id, None) or CountedEvent(
             championship=championship, event=wanted.event
         )
-        record.weight, record.race_ids = wanted.weight, sorted(set(wanted.race_ids))
+        record.weight, record.discardable = wanted.weight, wanted.discardable
+        record.race_ids = sorted(set(wanted.race_ids))
         audit.save(actor, record)
     for record in stored.values():
         audit.remove(actor, record)

@@ -70,7 +70,8 @@ def _before_it_grew(part: Part, published: list[Part], season: Season) -> Part:
     was = next((p for p in published if (p.fleet_name, p.origin.event_id, p.origin.race_id) == place), None)
     if was is None or season.corrections.get(part.origin.event_id, 0) > (was.origin.version or 0):
         return part
-    return replace(was, sailed=(replace(was.sailed[0], weight=part.sailed[0].weight),))
+    now = part.sailed[0]
+    return replace(was, sailed=(replace(was.sailed[0], weight=now.weight, discardable=now.discardable),))
 
 
 def shown_championship(season: Season, outcome: Outcome, as_committee: bool) -> Shown | None:

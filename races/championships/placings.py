@@ -11,10 +11,10 @@ from msgspec import Struct
 
 from handicap.scoring.championship import MISSED, Average, Placing
 from handicap.scoring.codes import KEEP_PLACE, Code
-from handicap.scoring.model import NO_RULING, Options, RaceScore
+from handicap.scoring.model import NO_RULING, Finish, Options, RaceScore
 from handicap.scoring.penalties import penalties_of
 from handicap.scoring.race import ABSENT
-from handicap.scoring.series import is_averaged
+from handicap.scoring.series import takes_average
 from races.models import CountedEvent
 from races.models.order import sailed_when
 from races.models.results import Conditions, EnteredBoat, EventResults, FleetEntries, Origin, Sheet
@@ -36,7 +36,7 @@ class Sailed:
     when: tuple[date, datetime | None]
     placings: dict[str, Placing]  # by entry
     weight: Decimal
-    discardable: bool = True
+    discardable: bool
 
     def boats(self) -> Iterator[tuple[str, EnteredBoat, Placing]]:
         return ((entry, self.fleet.boats[entry], placing) for entry, placing in self.placings.items())
@@ -93,7 +93,7 @@ def whole_event(source: Source) -> Iterator[Sailed]:
         last = results.sheets[-1]
         origin = Origin(event.pk, event.name, None, None, basis, source.version)
         when = sailed_when(last.conditions.date, last.started_at)
-        yield Sailed(fleet, origin, when, placings, source.counted.weight)
+        yield Sailed(fleet, origin, when, placings, source.counted.weight, source.counted.discardable)
 
 
 def chosen_races(source: Source, keeps_dnc: bool) -> Iterator[Sailed]:
@@ -110,7 +110,7 @@ def chosen_races(source: Source, keeps_dnc: bool) -> Iterator[Sailed]:
                     sailed_when(sheet.conditions.date, sheet.first_start),
                     dict(_in_race(sheet, score, fleet.options, keeps_dnc)),
                     counted.weight * sheet.race.weight,
-                    sheet.race.discardable,
+                    counted.discardable and sheet.race.discardable,
                 )
 
 
@@ -121,30 +121,33 @@ def _in_race(
     for entry, result in score.results.items():
         if result.points is None:  # a guest
             continue
-        if result.code is Code.DNC and not keeps_dnc:
+        finish = sheet.race.finishes.get(entry, ABSENT)
+        own = finish.own_code if result.own_code else None
+        code = own.scores_as if own else result.code
+        if code is Code.DNC and not own and not keeps_dnc:
             yield entry, MISSED
             continue
-        yield (
-            entry,
-            Placing(
-                points=result.points / sheet.race.weight,
-                entries=score.counts.entries,
-                place=result.place,
-                code=result.code,
-                races=int(result.code is not Code.DNC),
-                tied=on_place[result.place] if result.place else 1,
-                awarded=result.code in KEEP_PLACE or result.code is Code.OOD,
-                average=_average(entry, sheet, options) if is_averaged(result.code, options) else None,
-            ),
+        placing = Placing(
+            points=result.points / sheet.race.weight,
+            entries=score.counts.entries,
+            place=result.place,
+            code=result.code,
+            races=int(code is not Code.DNC),
+            tied=on_place[result.place] if result.place else 1,
+            awarded=code in KEEP_PLACE or code is Code.OOD,
+            average=_average(finish, options) if takes_average(finish, result, options) else None,
+            own_code=own,
         )
+        yield entry, placing
 
 
-def _average(entry: str, sheet: Sheet, options: Options) -> Average | None:
-    """An average of earlier or chosen races, or one with a penalty on top, stands as it was decided."""
-    finish = sheet.race.finishes.get(entry, ABSENT)
-    ruling = finish.ruling or NO_RULING
-    if finish.code is Code.RDG_EARLIER or ruling.average_of or penalties_of(finish):
-        return None
-    return (
-        Average.WITHOUT_DNC if ruling.average_without_dnc or options.average_without_dnc else Average.WITH_DNC
+def _average(finish: Finish, options: Options) -> Average:
+    """Only a plain average of all her other races is taken afresh."""
+    ruling, own = finish.ruling or NO_RULING, finish.own_code
+    is_of_some = (
+        finish.code is Code.RDG_EARLIER or ruling.average_of or (own and own.average_without_discards)
     )
+    if is_of_some or penalties_of(finish):
+        return Average.AS_DECIDED
+    without_dnc = any(each and each.average_without_dnc for each in (ruling, options, own))
+    return Average.WITHOUT_DNC if without_dnc else Average.WITH_DNC

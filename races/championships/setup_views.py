@@ -53,7 +53,7 @@ def new_championship(request: HttpRequest) -> HttpResponse:
 
 
 def _terms(counted: Iterable[CountedEvent]) -> dict[int, object]:
-    return {each.event_id: (each.weight, sorted(each.race_ids)) for each in counted}
+    return {each.event_id: (each.weight, each.discardable, sorted(each.race_ids)) for each in counted}
 
 
 @requires(Permission.RUN_RACES)

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from handicap.club.access.guards import shared
 from races.championships.finding import find_championship, public_championships
-from races.championships.outcome import outcome_of, shown_championship
+from races.championships.outcome import Outcome, outcome_of, shown_championship
 from races.championships.season import Season
 from races.championships.warnings import warnings
 from races.common.finding import is_committee
@@ -17,11 +17,17 @@ from races.results.shown import Shown, shown_version
 from races.results.standings import StandingsTable, standing_row, standings_tables
 
 
-def shown_to(request: HttpRequest, championship: Championship, version: int | None = None) -> Shown | None:
+def _shown_and_outcome(
+    request: HttpRequest, season: Season, version: int | None
+) -> tuple[Shown | None, Outcome | None]:
     if version is not None:
-        return shown_version(championship.publications, version)
-    season = Season(championship)
-    return shown_championship(season, outcome_of(season), is_committee(request))
+        return shown_version(season.championship.publications, version), None
+    outcome = outcome_of(season)
+    return shown_championship(season, outcome, is_committee(request)), outcome
+
+
+def shown_to(request: HttpRequest, championship: Championship, version: int | None = None) -> Shown | None:
+    return _shown_and_outcome(request, Season(championship), version)[0]
 
 
 def _existing(request: HttpRequest, pk: int, version: int | None = None) -> Shown:
@@ -32,8 +38,7 @@ def _existing(request: HttpRequest, pk: int, version: int | None = None) -> Show
 def championship(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found, may_manage = find_championship(request, pk), is_committee(request)
     season = Season(found)
-    outcome = outcome_of(season) if version is None else None
-    shown = shown_championship(season, outcome, may_manage) if outcome else shown_to(request, found, version)
+    shown, outcome = _shown_and_outcome(request, season, version)
     here = (
         found.get_absolute_url() if version is None else reverse("championship-version", args=[pk, version])
     )
@@ -58,7 +63,8 @@ def championship(request: HttpRequest, pk: int, version: int | None = None) -> H
 def her_sum(request: HttpRequest, pk: int, entry_pk: int, version: int | None = None) -> HttpResponse:
     """In every fleet of the championship that she stands in."""
     found = find_championship(request, pk)
-    shown, entry = downloads.existing(shown_to(request, found, version)), str(entry_pk)
+    latest, outcome = _shown_and_outcome(request, Season(found), version)
+    shown, entry = downloads.existing(latest), str(entry_pk)
     sums = []
     for results in shown.results.fleets:
         for standing in (each for each in results.score.standings if each.entry == entry):
@@ -70,7 +76,9 @@ def her_sum(request: HttpRequest, pk: int, entry_pk: int, version: int | None = 
     if not sums:
         raise Http404
     context = {"championship": found, "publication": shown.publication, "sums": sums, "version": version}
-    return render(request, "races/championships/sum.html", context | {"first": sums[0][0]})
+    return render(
+        request, "races/championships/sum.html", context | {"first": sums[0][0], "outcome": outcome}
+    )
 
 
 @shared

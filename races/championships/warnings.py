@@ -22,7 +22,12 @@ MOST_NAMED = 8
 
 def warnings(season: Season) -> list[Concern]:
     parts = parts_of(season.championship, season.final)
-    found = [*_unmatched_fleets(season, parts), *_two_records(parts), *_counted_twice(season, parts)]
+    found = [
+        *_heavy_discards(season),
+        *_unmatched_fleets(season, parts),
+        *_two_records(parts),
+        *_counted_twice(season, parts),
+    ]
     return [*found, *_doubtful_helms(season, parts)] if season.championship.by_helm else found
 
 
@@ -47,6 +52,20 @@ def _some(names: list[str]) -> str:
 
 def _edit_url(season: Season) -> str:
     return reverse("championship-edit", args=[season.championship.pk])
+
+
+def _heavy_discards(season: Season) -> Iterator[Concern]:
+    championship = season.championship
+    if not championship.count_best or championship.rules.points.highest_wins:
+        return
+    lightest = min(each.weight for each in season.counted)
+    if heavy := [each.event.name for each in season.counted if each.discardable and each.weight > lightest]:
+        message = say(
+            "A heavier weight makes a score higher, and so the first to be discarded: %(events)s. "
+            "If it must always count, tick that with its weight.",
+            events=_some(heavy),
+        )
+        yield Concern(message, _edit_url(season), _("Edit"))
 
 
 def _unmatched_fleets(season: Season, parts: list[Part]) -> Iterator[Concern]:

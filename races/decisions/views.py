@@ -23,7 +23,7 @@ from races.finishes.operations import finish_of, record_finish
 from races.finishes.views import announce_finish
 from races.line.signals import weigh_waiting_taps
 from races.models import Finish, Race, VoidAttempt
-from races.publishing.views import announce_publication
+from races.publishing.views import announce_publication, keep_reason
 from races.publishing.warnings import doubtful_redress
 from races.ratings.roster import roster
 from races.results.standings import standings_tables
@@ -47,6 +47,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
         record = partial(record_finish, actor(request), race, runner.entry, form.result, **details)
         with errors_on(form):
             if not is_final or request.POST.get("do") == "save":
+                keep_reason(request, race.event, chosen["reason"])
                 return _save(request, record, is_final)
             outcome, blockers = try_correction(actor(request), race.event, record)
             if not outcome.has_changes:
@@ -67,6 +68,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
         reverse("finishes", args=[pk]),
         "races/decisions/boat_result.html",
         is_final=is_final,
+        event=race.event,
         **preview,
     )
 

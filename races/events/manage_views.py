@@ -11,6 +11,7 @@ from races.events.carried_from import broken_carry_overs
 from races.events.next_step import When, next_steps
 from races.publishing.outcome import outcome_of
 from races.ratings.book import RatingBook
+from races.ratings.other_system import likelier_systems
 from races.ratings.replaced import outdated_races
 from races.ratings.versions import mixed_versions
 from races.results.shown import publishable_starts
@@ -37,7 +38,11 @@ def manage(request: HttpRequest, pk: int) -> HttpResponse:
         "step": None if has_changes and step.when is When.OVER else step,
         "races": races,
         "fleets": fleets,
-        "outdated": [*outdated_races(races, book), *broken_carry_overs(fleet for fleet, _own in fleets)],
+        "outdated": [
+            *likelier_systems(book.fleets, book, day),
+            *outdated_races(races, book),
+            *broken_carry_overs(fleet for fleet, _own in fleets),
+        ],
         "mixed": mixed_versions({fleet: [rating for _entry, rating in own] for fleet, own in fleets}),
         "day": day,
         "has_entries": bool(entries),

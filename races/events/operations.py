@@ -16,6 +16,7 @@ from handicap.scoring.own_codes import find_own_code
 from measurement.models import OwnRule
 from races.events.carried_from import refuse_if_carried_from
 from races.events.own_codes import refuse_losing_codes, usual_codes
+from races.events.renaming import follow_new_name
 from races.events.systems import check_constants, leave_old_system
 from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
 from races.ratings.arithmetic import ARITHMETIC
@@ -98,9 +99,8 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
     if ARITHMETIC[stored.system] != ARITHMETIC[fleet.system]:
         leave_old_system(actor, fleet)
     is_new = not fleet.pk
-    for prize in () if is_new else event.prizes.filter(fleet_name=audit.reread(fleet).name):
-        prize.fleet_name = fleet.name
-        audit.save(actor, prize)
+    if stored.name != fleet.name:
+        follow_new_name(actor, fleet, stored.name)
     audit.save(actor, fleet)
     for race in event.races.all() if is_new and fleet.has_start else ():
         audit.save(actor, Start(race=race, fleet=fleet))

@@ -61,12 +61,14 @@ def scoring(request: HttpRequest, event_pk: int, pk: int | None = None) -> HttpR
     form = edit_form(request, partial(ScoringForm, options=scored.options))
     form.initial["time_decimals"] = request.GET.get("time_decimals", scored.options.time_decimals)
     if form.is_valid():
-        follows_event = pk and form.options() == event.options
-        operations.set_scoring(actor(request), scored, None if follows_event else form.options())
-        messages.success(request, _("Saved."))
-        return redirect(
-            reverse("event-publish", args=[event.pk]) if "time_decimals" in request.GET else manage_url(event)
-        )
+        with errors_on(form):
+            follows_event = pk and form.options() == event.options
+            operations.set_scoring(actor(request), scored, None if follows_event else form.options())
+            messages.success(request, _("Saved."))
+            is_from_review = "time_decimals" in request.GET
+            return redirect(
+                reverse("event-publish", args=[event.pk]) if is_from_review else manage_url(event)
+            )
     title = _("Scoring of %(event)s") % {"event": scored}
     intro = (
         _("Finer rounding is chosen below. It holds for every race once you save.")

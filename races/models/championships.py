@@ -74,6 +74,7 @@ class CountedEvent(models.Model):
         default=Decimal(1),
         validators=[MinValueValidator(LIGHTEST), MaxValueValidator(HEAVIEST)],
     )
+    discardable = models.BooleanField(_("may be discarded"), default=True)
     # Not a relation: if the last chosen race were removed, all the others would begin to count.
     race_ids = models.JSONField(_("races"), default=list, blank=True)  # empty: all
 

@@ -28,7 +28,10 @@ LEFT_BEHIND: dict[type[models.Model], set[str]] = {
         *("mark", "wind_force", "wind_direction", "wind_band", "water", "current_speed"),
         *("counts_unfinished", "rule_version", "is_closed", "is_published"),
     },
-    Start: {"attempt", "at", "state", "is_shortened", "shortened_at", "has_results", "is_closed", "is_final"},
+    Start: {
+        *("attempt", "at", "state", "is_shortened", "shortened_at", "distance_nm"),
+        *("has_results", "is_closed", "is_final"),
+    },
     Entry: {"mark", "earlier_fleets", "earlier_names", "withdrawn_from", "ratings", "takes_highest_tcf"},
 }
 

@@ -60,17 +60,24 @@ class RunForm(forms.Form):
         for fleet in self.fleets:
             label = _("Start of %(fleet)s") % {"fleet": fleet}
             self.fields[f"start_{fleet.pk}"] = ClockField(label=label, required=False)
+            label = _("%(fleet)s sails on average laps") % {"fleet": fleet}
+            self.fields[f"laps_{fleet.pk}"] = forms.BooleanField(label=label, required=False)
 
     def start_fields(self) -> list[forms.BoundField]:
         return [self[f"start_{fleet.pk}"] for fleet in self.fleets]
 
-    def has_limits(self) -> bool:
-        return any(self[name].value() for name in ("time_limit_minutes", "window_minutes"))
+    def more_fields(self) -> list[forms.BoundField]:
+        laps = (f"laps_{fleet.pk}" for fleet in self.fleets)
+        return [self[name] for name in ("time_limit_minutes", "window_minutes", *laps)]
+
+    def more_is_open(self) -> bool:
+        return any(field.value() for field in self.more_fields())
 
     def run(self) -> Run:
         values = dict(self.cleaned_data)
         starts = {fleet.pk: at for fleet in self.fleets if (at := values.pop(f"start_{fleet.pk}"))}
-        return Run(**values, starts=starts)
+        on_laps = [fleet.pk for fleet in self.fleets if values.pop(f"laps_{fleet.pk}")]
+        return Run(**values, starts=starts, on_laps=on_laps)
 
     def ticked(self) -> set[str]:
         return set(self.data.getlist("keep") if isinstance(self.data, QueryDict) else ())
@@ -92,6 +99,7 @@ def _going_on(event: Event) -> dict[str, object]:
         "first_date": last_day + timedelta(weeks=weeks),
         "time_limit_minutes": last.race.time_limit_minutes,
         "window_minutes": last.race.window_minutes,
+        **{f"laps_{start.fleet_id}": start.counts_laps for start in last.race.starts.all()},
         **{f"start_{pk}": f"{at:%H:%M:%S}".removesuffix(":00") for pk, at in last.starts.items()},
     }
 

@@ -20,7 +20,7 @@ from races.planning.copies import MovedRace, copy_of
 from races.planning.runs import Run, digest_of, slots_of
 from races.prizes.operations import take_over_prizes
 from races.ratings.book import RatingBook, earlier_fleets
-from races.starts.operations import remove_race, save_race
+from races.starts.operations import remove_race, save_race, set_course
 
 
 @operation(Permission.RUN_RACES)
@@ -34,7 +34,7 @@ def add_run(
     if seen_digest not in (None, digest_of(slots)):
         raise InputError("Not saved yet, because the list has changed. Check it and add the races again.")
     limits = {"time_limit_minutes": run.time_limit_minutes, "window_minutes": run.window_minutes}
-    return [
+    races = [
         save_race(
             actor,
             Race(event=event, number=slot.number, date=slot.day, **limits),
@@ -43,6 +43,9 @@ def add_run(
         for slot in slots
         if slot.number
     ]
+    for start in Start.objects.filter(race__in=races, fleet__in=run.on_laps):
+        set_course(actor, start, {"counts_laps": True})
+    return races
 
 
 @operation(Permission.RUN_RACES)

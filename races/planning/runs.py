@@ -25,6 +25,7 @@ class Run:
     starts: dict[int, time] = field(default_factory=dict)  # of each day's first race, by fleet
     time_limit_minutes: int | None = None
     window_minutes: int | None = None
+    on_laps: Collection[int] = ()  # fleets
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,7 @@ def add_run(request: HttpRequest, pk: int) -> HttpResponse:
                 added = ngettext("%(count)s race is added.", "%(count)s races are added.", count)
                 messages.success(request, added % {"count": count})
                 return redirect(manage_url(event))
+    new = [slot for slot in slots if slot.number]
     return form_page(
         request,
         form,
@@ -48,7 +49,8 @@ def add_run(request: HttpRequest, pk: int) -> HttpResponse:
         submit=_("Add these races"),
         event=event,
         slots=slots,
-        added=[slot for slot in slots if slot.number],
+        added=new,
+        comes_between=bool(new) and event.races.filter(date__gt=new[0].day).exists(),
         seen=digest_of(slots),
         # While a field is at fault there is no list, and what was unticked must outlast that.
         listed=[slot.key for slot in slots if not slot.exists] if slots else sorted(form.skipped()),

@@ -30,4 +30,6 @@ def prizes_pdf(club: Club, title: str, status: str, awards: list[Award]) -> byte
         ]
         if rows:
             report.table([*columns, Column("", 28, figures=True)], rows)
+        for tie in award.ties:
+            report.note(tie)
     return report.render()

@@ -13,10 +13,12 @@ from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page
+from handicap.toolkit.wording import listed
 from races.models import Prize, Trophy
 from races.prizes import operations
 from races.prizes.contests import find_contest, prizes_url
 from races.prizes.forms import PrizeForm, PrizesForm, TrophyForm
+from races.prizes.trophies import also_given_in
 from races.prizes.winners import terms_of
 
 
@@ -32,7 +34,7 @@ def edit_prizes(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         if "prize_places" in form.changed_data:
             operations.set_prize_places(actor(request), contest, form.cleaned_data["prize_places"])
             messages.success(request, _("Saved."))
-        return redirect(prizes_url(contest))
+        return redirect(prizes_url(contest, "prizes-new" if "add" in request.POST else "prizes"))
     return form_page(
         request,
         form,
@@ -40,7 +42,6 @@ def edit_prizes(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         prizes_url(contest),
         "races/prizes/prizes_form.html",
         prizes=[(prize, terms_of(prize, prize.fleet_name)) for prize in contest.prizes.all()],
-        add=prizes_url(contest, "prizes-new"),
     )
 
 
@@ -63,6 +64,13 @@ def _prize_page(request: HttpRequest, prize: Prize, title: str, remove: str = ""
         with errors_on(form):
             operations.save_prize(actor(request), form.instance, form.cleaned_data["is_trophy"])
             messages.success(request, _("Saved."))
+            if others := also_given_in(prize):
+                twice = _(
+                    "%(trophy)s is also given in %(others)s, in the same year. It then has two winners."
+                )
+                messages.warning(
+                    request, twice % {"trophy": prize.name, "others": listed(list(map(str, others)))}
+                )
             return redirect(prizes_url(contest, "prizes-edit"))
     back, template = prizes_url(contest, "prizes-edit"), "races/prizes/prize_form.html"
     return form_page(request, form, title, back, template, remove=remove, trophies=Trophy.objects.all())

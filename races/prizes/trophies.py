@@ -2,15 +2,17 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 
 from handicap.messages import InputError
 from races.championships.finding import visible_championships
 from races.common.finding import is_committee, visible_events
 from races.models import Prize, Trophy
-from races.prizes.contests import Contest, races_to_come
+from races.prizes.contests import Contest, events_of, races_to_come
 from races.prizes.winners import Jury
 
 TYPED_WINNER = re.compile(r"((?:1[6-9]|2[01])[0-9]{2})(?![0-9])[\s:;,.–-]*(\S.*)")
@@ -63,3 +65,16 @@ def holders_of(request: HttpRequest, trophy: Trophy) -> list[Holder]:
             name = ", ".join(filter(None, (str(winner.boat), winner.boat.helm)))
             holders.append(Holder(year, name, contest, is_leading))
     return sorted([*reversed(holders), *typed_winners(trophy.earlier_winners)], key=lambda each: -each.year)
+
+
+def also_given_in(prize: Prize) -> list[Contest]:
+    """The other contests that give its trophy in the same year."""
+
+    def year_of(contest: Contest) -> int:
+        last: date = events_of(contest).aggregate(last=Max("races__date", default=timezone.localdate()))[
+            "last"
+        ]
+        return last.year
+
+    others = prize.trophy.prizes.exclude(pk=prize.pk) if prize.trophy else ()
+    return [other.contest for other in others if year_of(other.contest) == year_of(prize.contest)]

@@ -1,6 +1,6 @@
 """Who wins each prize, in the order in which they are read out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from measurement.common.working import type_name
 from measurement.models import Boat
 from races.models import Fleet, Prize
 from races.models.results import EnteredBoat, EventResults, FleetResults, Sheet
-from races.results.explain import points_text
+from races.results.explain import explain_tie, points_text
 
 Ranked = list[tuple[str, int, str]]  # the best first: her entry, her rank, and what she did
 
@@ -40,6 +40,7 @@ class Award:
     terms: str
     winners: list[Winner]
     prize: Prize | None = None  # None: the usual prizes of the fleet
+    ties: Sequence[str] = ()  # why boats on equal points stand as they do
 
 
 class Jury:
@@ -49,7 +50,7 @@ class Jury:
     def prize_list(self, places: int, prizes: Sequence[Prize]) -> list[Award]:
         """Special prizes first, then each fleet from its last prize up, and the trophies to end with."""
         usual = [
-            Award(fleet.fleet.name, "", _winners(fleet, _standings(fleet), places))
+            Award(fleet.fleet.name, "", _winners(fleet, _standings(fleet), places), ties=_ties(fleet, places))
             for fleet in (self.fleets if places else ())
         ]
         special, trophies = (
@@ -129,7 +130,8 @@ def terms_of(prize: Prize, fleet_name: str) -> str:
         )
     else:
         basis = _("Best in race %(number)s") % in_race if prize.race_number else _("Best in the standings")
-    return ", ".join(filter(None, (basis, prize.boat_type and type_name(prize.boat_type), fleet_name))) + "."
+    only = prize.boat_type and _("Only for the type %(type)s.") % {"type": type_name(prize.boat_type)}
+    return f"{', '.join(filter(None, (basis, fleet_name)))}. {only}".strip()
 
 
 def _winners(results: FleetResults, ranked: Ranked, places: int) -> list[Winner]:
@@ -141,6 +143,12 @@ def _winners(results: FleetResults, ranked: Ranked, places: int) -> list[Winner]
             break
         winners.append(Winner(place, results.fleet.boats[entry], merit, ranks.count(rank) > 1))
     return winners[::-1]
+
+
+def _ties(results: FleetResults, places: int) -> list[str]:
+    """Also of the first boat without a prize."""
+    tied = (each for each in results.score.standings[: places + 1] if each.tie_break)
+    return [explain_tie(each, results) for each in tied if each.entry not in results.score.absent]
 
 
 def _standings(results: FleetResults) -> Ranked:
@@ -166,7 +174,7 @@ def _places(score: RaceScore) -> Ranked:
     ]
     points = sorted(each[0] for each in placed)
     return [
-        (entry, points.index(own), " ".join(filter(None, (duration(result.corrected_s), result.code))))
+        (entry, points.index(own), " ".join(filter(None, (duration(result.corrected_s), result.shown_code))))
         for own, entry, result in sorted(placed, key=lambda each: each[0])
     ]
 
@@ -191,16 +199,16 @@ def _first_home(races: list[tuple[Sheet, RaceScore]], eligible: set[str]) -> Ran
 
 
 def _arrivals(sheet: Sheet, score: RaceScore, eligible: Iterable[str]) -> Ranked:
-    """Of the boats with a place. By the clock, or else by elapsed time or stated place."""
-    placed = sorted(entry for entry in eligible if score.results[entry].place)
-    return sorted(_crossings(sheet, placed), key=lambda each: each[1])
-
-
-def _crossings(sheet: Sheet, placed: list[str]) -> Iterator[tuple[str, int, str]]:
+    """Of the boats with a place: by laps, then by the clock, or else by elapsed time or stated place."""
+    placed = [entry for entry in eligible if score.results[entry].place]
     times = {entry: at for entry in placed if (at := sheet.timings[entry].finished_at)}
+    crossings = []
     for entry in placed:
         finish = sheet.race.finishes[entry]
         if len(times) == len(placed):
-            yield entry, int(times[entry].timestamp()), clock(times[entry])
+            when, merit = times[entry].timestamp(), clock(times[entry])
         else:
-            yield entry, finish.elapsed_s or finish.position or 0, duration(finish.elapsed_s)
+            when, merit = finish.elapsed_s or finish.position or 0, duration(finish.elapsed_s)
+        crossings.append(((-(finish.laps or 0), when), entry, merit))
+    order = sorted(moment for moment, _entry, _merit in crossings)
+    return [(entry, order.index(moment), merit) for moment, entry, merit in sorted(crossings)]

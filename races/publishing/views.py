@@ -11,13 +11,14 @@ from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.toolkit.pages import errors_on, form_page, posted
 from races.common.finding import find_event, manage_url
-from races.models import FrozenResults, Race, Start
+from races.models import Event, FrozenResults, Race, Start
 from races.publishing.blockers import blockers
 from races.publishing.forms import PublishForm
 from races.publishing.operations import publish_results
 from races.publishing.outcome import outcome_of
 from races.publishing.warnings import warnings
 from races.ratings.book import RatingBook
+from races.ratings.other_system import likelier_systems
 from races.ratings.roster import Runner, by_start, roster
 from races.results.shown import provisional_races, publishable_starts
 from races.results.standings import standings_tables
@@ -26,6 +27,17 @@ from races.results.standings import standings_tables
 def announce_publication(request: HttpRequest, publication: FrozenResults) -> None:
     done = _("Version %(number)s of the results is published.") % {"number": publication.version}
     messages.success(request, done)
+
+
+def keep_reason(request: HttpRequest, event: Event, reason: str) -> None:
+    """Of a correction that is saved now and published later."""
+    if reason:
+        request.session[_reason_key(event)] = reason
+
+
+def _reason_key(event: Event) -> str:
+    """It lapses with the next version."""
+    return f"reason_{event.pk}_{event.publications.count()}"
 
 
 @requires(Permission.RUN_RACES)
@@ -41,7 +53,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
         for start, _awaited, choice in starts
         if choice and request.GET.get(f"start_{start.pk}", choice) != "close"
     ]
-    form = PublishForm(posted(request))
+    form = PublishForm(posted(request), initial={"reason": request.session.get(_reason_key(event))})
     if form.is_valid():
         with errors_on(form):
             reason, seen = form.cleaned_data["reason"], form.cleaned_data["seen"]
@@ -55,10 +67,12 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
         manage_url(event),
         "races/publishing/publish.html",
         choices=[(race, race in chosen, incomplete.get(race, ())) for race in races],
+        event=event,
         leave=leave,
         several_fleets=len(book.fleets) > 1,
         outcome=outcome,
-        blockers=blockers(outcome),
+        blockers=(found := blockers(outcome)),
+        causes=list(likelier_systems(book.fleets, book, event.next_race_day())) if found else (),
         warnings=warnings(outcome, book),
         tables=standings_tables(outcome.results),
         submit=_("Publish as final"),

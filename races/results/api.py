@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.db.models import Manager
@@ -15,6 +16,8 @@ from races.models.results import EnteredBoat, Sheet
 from races.results.shown import Shown, shown_version
 from races.results.standings import standings_tables
 from races.results.tables import publication_of, race_tables
+
+NO_FINISH = Finish()
 
 
 class ResultSerializer(serializers.Serializer[Any]):
@@ -60,7 +63,10 @@ class ResultsSerializer(serializers.Serializer[Any]):
 
 
 def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
-    """The standings, or one race. Where nothing is to be seen yet, there are no fleets."""
+    """The standings, or one race. Where nothing is to be seen yet, there are no fleets.
+
+    `ResultsSerializer` only describes the reply: running it would double the time for a long series.
+    """
     fleets, publication = [], shown and shown.publication
     if shown and race_id is not None:
         tables = race_tables(shown, race_id)
@@ -74,31 +80,38 @@ def results_reply(shown: Shown | None, race_id: int | None = None) -> Response:
                 _boat(row.standing.entry, row.boat, row.cells)
                 | {
                     "rank": row.standing.shown_rank,
-                    "total": trimmed(row.standing.total),
-                    "net": trimmed(row.standing.net),
+                    "total": _points(row.standing.total),
+                    "net": _points(row.standing.net),
                 }
                 for row in standings.rows
             ]
             fleet = standings.results.fleet
             fleets.append({"fleet": fleet.fleet_id, "name": fleet.name, "boats": boats})
     version = publication.version if publication else None
-    return Response(ResultsSerializer({"version": version, "fleets": fleets}).data)
+    return Response({"version": version, "fleets": fleets})
 
 
 def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]) -> dict[str, Any]:
     results = []
     for sheet, result, discarded in cells:
-        finish = sheet.race.finishes.get(entry, Finish())
-        points: Decimal | None = result.points and trimmed(result.points)
+        finish = sheet.race.finishes.get(entry, NO_FINISH)
         results.append(
-            {"race": sheet.conditions.number, "elapsed_s": finish.elapsed_s, "rating": finish.rating}
-            | {"corrected_s": result.corrected_s, "place": result.place, "points": points}
-            | {"time_adjustment_s": (finish.ruling or NO_RULING).added_s, "laps": finish.laps}
-            | {"status": result.shown_code, "discarded": discarded}
-            | ({"event": sheet.origin.event_id} if sheet.origin else {})
+            {
+                "race": sheet.conditions.number,
+                **({"event": sheet.origin.event_id} if sheet.origin else {}),
+                "elapsed_s": finish.elapsed_s,
+                "time_adjustment_s": (finish.ruling or NO_RULING).added_s,
+                "laps": finish.laps,
+                "rating": _text(finish.rating),
+                "corrected_s": _text(result.corrected_s),
+                "place": result.place,
+                "points": _points(result.points),
+                "status": _text(result.shown_code),
+                "discarded": discarded,
+            }
         )
     return {
-        "entry": entry,
+        "entry": int(entry),
         "boat": boat.boat_id,
         "sail_number": boat.sail_number,
         "name": boat.name,
@@ -106,6 +119,15 @@ def _boat(entry: str, boat: EnteredBoat, cells: list[tuple[Sheet, Result, bool]]
         "club": boat.club,
         "results": results,
     }
+
+
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+@lru_cache(maxsize=4096)
+def _points(value: Decimal | None) -> str | None:
+    return None if value is None else str(trimmed(value))
 
 
 class VersionSerializer(serializers.Serializer[Any]):

@@ -20,9 +20,11 @@ def existing(shown: Shown | None) -> Shown:
     return shown
 
 
-def standings_as_pdf(request: HttpRequest, shown: Shown) -> HttpResponse:
+def standings_as_pdf(request: HttpRequest, shown: Shown, with_races: bool = True) -> HttpResponse:
     title = f"{shown.results.name} {_('Standings')}"
-    return reused(request, shown, title, lambda name: pdf_response(event_pdf(club_of(request), shown), name))
+    return reused(
+        request, shown, title, lambda name: pdf_response(event_pdf(club_of(request), shown, with_races), name)
+    )
 
 
 def standings_as_table(request: HttpRequest, shown: Shown, extension: str) -> HttpResponse:

@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 from handicap.scoring.championship import MISSED, Placing, Rules, averaged, races_sailed, stage_points
 from handicap.scoring.model import Standing
 from handicap.scoring.place_points import PointSystem
-from races.common.labels import CODE_MEANINGS
+from races.common.labels import code_meaning
 from races.models.results import FleetResults, Sheet
 from races.results.explain import column_heading, column_text, points_text
 
@@ -35,7 +35,8 @@ def explain_rules(results: FleetResults, rules: Rules) -> list[str]:
         )
         sentences.append(least % {"count": rules.minimum_races})
     for sheet in results.sheets:
-        values = {"column": column_heading(sheet), "weight": points_text(sheet.race.weight)}
+        column = column_heading(sheet) if rules.per_race else column_text(sheet)
+        values = {"column": column, "weight": points_text(sheet.race.weight)}
         if sheet.race.weight != 1:
             sentences.append(_("%(column)s counts × %(weight)s.") % values)
         if not sheet.race.discardable:
@@ -131,12 +132,11 @@ def explain_stage(entry: str, index: int, results: FleetResults) -> str:
 
 
 def _what_happened(placing: Placing, rules: Rules) -> str:
+    if placing.code and not rules.per_race:
+        return _("She did not take part.")
     if placing.code:
-        return (
-            f"{placing.code}: {CODE_MEANINGS[placing.code]}."
-            if rules.per_race
-            else _("She did not take part.")
-        )
+        own = placing.own_code
+        return f"{own.code if own else placing.code}: {code_meaning(placing.code, own)}."
     if placing.place is None:
         return ""
     return _("Place %(place)s of %(entries)s entries.") % {"place": placing.place, "entries": placing.entries}

@@ -8,7 +8,7 @@ from handicap.toolkit.downloads import table_download
 from races.common.finding import find_event, find_race, is_committee
 from races.common.labels import race_title
 from races.results import exports
-from races.results.downloads import existing, standings_as_table, standings_as_web_page
+from races.results.downloads import existing, standings_as_pdf, standings_as_table, standings_as_web_page
 from races.results.reuse import reused
 from races.results.shown import Shown, shown_race, shown_standings
 from races.results.tables import all_race_tables, race_tables
@@ -49,3 +49,8 @@ def race_results(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
 @shared
 def web_page(request: HttpRequest, pk: int) -> HttpResponse:
     return standings_as_web_page(request, _shown(request, pk))
+
+
+@shared
+def standings_alone(request: HttpRequest, pk: int) -> HttpResponse:
+    return standings_as_pdf(request, _shown(request, pk), with_races=False)

@@ -43,10 +43,10 @@ def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
     return report.render()
 
 
-def event_pdf(club: Club, shown: Shown) -> bytes:
+def event_pdf(club: Club, shown: Shown, with_races: bool = True) -> bytes:
     """The standings, and then every race that they rest on."""
     tables = standings_tables(shown.results)
-    races = all_race_tables(shown)
+    races = all_race_tables(shown) if with_races else []
     most_races = max((len(table.results.sheets) for table in tables), default=0)
     if any(row.boat.sailed_by for table in tables for row in table.rows):
         most_races += RACES_IN_PLACE_OF_PEOPLE
@@ -98,6 +98,8 @@ def _add_standings(report: Report, table: StandingsTable) -> None:
                 for row in table.rows
             ],
         )
+    if unranked := [f"{row.name} ({row.races_sailed})" for row in table.rows if not row.standing.qualifies]:
+        report.note(_("Not ranked, with too few races: %(boats)s.") % {"boats": ", ".join(unranked)})
     for tie in table.ties:
         report.note(tie)
 

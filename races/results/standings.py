@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from handicap.right_of_way import in_turn
+from handicap.scoring.championship import races_sailed
 from handicap.scoring.model import Result, Standing
 from races.models.results import EnteredBoat, EventResults, FleetResults, Sheet
 from races.results import explain
@@ -28,6 +29,11 @@ class StandingRow:
     @property
     def tie(self) -> str:
         return explain.explain_tie(self.standing, self.results)
+
+    @property
+    def races_sailed(self) -> int:
+        """In a championship."""
+        return races_sailed(self.standing.entry, self.results.stages)
 
     @property
     def unranked(self) -> str:

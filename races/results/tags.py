@@ -74,7 +74,7 @@ def scores_per_line(table: StandingsTable) -> int:
 
 @register.simple_tag
 def standing_line(row: StandingRow, sum_url: str) -> SafeString:
-    """Not in the template, because a series has thousands of cells. `sum_url` begins the address of her sum."""
+    """Not in the template, because a series has thousands of cells. `sum_url` lacks only her entry."""
     boat, standing, language = row.boat, row.standing, get_language()
     name, more = boat.name, (boat.sail_number, boat.sailed_by)
     if row.results.by_helm and boat.helm:

@@ -7,6 +7,7 @@ urlpatterns = [
     path("events/<int:pk>/results.<table:extension>", export_views.event_results, name="event-results-table"),
     path("events/<int:pk>/results.html", export_views.web_page, name="event-web-page"),
     path("races/<int:pk>/results.<table:extension>", export_views.race_results, name="race-table"),
+    path("events/<int:pk>/standings-alone.pdf", export_views.standings_alone, name="event-pdf-alone"),
     path("events/<int:pk>/", views.event, name="event"),
     path("events/<int:pk>/standings.pdf", views.standings_pdf, name="event-pdf"),
     path("events/<int:pk>/v<int:version>/", views.event, name="event-version"),

@@ -135,11 +135,11 @@ function submitOnChange(form) {
 }
 
 // The server saves a form once, but only its first answer can show a new API token.
+const sentAt = new WeakMap();
 function ignoreDoubleClick(form) {
-  let sentAt = -Infinity;
   form.addEventListener("submit", (event) => {
-    if (event.timeStamp - sentAt < 1000) event.preventDefault();
-    else sentAt = event.timeStamp;
+    if (event.timeStamp - sentAt.get(form) < 1000) event.preventDefault();
+    else sentAt.set(form, event.timeStamp);
   });
 }
 
@@ -156,6 +156,7 @@ async function holdWithoutASignal(event) {
     HTMLFormElement.prototype.submit.call(form);
     return pressed.remove();
   }
+  sentAt.delete(form);
   const notice = template.content.firstElementChild.cloneNode(true);
   (submitter?.closest(".actions") ?? form).before(notice);
   notice.scrollIntoView({ block: "center" });

@@ -9,10 +9,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from handicap.scoring.model import Basis, Options
+from handicap.scoring.model import Basis, Options, OwnCode
 from races.entries.operations import enter_boats, save_entry
 from races.events.operations import save_fleet
 from races.models import Championship, Event, Fleet
+from races.results.api import ResultsSerializer
 from races.starts.operations import remove_race
 from tests.api_caller import Caller
 from tests.forms import submit
@@ -206,3 +207,39 @@ def test_more_events_take_no_more_queries(admin, client, staff, three):
 
     more = [event(admin, f"Event {number}", "A B C D E") for number in range(6)]
     assert queries(championship(admin, *three[:2])) == queries(championship(admin, *three, *more))
+
+
+def test_a_heavy_event_is_the_first_discard_unless_it_always_counts(admin, client, staff):
+    light, heavy = event(admin, "Light", "X Y A"), event(admin, "Heavy", "X A Y")
+    year = championship(admin, light, heavy, weights=[1, 2], count_best=1)
+    assert "A: 3, (4) = 3" in public_standings(client, year)["Open"]
+    assert "first to be discarded: Heavy." in page_text(staff.get(year.get_absolute_url()))
+    saved = submit(staff, f"/championships/{year.pk}/edit/", **{f"always_{heavy.event.pk}": "on"})
+    assert "A: (3), 4 = 4" in public_standings(client, year)["Open"]
+    assert "Heavy cannot be discarded." in page_text(saved) and "first to be discarded" not in page_text(
+        saved
+    )
+    assert client.get(f"/api/v1/championships/{year.pk}/").json()["always_count"] == [heavy.event.pk]
+
+
+def test_a_clubs_own_code_keeps_its_letters_its_average_and_its_meaning(admin, client):
+    duty = OwnCode("WAL", "shore duty", came_to_start=False)
+    series = event(admin, "Series", "A B", "B A", "B A:WAL", options=Options(own_codes=(duty,)))
+    year = championship(admin, series, per_race=True, points="percentage", minimum_races=3)
+    assert "A: 100, 50, 75 WAL = 225" in public_standings(client, year)["Open"]
+    said = page_text(client.get(f"/championships/{year.pk}/sum/{series.entry('A').pk}"))
+    assert "WAL: shore duty. She scores her average of R1, R2" in said and "Rank 2 of 2" in said
+
+
+def test_a_fleet_that_is_renamed_in_one_event_stays_one_fleet(admin, client, staff, three):
+    year = championship(admin, *three)
+    before, spring = public_standings(client, year), three[0]
+    submit(staff, f"/events/{spring.event.pk}/fleets/{spring.fleet.pk}/", name="All boats")
+    spring.publish(reason="Renamed")
+    assert public_standings(client, year) == before
+
+
+def test_the_reply_is_what_the_api_reference_describes(admin, client, three):
+    for scored in (three[0].event, championship(admin, *three)):
+        reply = client.get(f"/api/v1{scored.get_absolute_url()}results/").json()
+        assert reply["fleets"] and reply == ResultsSerializer(reply).data

@@ -10,7 +10,7 @@ from races.championships.operations import publish_championship
 from races.championships.outcome import outcome_of
 from races.championships.season import Season
 from races.models import Championship, ChampionshipPublication
-from tests.forms import submit
+from tests.forms import submit, values_on
 from tests.reading import page_text, public_standings
 from tests.seasons import championship, event, registered, sail
 
@@ -44,7 +44,14 @@ def test_a_correction_in_an_event_is_pending_until_it_is_published_with_a_reason
     assert PENDING in page_text(client.get(year.get_absolute_url()))
     assert PENDING in page_text(client.get(f"{year.get_absolute_url()}prizes/"))
     manage = f"/events/{events[0].event.pk}/manage/"
-    assert "A correction in this event changes The year." in page_text(staff.get(manage))
+    for path in (
+        manage,
+        "/",
+        events[0].event.get_absolute_url(),
+        events[0].event.races.get().get_absolute_url(),
+    ):
+        assert "A correction in an event changes The year." in page_text(staff.get(path)), path
+    assert PENDING in page_text(client.get(f"/championships/{year.pk}/sum/{events[0].entry('A').pk}"))
 
     review = staff.get(f"/championships/{year.pk}/publish/")
     assert "Open, Spring A Boat A Place 1 3 Points 1 3" in page_text(review)
@@ -167,3 +174,13 @@ def test_the_review_says_that_an_event_holds_a_correction_that_is_not_published(
     events[0].finish(events[0].event.races.get(), {"A": "15:00:00 DSQ"})
     review = page_text(staff.get(f"/championships/{championship(admin, *events).pk}/publish/"))
     assert "Spring has a change that is not published yet" in review and "Summer has" not in review
+
+
+def test_a_protest_page_names_the_championship_and_keeps_a_reason_for_later(staff, events, year):
+    spring = events[0]
+    preview = submit(
+        staff, f"/races/{spring.event.races.get().pk}/finishes/{spring.entry('A').pk}/", code="DSQ"
+    )
+    assert "This event counts towards The year." in page_text(preview)
+    submit(staff, preview, reason="Protest 1", do="save")
+    assert values_on(staff.get(f"/events/{spring.event.pk}/publish/"))["reason"] == ["Protest 1"]

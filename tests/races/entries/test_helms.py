@@ -1,10 +1,12 @@
 """Who sails her, and for which club."""
 
+from django.urls import reverse
+
 from handicap.club.models import Club
 from measurement.boats.operations import save_boat
 from races.entries.operations import save_entry
 from tests.builders import Regatta
-from tests.forms import submit
+from tests.forms import preview, submit
 from tests.reading import page_text, pdf_text
 from tests.seasons import event
 
@@ -48,3 +50,14 @@ def test_a_sold_boat_gets_her_new_owner_only_where_the_old_one_was_still_to_sail
     entry.boat.owner = "New Owner"
     save_boat(admin, entry.boat)
     assert [each.entry("A").helm for each in (sailed, coming, lent)] == ["Made Up", "New Owner", "A Friend"]
+
+
+def test_results_with_helms_read_back_as_a_finish_sheet(admin, client, staff):
+    regatta = Regatta.of(admin, {"B": "0.784"})
+    regatta.enter({"A": "1.004"}, **PEOPLE)
+    regatta.sail({"A": "15:00:00", "B": "15:30:00"})
+    path = regatta.event.get_absolute_url()
+    for language in ("nl", "en"):
+        exported = client.get(f"{path}results.csv", {"lang": language}).content
+        said = page_text(preview(staff, reverse("event-import-finishes", args=[regatta.event.pk]), exported))
+        assert "nothing to import" in said.lower() and "unknown" not in said.lower(), said

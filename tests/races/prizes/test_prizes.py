@@ -8,9 +8,12 @@ from measurement.erasing.operations import erase_owner
 from measurement.models import Boat
 from races.championships.operations import publish_championship
 from races.events.operations import save_fleet
+from races.finishes.operations import record_finish
 from races.models import Event, Fleet, Prize, Trophy
+from races.models.recorded import Recorded
 from races.planning.operations import copy_event
-from tests.builders import Regatta
+from races.starts.operations import set_course
+from tests.builders import Regatta, at
 from tests.forms import submit
 from tests.reading import page_text, pdf_text
 from tests.seasons import championship, event, registered, sail
@@ -160,3 +163,28 @@ def test_a_prize_follows_its_fleet_to_a_new_name_before_and_after_that_is_publis
     assert read_out(client, regatta.event)[0] == ("Cup", "1A")
     regatta.publish(reason="Renamed")
     assert read_out(client, regatta.event)[0] == ("Cup", "1A")
+
+
+def test_the_number_of_prizes_outlasts_adding_one_and_equal_points_are_explained(admin, client, staff):
+    regatta = event(admin, "Regatta", "A B", "B A")
+    form = submit(staff, f"/events/{regatta.event.pk}/prizes/edit/", prize_places="1", add="1")
+    assert form.wsgi_request.path.endswith("/prizes/new/") and read_out(client, regatta.event) == [
+        ("Open", "1B")
+    ]
+    assert "B Boat B is ahead of A Boat A on the same 3 points" in page_text(
+        client.get(f"/events/{regatta.event.pk}/prizes/")
+    )
+
+
+def test_giving_a_trophy_twice_in_a_year_is_pointed_out(admin, staff, cup):
+    said = page_text(add_prize(staff, Event.objects.get(name="Two"), name="THE CUP", is_trophy="on"))
+    assert "The cup is also given in 2025, in the same year." in said
+
+
+def test_on_average_laps_first_across_the_line_has_sailed_the_most(admin, client, staff):
+    regatta = event(admin, "Regatta", idle="A B")
+    set_course(admin, (race := regatta.race()).starts.get(), {"counts_laps": True})
+    for sail_number, time, laps in (("A", "15:00:00", 2), ("B", "15:05:00", 3)):
+        record_finish(admin, race, regatta.entry(sail_number), Recorded(at(time), laps=laps))
+    add_prize(staff, regatta.event, name="Pennant", kind="first-home")
+    assert read_out(client, regatta.event)[0] == ("Pennant", "1B")

@@ -28,3 +28,10 @@ def test_a_fleet_that_fits_on_a_page_is_not_split(admin, client):
     regatta.publish(sail(regatta, " ".join(f"B{number}" for number in range(12))))
     first, following, *_races = pdf_pages(client.get(f"/events/{regatta.event.pk}/standings.pdf").content)
     assert (first.count("Boat B"), len(set(re.findall(r"Boat B\d+", following)))) == (0, 12)
+
+
+def test_the_standings_can_be_printed_without_their_races(admin, client):
+    path = event(admin, "Regatta", "A B").event.get_absolute_url()
+    assert [
+        len(pdf_pages(client.get(path + name).content)) for name in ("standings.pdf", "standings-alone.pdf")
+    ] == [2, 1]
