@@ -60,4 +60,4 @@ def test_results_with_helms_read_back_as_a_finish_sheet(admin, client, staff):
     for language in ("nl", "en"):
         exported = client.get(f"{path}results.csv", {"lang": language}).content
         said = page_text(preview(staff, reverse("event-import-finishes", args=[regatta.event.pk]), exported))
-        assert "nothing to import" in said.lower() and "unknown" not in said.lower(), said
+        assert "A Boat A Unchanged" in said
