@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 _WORD = re.compile(r"[^\W_]+")
+_SIGNS = str.maketrans({"<": "under", "≤": "under", ">": "over", "≥": "over", "+": "plus"})
 ANSWERS = {
     **dict.fromkeys(("yes", "y", "ja", "j", "true", "waar", "1", "x"), True),
     **dict.fromkeys(("no", "n", "nee", "false", "onwaar", "0"), False),
@@ -31,6 +32,11 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=1024)  # a file repeats the same few types and answers
 def squeezed(text: str) -> str:
     return folded(text).replace(" ", "")
+
+
+def fleet_key(name: str) -> str:
+    """Only a sign may tell two fleets apart, as in "< 9 m" and "> 9 m"."""
+    return squeezed(name.translate(_SIGNS))
 
 
 def natural_key(text: str) -> str:

@@ -48,6 +48,7 @@ class Placing(Struct, frozen=True, gc=False, omit_defaults=True):
     awarded: bool = False  # her points stand for a place, through redress, duty or a penalty
     average: Average | None = None  # of her other races
     own_code: OwnCode | None = None
+    boat: str = ""  # in standings by helm
 
 
 MISSED = Placing(code=Code.DNC)
@@ -66,9 +67,7 @@ def score_championship(entries: Sequence[str], stages: Sequence[Stage], rules: R
     plain = [_score_stage(stage, entries, rules.points) for stage in stages]
     for index, stage in enumerate(stages):
         for entry in (entry for entry, placing in stage.placings.items() if placing.average):
-            if others := [
-                plain[other].results[entry].points or 0 for other in averaged(entry, stage, stages)
-            ]:
+            if others := averaged(entry, stage, stages, rules, len(entries)).values():
                 average = round_half_up(sum(others), AVERAGE_DECIMALS, over=len(others))
                 plain[index].results[entry] = structs.replace(plain[index].results[entry], points=average)
     scores = tuple(weighted(score, stage.weight) for score, stage in zip(plain, stages, strict=True))
@@ -86,19 +85,26 @@ def races_sailed(entry: str, stages: Sequence[Stage]) -> int:
     return sum(stage.placings.get(entry, MISSED).races for stage in stages)
 
 
-def averaged(entry: str, stage: Stage, stages: Sequence[Stage]) -> list[int]:
-    """A9(a): the indexes of that event's other races here. Autumn must not change spring's standings."""
-    if stage.placings[entry].average is Average.AS_DECIDED:
-        return []
-    counts_dnc = stage.placings[entry].average is Average.WITH_DNC
-    placings = ((index, other.placings.get(entry, MISSED)) for index, other in enumerate(stages))
-    return [
-        index
-        for index, placing in placings
+def averaged(
+    entry: str, stage: Stage, stages: Sequence[Stage], rules: Rules, boats: int
+) -> dict[int, Decimal]:
+    """A9(a): by index, her points in that event's other races here. Autumn must not change spring."""
+    own, placings = stage.placings[entry], [other.placings.get(entry, MISSED) for other in stages]
+    if own.average is Average.AS_DECIDED:
+        return {}
+    points = {
+        index: stage_points(placing, rules.points, boats)
+        for index, placing in enumerate(placings)
         if stages[index].event_id == stage.event_id
         and placing.average is None
-        and (counts_dnc or placing.code is not Code.DNC)
-    ]
+        and (own.average is Average.WITH_DNC or placing.code is not Code.DNC)
+    }
+    if own.own_code and own.own_code.average_without_discards:
+        may_go = [i for i in points if stages[i].discardable and placings[i].code is not Code.DNE]
+        may_go.sort(key=lambda i: points[i] * stages[i].weight, reverse=not rules.points.highest_wins)
+        for index in may_go[: min(rules.discards(len(stages)), len(points) - 1)]:
+            del points[index]
+    return points
 
 
 def stage_points(placing: Placing, system: PointSystem, boats: int) -> Decimal:

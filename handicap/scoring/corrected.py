@@ -62,6 +62,7 @@ class Corrector:
             ratings = (race.scratch_rating, *(finish.rating for finish in finishes))
             scratch = min((rating for rating in ratings if rating is not None), default=None)
         most_laps = max((f.laps for f in finishes if f.laps and f.elapsed_s), default=None)
+        most_laps = most_laps and max(most_laps, race.distance_laps or 0)
         return cls(race.system, race.phrf, most_laps, race.distance_nm, scratch)
 
     @property

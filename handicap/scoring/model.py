@@ -165,6 +165,9 @@ class Race:
     deadlines_s: dict[str, int | None] = field(default_factory=dict)
     phrf: Phrf = USUAL_PHRF
     distance_nm: Decimal | None = None  # for time-on-distance
+    distance_laps: int | None = (
+        None  # the laps that make that distance, where a boat outside may have sailed them
+    )
     scratch_rating: Decimal | None = None  # the fleet's lowest, where a boat without a finish may have it
 
 

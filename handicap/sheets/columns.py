@@ -103,6 +103,7 @@ FINISH_COLUMNS: Columns = {
     **_FLEET,
     **_RATING,
     **_HELM,
+    **_CLUB,
     "race": ("wedstrijd", "race no", "race nr", "race number", "wedstrijdnummer", "wedstrijd nr", "manche"),
     "date": ("datum", "race date", "wedstrijddatum"),
     "start": ("starttijd", "start time", "gestart"),

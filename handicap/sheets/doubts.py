@@ -19,7 +19,7 @@ from handicap.sheets.cells import is_zero, place_in
 from handicap.sheets.elapsed import readings
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.table import Table
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 
 NIGHT_FROM_S = 21 * 3600  # after such a start, nobody is surprised by a finish past midnight
 LEEWAY_S = 2  # other programs round in other ways
@@ -65,7 +65,7 @@ def note_changes_of_fleet(table: Table, rows: Sequence[FinishRow]) -> None:
     """A number that is in two fleets, but never in the same race, may be one boat and a slip."""
     by_boat: dict[SailNumber, dict[str, list[FinishRow]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
-        by_boat[SailNumber.of(row.sail_number)][squeezed(row.fleet)].append(row)
+        by_boat[SailNumber.of(row.sail_number)][fleet_key(row.fleet)].append(row)
     for first, *others in (list(fleets.values()) for fleets in by_boat.values()):
         races = {row.race for row in first}
         for other in (other for other in others if races.isdisjoint(row.race for row in other)):

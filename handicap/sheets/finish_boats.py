@@ -8,7 +8,7 @@ from handicap.scoring.sail_numbers import SailNumber, candidates
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.fleet import RatedBoat
 from handicap.sheets.table import Table
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 
 
 def group_by_boat(table: Table, rows: Sequence[FinishRow]) -> list[list[FinishRow]]:
@@ -64,7 +64,7 @@ class Register:
         numbers = candidates(written, (number for number, _ in namesakes))
         found = [boat for number, boat in namesakes if number in numbers]
         if len(found) > 1 and row.fleet:
-            found = [boat for boat in found if squeezed(boat.fleet) == squeezed(row.fleet)] or found
+            found = [boat for boat in found if fleet_key(boat.fleet) == fleet_key(row.fleet)] or found
         if len(found) > 1 and row.name:
             found = [boat for boat in found if squeezed(boat.name) == squeezed(row.name)] or found
         if len(found) > 1:

@@ -24,7 +24,7 @@ from handicap.sheets.race_names import race_key
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_added_seconds, parse_clock, parse_date, without_fraction
 from handicap.sheets.units import HOURS_MINUTES
-from handicap.text import squeezed
+from handicap.text import fleet_key
 
 ANY_DAY = date(2000, 1, 1)
 
@@ -268,7 +268,7 @@ def _clock(text: str) -> ClockTime:
 
 
 def _start_key(row: Row) -> tuple[str, str]:
-    return squeezed(row.text("fleet")), race_key(row.text("race") or row.text("date"))
+    return fleet_key(row.text("fleet")), race_key(row.text("race") or row.text("date"))
 
 
 def _has_time(row: Row) -> bool:

@@ -38,7 +38,7 @@ from handicap.sheets.limits import check_results
 from handicap.sheets.problems import Problem, SheetError
 from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Row, Table
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 
 Sources = dict[tuple[str, str, str], Row]  # by fleet, entry and race
 
@@ -68,7 +68,7 @@ def read_finishes(table: Table, settings: SheetSettings) -> FinishSheet:
     fleets: dict[str, list[FinishRow]] = defaultdict(list)
     for row in rows:
         race = race_names.setdefault(race_key(row.race), row.race)
-        fleets[squeezed(row.fleet)].append(row if row.race == race else replace(row, race=race))
+        fleets[fleet_key(row.fleet)].append(row if row.race == race else replace(row, race=race))
     if len(fleets) > 1 and "" in fleets:
         with table.reading(fleets[""][0].source):
             raise InputError("Other rows name a fleet, but this one does not.", field="fleet")

@@ -19,7 +19,7 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.table import Row, Table
 from handicap.sheets.type_names import TypeNames
 from handicap.sheets.units import FEET, parse_size
-from handicap.text import ANSWERS, squeezed
+from handicap.text import ANSWERS, fleet_key, squeezed
 
 SIZE_COLUMNS = ("length_m", "beam_m", "sail_area_m2")
 _IN_FEET = re.compile(r"ft|feet|foot", re.IGNORECASE)
@@ -79,7 +79,7 @@ def rate_rows(table: Table, rated_boat: Callable[[Row], RatedBoat]) -> RatedFlee
         with table.reading(row):
             boat = rated_boat(row)
             boats.append(boat)
-            first = first_rows.setdefault((squeezed(boat.fleet), SailNumber.of(boat.sail_number)), row)
+            first = first_rows.setdefault((fleet_key(boat.fleet), SailNumber.of(boat.sail_number)), row)
             if first is not row:
                 table.warn(say("Row %(row)s has the same sail number.", row=first.place), row, "sail_number")
     table.raise_errors()

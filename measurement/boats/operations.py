@@ -30,7 +30,7 @@ def announce_changes(actor: User, boat: Boat, mends_a_slip: bool = False) -> Non
         audit.save(actor, FormerName.of(was))
         renaming.send(Boat, actor=actor, boat=was)
     if was.owner and boat.owner != was.owner:
-        selling.send(Boat, actor=actor, boat=boat, former_owner=was.owner)
+        selling.send(Boat, actor=actor, boat=boat, was=was)
 
 
 @operation(Permission.EDIT_BOATS)

@@ -7,7 +7,7 @@ from django.dispatch import Signal
 
 # `boat` is as she was called until now.
 renaming = Signal()
-# With `former_owner`. `boat` has her new one.
+# With `was`, as she is stored. `boat` has her new owner, or another spelling of the old one.
 selling = Signal()
 # With `into`. Afterwards nothing may point to `boat`.
 merging = Signal()

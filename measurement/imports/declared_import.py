@@ -14,7 +14,7 @@ from handicap.scoring.model import System
 from handicap.scoring.systems import looks_like
 from handicap.sheets.finish_courses import system_in_heading
 from handicap.sheets.fleet import parse_sail_number
-from handicap.sheets.numbers import parse_number, shortened
+from handicap.sheets.numbers import parse_number
 from handicap.sheets.table import Row, Table
 from handicap.sheets.times import parse_date
 from handicap.text import squeezed
@@ -88,12 +88,9 @@ def _identity(rating: DeclaredRating) -> tuple[object, ...]:
 
 
 def _kind(row: Row, value: Decimal, chosen: str) -> str:
-    if written := row.text("kind"):
-        if squeezed(written) not in KINDS:
-            raise InputError(
-                '"%(text)s" is not one of: factor, PY, SW, PHRF.', field="kind", text=shortened(written)
-            )
-        return KINDS[squeezed(written)].value
+    """A word that names no kind, such as IRC, leaves it to the number. The preview shows what that gave."""
+    if kind := KINDS.get(squeezed(row.text("kind"))):
+        return kind.value
     if named := system_in_heading(row) or chosen:
         return str(named)
     system = looks_like(value)

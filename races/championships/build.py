@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from msgspec import structs
+
 from handicap.exact import trimmed
 from handicap.scoring.championship import Placing, Rules, Stage, score_championship, stage_points
 from handicap.scoring.model import Options, Race
 from handicap.scoring.order import in_sailed_order
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 from races.championships.placings import Sailed
 from races.models import Championship
 from races.models.results import (
@@ -49,7 +51,7 @@ def parts_of(championship: Championship, every: Iterable[Sailed]) -> list[Part]:
     names: dict[str, str] = {}
     for sailed in sorted(every, key=lambda each: each.origin.basis[0]):
         if name := championship.fleet_for(sailed.fleet.name):
-            key = squeezed(name) or name
+            key = fleet_key(name) or name
             names.setdefault(key, name)
             groups[key, sailed.origin.event_id, sailed.origin.race_id].append(sailed)
     return [
@@ -100,7 +102,8 @@ def _fleet_results(name: str, parts: list[Part], numbers: dict[int, int], rules:
             if placing.races or who not in shown:
                 shown[who] = boat
             if who not in own or _standard(placing, rules) < _standard(own[who], rules):
-                own[who] = placing
+                names_boat = rules.by_helm and placing.races and not placing.boat
+                own[who] = structs.replace(placing, boat=str(boat)) if names_boat else placing
     keys = {who: min(hers, key=int) for who, hers in entries.items()}
     sheets = tuple(
         _sheet(part, numbers[part.column_id], {keys[who]: placing for who, placing in own.items()})

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from races.common.finding import is_committee
-from races.models import Championship, Start
+from races.models import Championship, ChampionshipPublication, Event
 
 
 def visible_championships(request: HttpRequest) -> QuerySet[Championship]:
@@ -16,10 +16,13 @@ def visible_championships(request: HttpRequest) -> QuerySet[Championship]:
 
 
 def public_championships() -> QuerySet[Championship]:
-    hidden = Start.objects.filter(
-        race__event__counted_in__championship=OuterRef("pk"), race__event__is_public=False, has_results=True
+    hidden = Event.objects.filter(is_public=False, counted_in__championship=OuterRef("pk"))
+    return Championship.objects.filter(
+        ~Exists(hidden.filter(races__starts__has_results=True)),
+        ~Exists(hidden.filter(publications__isnull=False)),
+        ~Exists(ChampionshipPublication.objects.filter(championship=OuterRef("pk"), events__is_public=False)),
+        is_public=True,
     )
-    return Championship.objects.filter(~Exists(hidden), is_public=True)
 
 
 def find_championship(request: HttpRequest, pk: int) -> Championship:

@@ -7,7 +7,7 @@ from django.db.models import Max, Min
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from handicap.text import squeezed
+from handicap.text import fleet_key
 from handicap.toolkit.fields import NumberField
 from handicap.toolkit.wording import day
 from races.common.labels import race_title
@@ -89,7 +89,7 @@ class ChampionshipForm(forms.ModelForm[Championship]):
         names = Fleet.objects.filter(event__in=self.counted).values_list("name", flat=True)
         spelt: dict[str, str] = {}
         for name in (*names, *published, *filter(None, self.instance.fleet_names.values())):
-            spelt.setdefault(squeezed(name) or name, name)
+            spelt.setdefault(fleet_key(name) or name, name)
         self.fleets = {f"fleet_{key}": name for key, name in spelt.items()} if len(spelt) > 1 else {}
         for field, name in self.fleets.items():
             others = {
@@ -102,7 +102,7 @@ class ChampionshipForm(forms.ModelForm[Championship]):
                 label=name,
                 choices={"": _("Standings of its own"), **others, LEFT_OUT: _("Left out")},
                 required=False,
-                initial="" if meant == name else spelt.get(squeezed(meant), LEFT_OUT),
+                initial="" if meant == name else spelt.get(fleet_key(meant), LEFT_OUT),
             )
 
     def seasons(self) -> list[tuple[int, bool, list[tuple[Any, bool]]]]:

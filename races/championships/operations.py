@@ -7,7 +7,7 @@ from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
-from handicap.text import squeezed
+from handicap.text import fleet_key
 from races.championships.outcome import outcome_of
 from races.championships.season import Season
 from races.models import Championship, ChampionshipPublication, CountedEvent
@@ -44,7 +44,7 @@ def _check(championship: Championship, counted: Sequence[CountedEvent]) -> None:
     if any(each.race_ids for each in counted) and not championship.per_race:
         raise InputError("Chosen races count one by one, not as a rank in their event.", field="per_race")
     for name, meant in championship.fleet_names.items():
-        if meant and squeezed(championship.fleet_for(meant)) != squeezed(meant):
+        if meant and fleet_key(championship.fleet_for(meant)) != fleet_key(meant):
             raise InputError(
                 '"%(fleet)s" is to count as "%(other)s", so that must stay a fleet of its own.',
                 field="fleet_names",
@@ -62,7 +62,9 @@ def publish_championship(
     outcome = outcome_of(season)
     check_review(outcome, reason, seen_digest)
     new = ChampionshipPublication(championship=season.championship, reason=reason)
-    return freeze(actor, new, season.latest, outcome.results, outcome.corrections)
+    freeze(actor, new, season.latest, outcome.results, outcome.corrections)
+    new.events.set({sailed.origin.event_id for sailed in season.final})
+    return new
 
 
 @operation(Permission.RUN_RACES)

@@ -100,14 +100,17 @@ def chosen_races(source: Source, keeps_dnc: bool) -> Iterator[Sailed]:
     """`keeps_dnc` takes the event's own DNC score. Among several events, that would favour the smallest."""
     counted, event = source.counted, source.counted.event
     for results in msgspec.json.decode(source.document, type=EventResults).fleets:
-        fleet = results.fleet
+        fleet, day = results.fleet, date.min
         for race_id, (sheet, score) in results.races().items():
+            day = max(day, sheet.conditions.date)
             if counted.includes(race_id):
                 basis = ((fleet.fleet_id, race_id),)
                 yield Sailed(
                     fleet,
                     Origin(event.pk, event.name, race_id, sheet.conditions.number, basis, source.version),
-                    sailed_when(sheet.conditions.date, sheet.first_start),
+                    (day, None)
+                    if event.races_by_number
+                    else sailed_when(sheet.conditions.date, sheet.first_start),
                     dict(_in_race(sheet, score, fleet.options, keeps_dnc)),
                     counted.weight * sheet.race.weight,
                     counted.discardable and sheet.race.discardable,
@@ -144,10 +147,7 @@ def _in_race(
 def _average(finish: Finish, options: Options) -> Average:
     """Only a plain average of all her other races is taken afresh."""
     ruling, own = finish.ruling or NO_RULING, finish.own_code
-    is_of_some = (
-        finish.code is Code.RDG_EARLIER or ruling.average_of or (own and own.average_without_discards)
-    )
-    if is_of_some or penalties_of(finish):
+    if finish.code is Code.RDG_EARLIER or ruling.average_of or penalties_of(finish):
         return Average.AS_DECIDED
     without_dnc = any(each and each.average_without_dnc for each in (ruling, options, own))
     return Average.WITHOUT_DNC if without_dnc else Average.WITH_DNC

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import combinations
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -18,6 +20,7 @@ from races.models.results import EnteredBoat
 from races.publishing.outcome import outcome_of as event_outcome
 
 MOST_NAMED = 8
+ALIKE = 0.8  # the share of letters that two spellings have in common
 
 
 def warnings(season: Season) -> list[Concern]:
@@ -117,13 +120,13 @@ def _counted_twice(season: Season, parts: list[Part]) -> Iterator[Concern]:
 
 
 def _doubtful_helms(season: Season, parts: list[Part]) -> Iterator[Concern]:
-    """Boats without a helm, and helms of one boat with the same surname."""
+    """Boats without a helm, and helms of one boat with the same surname or nearly the same name."""
     nameless: dict[int, dict[str, None]] = defaultdict(dict)
-    spellings: dict[tuple[int, str], dict[str, str]] = defaultdict(dict)
+    spellings: dict[int, dict[str, str]] = defaultdict(dict)
     for part in parts:
         for boat in _sailed_boats(part):
-            if words := folded(boat.helm).split():
-                spellings[boat.boat_id, words[-1]][squeezed(boat.helm)] = boat.helm
+            if key := squeezed(boat.helm):
+                spellings[boat.boat_id][key] = boat.helm
             else:
                 nameless[part.origin.event_id][str(boat)] = None
     for event in (counted.event for counted in season.counted if counted.event_id in nameless):
@@ -134,10 +137,14 @@ def _doubtful_helms(season: Season, parts: list[Part]) -> Iterator[Concern]:
             boats=_some(list(nameless[event.pk])),
         )
         yield Concern(message, manage_url(event), event.name)
-    for (boat_pk, _surname), names in spellings.items():
-        if len(names) > 1:
+    for boat_pk, names in spellings.items():
+        for pair in (pair for pair in combinations(names.values(), 2) if _may_be_one(*map(folded, pair))):
             message = say(
                 "%(names)s count as different helms. If they are one, spell the name alike in each entry.",
-                names=listed(list(names.values())),
+                names=listed(list(pair)),
             )
             yield Concern(message, reverse("boat", args=[boat_pk]), _("Her ratings and results"))
+
+
+def _may_be_one(name: str, other: str) -> bool:
+    return name.split()[-1] == other.split()[-1] or SequenceMatcher(None, name, other).ratio() >= ALIKE

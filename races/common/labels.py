@@ -113,12 +113,15 @@ def course_text(sheet: Sheet) -> str:
         sentences.append(
             _("Average laps: times are scaled to %(laps)s.") % {"laps": laps_text(corrector.most_laps)}
         )
+    if corrector.system is System.SW:
+        sentences.append(_("Time × 100 / SW number."))
     if corrector.system is System.PHRF:
         values = {"a": figure(corrector.phrf.a), "b": figure(corrector.phrf.b)}
         sentences.append(_("Time × %(a)s / (%(b)s + rating).") % values)
     if corrector.distance_nm and corrector.scratch_rating is not None:
         values = {"miles": figure(corrector.distance_nm), "lowest": figure(corrector.scratch_rating)}
         sentences.append(_("Distance %(miles)s nautical miles; the lowest rating is %(lowest)s.") % values)
+        sentences.append(_("Time − (rating − lowest rating) × distance."))
     return " ".join(sentences)
 
 

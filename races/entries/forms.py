@@ -73,6 +73,10 @@ class EntryForm(forms.ModelForm[Entry]):
             del self.fields["sail_plan"]
         self.rating_fields: dict[str, Fleet] = {}
         fleets = self.instance.event.fleets.all()
+        if not self.instance.takes_highest_tcf and not any(
+            f.certificate_key in f.rating_keys for f in fleets
+        ):
+            del self.fields["takes_highest_tcf"]
         extra = fleets.filter(Q(kind=Fleet.Kind.EXTRA) | Q(pk__in=self.instance.also_in.all()))
         self.fields["also_in"] = forms.ModelMultipleChoiceField(
             extra, label=_("Also scored in"), required=False, widget=forms.CheckboxSelectMultiple

@@ -89,7 +89,7 @@ class FleetSerializer(RecordSerializer):
     drops_ratings = serializers.BooleanField(
         write_only=True,
         required=False,
-        help_text="Confirms that another `system` drops the ratings given for it, if any does not fit.",
+        help_text="With another `system`: whether the ratings that were given for the old one go.",
     )
 
     class Meta:
@@ -116,7 +116,7 @@ class Fleets(InEvent):
     related = ("scoring", "drops_ratings")
 
     def save(self, record: Fleet, related: dict[str, Any]) -> None:
-        record.drops_ratings = related.get("drops_ratings", False)
+        record.drops_ratings = related.get("drops_ratings")
         operations.save_fleet(self.actor, record)
         if "scoring" in related:
             given = self.request.data["scoring"] and related["scoring"]

@@ -9,6 +9,10 @@ from measurement.models.rules import DEFAULT_RULE_NAME
 from races.models import Event, Fleet
 
 LONGEST_FLEET_NAME = 60
+GIVEN_RATINGS = [
+    ("drop", _("Drop them, also in races that were sailed")),
+    ("keep", _("Keep them: they were of the new kind all along")),
+]
 
 
 def _offer_rules(form: forms.BaseForm) -> None:
@@ -60,11 +64,11 @@ class NewEventForm(EventForm):
 class FleetForm(forms.ModelForm[Fleet]):
     """What only some fleets need stays hidden until a refusal asks for it."""
 
-    drops_ratings = forms.BooleanField(
-        label=_("Drop the ratings that were given for this fleet"),
+    drops_ratings = forms.ChoiceField(
+        label=_("The ratings that were given for this fleet"),
+        choices=GIVEN_RATINGS,
         required=False,
         widget=forms.HiddenInput,
-        help_text=_("Also in races that were sailed. Its boats then need ratings of the new kind."),
     )
     together = (("system", "phrf_a", "phrf_b"),)
 
@@ -89,9 +93,11 @@ class FleetForm(forms.ModelForm[Fleet]):
 
     def clean(self) -> None:
         super().clean()
-        self.instance.drops_ratings = self.cleaned_data.get("drops_ratings", False)
+        self.instance.drops_ratings = {"drop": True, "keep": False}.get(
+            self.cleaned_data.get("drops_ratings", "")
+        )
 
     def add_error(self, field: str | None, error: Any) -> None:
         if field == "drops_ratings":
-            self.fields[field].widget = forms.CheckboxInput()
+            self.fields[field].widget = forms.RadioSelect(choices=GIVEN_RATINGS)
         super().add_error(field, error)

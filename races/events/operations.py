@@ -97,7 +97,7 @@ def save_fleet(actor: User, fleet: Fleet) -> Fleet:
         raise InputError("This rule is not adopted yet.", field="own_rule")
     check_constants(fleet)
     if ARITHMETIC[stored.system] != ARITHMETIC[fleet.system]:
-        leave_old_system(actor, fleet)
+        leave_old_system(actor, fleet, ARITHMETIC[stored.system])
     is_new = not fleet.pk
     if stored.name != fleet.name:
         follow_new_name(actor, fleet, stored.name)

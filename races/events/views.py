@@ -93,6 +93,7 @@ def edit_fleet(request: HttpRequest, event_pk: int, pk: int | None = None) -> Ht
     if form.is_valid():
         with errors_on(form):
             operations.save_fleet(actor(request), form.instance)
+            messages.success(request, _("Saved."))
             return redirect(manage_url(event))
     remove = reverse("fleet-remove", args=[pk]) if pk else ""
     return form_page(request, form, title, manage_url(event), remove=remove)

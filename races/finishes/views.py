@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from handicap.club.access.guards import actor, requires
 from handicap.club.permissions import Permission
 from handicap.scoring.codes import NEED_POINTS
+from handicap.scoring.own_codes import duty_codes
 from handicap.toolkit.pages import errors_on, form_page, posted
 from handicap.toolkit.wording import translated
 from races.common.concerns import Concern, edit_url, needs_distance
@@ -55,6 +56,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
     runners.sort(
         key=lambda runner: (not runner.finish.has_result, runner.elapsed_s is None, runner.elapsed_s or 0)
     )
+    stays_ashore = ["DNC", *duty_codes(race.event.options.own_codes)]
     context = {
         "race": race,
         "conditions": conditions_of(race),
@@ -79,7 +81,7 @@ def finishes(request: HttpRequest, pk: int) -> HttpResponse:
         "unrated": [
             runner
             for runner in runners
-            if runner.lacks_rating_in and runner.finish.code != "DNC" and not runner.has_left
+            if runner.lacks_rating_in and runner.finish.code not in stays_ashore and not runner.has_left
         ],
     }
     return render(request, "races/finishes/finishes.html", context)

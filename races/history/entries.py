@@ -23,12 +23,13 @@ def keep_name(actor: User, boat: Boat) -> None:
             audit.save(actor, entry)
 
 
-def change_helm(actor: User, boat: Boat, former_owner: str) -> None:
+def change_helm(actor: User, boat: Boat, was: Boat) -> None:
     """In events that have not begun, the former owner is no longer her helm."""
     begun = Start.objects.filter(has_results=True).values("race__event")
     for entry in Entry.objects.filter(boat=boat).exclude(event__in=begun):
-        if squeezed(entry.helm) == squeezed(former_owner):
-            entry.boat, entry.helm, entry.club = boat, "", ""
+        if squeezed(entry.helm) == squeezed(was.owner):
+            entry.boat, entry.helm = boat, ""
+            entry.club = "" if entry.club == was.club else entry.club
             fill_in_from_register(entry)
             audit.save(actor, entry)
 

@@ -17,8 +17,8 @@ def keep_the_name_that_she_raced_under(actor: User, boat: Boat, **_signal: Any) 
 
 
 @receiver(selling)
-def follow_the_new_owner(actor: User, boat: Boat, former_owner: str, **_signal: Any) -> None:
-    change_helm(actor, boat, former_owner)
+def follow_the_new_owner(actor: User, boat: Boat, was: Boat, **_signal: Any) -> None:
+    change_helm(actor, boat, was)
 
 
 @receiver(merging)

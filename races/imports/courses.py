@@ -9,7 +9,7 @@ from handicap.club.imports.plans import Step, verdict_of
 from handicap.scoring import model as scoring
 from handicap.scoring.corrected import Corrector
 from handicap.sheets.doubts import note_times, timed_boat
-from handicap.sheets.finish_courses import refuse_missing_laps, stated_distance
+from handicap.sheets.finish_courses import stated_distance
 from handicap.sheets.finish_rows import FinishRow
 from handicap.sheets.table import Table
 from handicap.toolkit.wording import figure
@@ -23,9 +23,8 @@ from races.ratings.roster import lowest_rating
 Sailed = list[tuple[FinishRow, scoring.Finish]]
 
 
-def plan_course(table: Table, plan: RacePlan, fleet: Fleet, rows: list[FinishRow]) -> list[Step]:
+def plan_distance(table: Table, plan: RacePlan, fleet: Fleet, rows: list[FinishRow]) -> list[Step]:
     """`rows` are those of the boats that start with this fleet, in whichever fleet they are listed."""
-    refuse_missing_laps(table, rows)
     start, distance_nm = plan.starts.get(fleet.pk), stated_distance(table, rows)
     before = start.distance_nm if start else None
     if distance_nm is None or distance_nm == before:

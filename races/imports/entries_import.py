@@ -15,7 +15,7 @@ from handicap.sheets.finish_courses import check_heading, system_in_heading
 from handicap.sheets.fleet import parse_sail_number
 from handicap.sheets.numbers import parse_number, shortened
 from handicap.sheets.table import Row, Table
-from handicap.text import ANSWERS, squeezed
+from handicap.text import ANSWERS, fleet_key, squeezed
 from handicap.toolkit.wording import figure
 from measurement.boats.matching import BoatIndex
 from measurement.boats.operations import save_boat
@@ -57,7 +57,7 @@ class _Planner:
             (boat_pk, rule_pk, plan): tcf for boat_pk, rule_pk, plan, tcf in valid
         }
         self.own_rule_pk = event.usual_rule_pk()
-        self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
+        self.fleets = {fleet_key(fleet.name): fleet for fleet in event.fleets.all()}
         by_id = {fleet.pk: fleet for fleet in self.fleets.values()}
         entries = list(event.entries.prefetch_related("also_in"))
         self.book = RatingBook(event, entries)
@@ -123,7 +123,7 @@ class _Planner:
             if len(starting) != 1:
                 raise InputError("Name her fleet.", field="fleet")
             return starting[0]
-        if squeezed(name) not in self.fleets:
+        if fleet_key(name) not in self.fleets:
             system = Fleet.System.TCF
             seeming = None if rating is None else system_in_heading(row) or looks_like(rating)
             if seeming in (System.PORTSMOUTH, System.SW) or seeming is System.PHRF is system_in_heading(row):
@@ -132,12 +132,12 @@ class _Planner:
                 system = Fleet.System.DECLARED
             fleet = Fleet(event=self.event, system=system, own_rule_id=self.own_rule_pk)
             assign(fleet, {"name": name}, {"name": "fleet"})
-            self.fleets[squeezed(name)] = fleet
+            self.fleets[fleet_key(name)] = fleet
             details.append(_("A new fleet, scored on: %(system)s.") % {"system": system.label})
             if system == Fleet.System.PHRF:
                 fleet.phrf_a, fleet.phrf_b = USUAL_PHRF.a, USUAL_PHRF.b
                 details.append(_("Time × %(a)s / (%(b)s + rating).") % {"a": USUAL_PHRF.a, "b": USUAL_PHRF.b})
-        return self.fleets[squeezed(name)]
+        return self.fleets[fleet_key(name)]
 
     def _tcf(self, entry: Entry, own_rule_pk: int | None) -> Decimal | None:
         return self.certified.get((entry.boat.pk, own_rule_pk, entry.sail_plan))

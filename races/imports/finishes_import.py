@@ -29,7 +29,7 @@ from handicap.sheets.doubts import (
     note_places,
     refuse_lone_places,
 )
-from handicap.sheets.finish_courses import check_heading
+from handicap.sheets.finish_courses import check_heading, refuse_missing_laps
 from handicap.sheets.finish_rows import FinishRow, finish_after, no_start, read_finish_rows
 from handicap.sheets.finishes import already_in_race
 from handicap.sheets.limits import check_results
@@ -37,13 +37,13 @@ from handicap.sheets.numbers import shortened
 from handicap.sheets.problems import Problem
 from handicap.sheets.race_names import race_key, races_in_order
 from handicap.sheets.table import Table
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 from handicap.toolkit.wording import clock, day, figure
 from measurement.boats.matching import BoatIndex
 from races.common.labels import race_title
 from races.events.operations import change_event
 from races.finishes.operations import record_finishes
-from races.imports.courses import Sailed, note_doubtful_times, plan_course
+from races.imports.courses import Sailed, note_doubtful_times, plan_distance
 from races.imports.decisions import beside_decisions
 from races.imports.race_finder import RaceFinder
 from races.imports.race_plan import RacePlan
@@ -65,7 +65,9 @@ def plan_finishes(actor: User, event: Event, table: Table, options: dict[str, An
     check_results((len({row.sail_number for row in rows}), len(by_race)))
     note_lone_boats(table, by_race)
     table.pass_over(say("This is worked out afresh, so the column was not used."), "rank", "total", "net")
-    table.pass_over(say("This goes in under Import entries."), "helm")
+    table.pass_over(say("This goes in under Import entries."), "helm", "club")
+    if not planner.is_on_distance:
+        table.pass_over(say("Only time-on-distance uses this column."), "distance_nm")
     for key in races_in_order(list(by_race)):
         with table.reading(by_race[key][0].source):
             planner.add_race(key, by_race[key])
@@ -81,7 +83,8 @@ class _Planner:
         self.by_pk = {entry.pk: entry for entry in self.entries.values()}
         self.races_by_number = False
         self.index = BoatIndex(entry.boat for entry in self.entries.values())
-        self.fleets = {squeezed(fleet.name): fleet for fleet in event.fleets.all()}
+        self.fleets = {fleet_key(fleet.name): fleet for fleet in event.fleets.all()}
+        self.is_on_distance = any(f.system == Fleet.System.TIME_ON_DISTANCE for f in self.fleets.values())
         self.book = RatingBook(event, list(self.entries.values()))
         self.resail_starts = set(
             Start.objects.filter(race__event=event, attempt__gt=1).values_list("at", flat=True)
@@ -131,7 +134,8 @@ class _Planner:
         for fleet in (fleet for fleet in self.book.fleets if fleet.pk in in_fleet):
             own = in_fleet[fleet.pk]
             listed = [row for row, entry in plan.rows if entry.fleet_in(race.number) == fleet.pk]
-            self.steps += plan_course(self.table, plan, fleet, listed)
+            refuse_missing_laps(self.table, listed)
+            self.steps += plan_distance(self.table, plan, fleet, listed) if self.is_on_distance else []
             note_doubtful_times(self.table, plan, fleet, timed[fleet.pk], self.book, stored)
             note_places(self.table, own)
             refuse_lone_places(self.table, own)
@@ -158,7 +162,7 @@ class _Planner:
 
     def _is_of_her_other_fleet(self, row: FinishRow, entry: Entry, race: Race) -> bool:
         """An export lists a boat that changed fleet as DNC in the one that she was not in."""
-        fleet = self.fleets.get(squeezed(row.fleet))
+        fleet = self.fleets.get(fleet_key(row.fleet))
         return bool(
             row.code is Code.DNC and fleet and fleet.includes(entry) and not fleet.scores(entry, race.number)
         )
@@ -202,7 +206,7 @@ class _Planner:
 
     def _entry(self, row: FinishRow) -> Entry:
         boats = self.index.with_number(row.sail_number, loosely=True)
-        fleet = self.fleets.get(squeezed(row.fleet))
+        fleet = self.fleets.get(fleet_key(row.fleet))
         in_fleet = [boat for boat in boats if fleet and fleet.includes(self.entries[boat.pk])] or boats
         boat = in_fleet[0] if len(in_fleet) == 1 else BoatIndex(in_fleet).find(row.sail_number, row.name)
         if boat is None:
@@ -292,7 +296,7 @@ class _Planner:
             if before != result and is_first
             else []
         )
-        fleet = self.fleets.get(squeezed(row.fleet)) or self._fleet_of(entry, race)
+        fleet = self.fleets.get(fleet_key(row.fleet)) or self._fleet_of(entry, race)
         if (
             row.rating is not None
             and row.has_finished

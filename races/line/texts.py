@@ -77,6 +77,8 @@ def _main_texts() -> dict[str, str]:
         "lapsDone": _("{count} done"),
         "lapDone": _("Lap {count}: {boat}"),
         "lapAgain": _("Lap {count} was counted: {boat}"),
+        "lapTooSoon": _("Not counted, too soon after the start: {boat}"),
+        "mendLaps": _("Wrong number of laps after her finish? Correct it under Finishes."),
         "oneLap": _("1 lap"),
         "laps": _("{count} laps"),
         "finishes": _("Finish"),

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from handicap.scoring.championship import Rules
 from handicap.scoring.place_points import PointSystem
-from handicap.text import squeezed
+from handicap.text import fleet_key
 from races.models.events import RACE_NUMBERS, Event
 from races.models.prize_places import GivesPrizes
 
@@ -59,7 +59,7 @@ class Championship(GivesPrizes):
     def fleet_for(self, name: str) -> str:
         """Empty if that fleet is left out."""
         names: dict[str, str] = self.fleet_names
-        return next((meant for own, meant in names.items() if squeezed(own) == squeezed(name)), name)
+        return next((meant for own, meant in names.items() if fleet_key(own) == fleet_key(name)), name)
 
 
 class CountedEvent(models.Model):

@@ -125,8 +125,8 @@ class Fleet(Marked):
     )
 
     printed = ("name",)
-    # Not stored: it confirms that a change of system drops the ratings that were given for the old one.
-    drops_ratings = False
+    # Not stored: whether a change of system drops the ratings that were given for the old one. None asks.
+    drops_ratings: bool | None = None
 
     class Meta:
         verbose_name = _("fleet")

@@ -61,6 +61,7 @@ class ChampionshipPublication(FrozenResults):
     championship = models.ForeignKey(
         Championship, models.PROTECT, related_name="publications", verbose_name=_("championship")
     )
+    events = models.ManyToManyField(Event, related_name="+")  # whose results it holds
 
     class Meta:
         verbose_name = _("publication of a championship")

@@ -146,6 +146,18 @@ class FleetResults:
     def by_helm(self) -> bool:
         return self.rules is not None and self.rules.by_helm
 
+    def billing(self, entry: str) -> tuple[str, str]:
+        """Whom a row is about, and what stands under that."""
+        boat = self.fleet.boats[entry]
+        if self.by_helm and boat.helm:
+            return boat.helm, " · ".join(filter(None, (self.boats_of(entry), boat.club)))
+        return boat.name, " · ".join(filter(None, (boat.sail_number, boat.sailed_by)))
+
+    def boats_of(self, entry: str) -> str:
+        """All that a helm has sailed."""
+        sailed = (stage.placings[entry].boat for stage in self.stages if entry in stage.placings)
+        return ", ".join(dict.fromkeys(filter(None, sailed))) or str(self.fleet.boats[entry])
+
     def name_of(self, entry: str) -> str:
         boat = self.fleet.boats[entry]
         return boat.helm if self.by_helm and boat.helm else str(boat)

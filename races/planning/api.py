@@ -22,6 +22,9 @@ class CopySerializer(serializers.Serializer[Any]):
     name = serializers.CharField(max_length=LONGEST_NAME)
     first_date = DayField(help_text="Races keep their days apart and their clock times.")
     entries = serializers.BooleanField(default=False, help_text="Enter the same boats.")
+    given_ratings = serializers.BooleanField(
+        default=False, help_text="With the ratings given for the old one."
+    )
     carry_over = serializers.BooleanField(default=False, help_text="Personal handicaps go on from the old.")
 
 

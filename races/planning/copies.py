@@ -81,7 +81,7 @@ def event_remarks(event: Event) -> list[Message]:
     return remarks
 
 
-def returning_entries(event: Event) -> tuple[list[Entry], list[Message]]:
+def returning_entries(event: Event, given_ratings: bool = False) -> tuple[list[Entry], list[Message]]:
     """The old entries as they should return, and what the committee must know. None of it is saved."""
     entries = event.loaded_entries()
     gone = [entry for entry in entries if not entry.boat.is_active]
@@ -94,7 +94,7 @@ def returning_entries(event: Event) -> tuple[list[Entry], list[Message]]:
     replanned = [e for e in entries if e.sail_plan and e.sail_plan not in plans[e.boat_id]]
     for entry in replanned:
         entry.sail_plan = ""
-    given = [entry for entry in entries if entry.ratings or entry.takes_highest_tcf]
+    given = [entry for entry in entries if (entry.ratings and not given_ratings) or entry.takes_highest_tcf]
     moved = [entry for entry in entries if entry.earlier_fleets]
     left = [entry for entry in entries if entry.withdrawn_from]
     remarks = (

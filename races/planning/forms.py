@@ -123,6 +123,11 @@ class CopyForm(forms.Form):
         help_text=_("The other races move with it. Leave it empty for a copy without races."),
     )
     entries = forms.BooleanField(label=_("Enter the same boats"), required=False)
+    given_ratings = forms.BooleanField(
+        label=_("With the ratings that they were given for this event"),
+        help_text=_("Otherwise their ratings come from the register."),
+        required=False,
+    )
     carry_over = forms.BooleanField(label=_("Carry the personal handicaps over"), required=False)
 
     def __init__(self, event: Event, data: QueryDict | None) -> None:
@@ -132,6 +137,7 @@ class CopyForm(forms.Form):
         offered = {
             "first_date": bool(days),
             "entries": event.entries.exists(),
+            "given_ratings": event.entries.exclude(ratings={}).exists(),
             "carry_over": event.fleets.filter(system=Fleet.System.PERSONAL).exists(),
         }
         self.fields = {name: field for name, field in self.fields.items() if offered.get(name, True)}

@@ -69,6 +69,7 @@ def copy_event(
     first_date: date | None,
     entries: bool = False,
     carry_over: bool = False,
+    given_ratings: bool = False,
 ) -> Copied:
     """Without a `first_date` it has no races. With `carry_over`, each personal fleet goes on from the old."""
     old = audit.reread(event)
@@ -78,10 +79,14 @@ def copy_event(
     take_over_prizes(actor, new, old)
     remarks = copies.event_remarks(new)
     if entries:
-        returning, said = copies.returning_entries(old)
+        returning, said = copies.returning_entries(old, given_ratings)
         remarks += said
+        keys = {fleet.own_rating_key: fleets[fleet.pk].own_rating_key for fleet in old.fleets.all()}
         for entry in returning:
             again = copy_of(entry, event_id=new.pk, fleet_id=fleets[entry.fleet_id].pk)
+            again.ratings = {
+                keys[key]: value for key, value in entry.ratings.items() if given_ratings and key in keys
+            }
             save_entry(actor, again, [fleets[pk] for pk in sorted(entry.extra_fleet_pks)])
     for moved in races:
         _copy_race(actor, moved, new, fleets)

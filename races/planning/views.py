@@ -108,7 +108,9 @@ def copy_event(request: HttpRequest, pk: int) -> HttpResponse:
         "races/planning/copy.html",
         submit=_("Make the copy"),
         races=races,
-        remarks=copies.returning_entries(event)[1] if wants_entries else (),
+        remarks=copies.returning_entries(event, form.cleaned_data.get("given_ratings", False))[1]
+        if wants_entries
+        else (),
     )
 
 

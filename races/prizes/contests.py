@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 
+from handicap.text import fleet_key
 from races.championships.finding import find_championship
 from races.championships.outcome import outcome_of, shown_championship
 from races.championships.season import Season
@@ -37,7 +38,7 @@ def events_of(contest: Contest) -> QuerySet[Event]:
 def fleet_names(contest: Contest) -> list[str]:
     names = Fleet.objects.filter(event__in=events_of(contest)).values_list("name", flat=True)
     own = names if isinstance(contest, Event) else filter(None, map(contest.fleet_for, names))
-    return list({name.casefold(): name for name in own}.values())
+    return list({fleet_key(name): name for name in own}.values())
 
 
 def races_to_come(contest: Contest) -> int:

@@ -5,7 +5,7 @@ from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 from races.models import Championship, Prize, Trophy
 from races.prizes.contests import Contest, fleet_names
 from races.prizes.trophies import typed_winners
@@ -45,7 +45,7 @@ def _is_of_a_race(prize: Prize) -> bool:
 
 
 def _terms(prize: Prize) -> list[str]:
-    return [squeezed(str(getattr(prize, name))) for name in TERMS]
+    return [fleet_key(str(getattr(prize, name))) for name in TERMS]
 
 
 def _known_trophy(name: str) -> Trophy | None:

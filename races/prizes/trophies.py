@@ -62,8 +62,7 @@ def holders_of(request: HttpRequest, trophy: Trophy) -> list[Holder]:
         is_leading = prize.race_number is None and races_to_come(contest) > 0
         for winner in (w for award in jury.awards(prize) for w in award.winners if w.place == 1):
             year = max(sheet.conditions.date for fleet in jury.fleets for sheet in fleet.sheets).year
-            name = ", ".join(filter(None, (str(winner.boat), winner.boat.helm)))
-            holders.append(Holder(year, name, contest, is_leading))
+            holders.append(Holder(year, f"{winner.name}, {winner.details}", contest, is_leading))
     return sorted([*reversed(holders), *typed_winners(trophy.earlier_winners)], key=lambda each: -each.year)
 
 

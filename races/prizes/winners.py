@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from handicap.scoring.codes import Code
 from handicap.scoring.model import RaceScore
-from handicap.text import squeezed
+from handicap.text import fleet_key, squeezed
 from handicap.toolkit.wording import clock, duration
 from measurement.common.working import type_name
 from measurement.models import Boat
@@ -24,6 +24,8 @@ Ranked = list[tuple[str, int, str]]  # the best first: her entry, her rank, and 
 class Winner:
     place: int
     boat: EnteredBoat
+    name: str  # the boat's, or in standings by helm the helm's
+    details: str
     merit: str
     is_shared: bool
 
@@ -97,9 +99,8 @@ class Jury:
     def _is_named(self, results: FleetResults, name: str) -> bool:
         """As it was published, or as it has been renamed since."""
         fleet = results.fleet
-        return squeezed(name) in (
-            squeezed(fleet.name),
-            squeezed(self._present_names.get(fleet.fleet_id, fleet.name)),
+        return fleet_key(name) in map(
+            fleet_key, (fleet.name, self._present_names.get(fleet.fleet_id, fleet.name))
         )
 
     @cached_property
@@ -141,7 +142,9 @@ def _winners(results: FleetResults, ranked: Ranked, places: int) -> list[Winner]
     for entry, rank, merit in ranked:
         if (place := ranks.index(rank) + 1) > places:
             break
-        winners.append(Winner(place, results.fleet.boats[entry], merit, ranks.count(rank) > 1))
+        winners.append(
+            Winner(place, results.fleet.boats[entry], *results.billing(entry), merit, ranks.count(rank) > 1)
+        )
     return winners[::-1]
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import inf
 
-from handicap.messages import Message
+from handicap.messages import Message, say
 from handicap.scoring.plausibility import implausible_times
 from handicap.scoring.pursuit import delays_on_distance, start_delays
 from handicap.scoring.sail_numbers import SailNumber, candidates
@@ -142,6 +142,10 @@ def doubts(runners: list[Runner], trial: tuple[Runner, Finish] | None = None) ->
     found: dict[int, Message] = {}
     for own in timed.values():
         found |= implausible_times({r.entry.pk: (elapsed_s, r.pace / laps) for r, elapsed_s, laps in own})
+        for pk, laps in (
+            (r.entry.pk, laps) for r, _s, laps in own if r.start.counts_laps and r.entry.pk in found
+        ):
+            found[pk] = say("%(doubt)s Check her number of laps too (%(laps)s).", doubt=found[pk], laps=laps)
     return found
 
 

@@ -110,9 +110,9 @@ def explain_stage(entry: str, index: int, results: FleetResults) -> str:
     assert rules
     placing, points = stage.placings.get(entry, MISSED), results.score.races[index].results[entry].points
     assert points is not None
-    plain = points / stage.weight
-    sentences = [_what_happened(placing, rules)]
-    if placing.average and (others := averaged(entry, stage, results.stages)):
+    plain, boats = points / stage.weight, len(results.fleet.boats)
+    sentences = [placing.boat and f"{placing.boat}.", _what_happened(placing, rules)]
+    if placing.average and (others := averaged(entry, stage, results.stages, rules, boats)):
         columns = ", ".join(column_heading(results.sheets[other]) for other in others)
         sentences.append(
             _("She scores her average of %(columns)s, rounded to a tenth.") % {"columns": columns}

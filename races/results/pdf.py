@@ -20,7 +20,7 @@ from races.common.labels import (
 from races.models.results import EnteredBoat
 from races.results.explain import column_heading, points_text, score_text
 from races.results.shown import Shown
-from races.results.standings import StandingsTable, standings_tables
+from races.results.standings import StandingRow, StandingsTable, standings_tables
 from races.results.tables import RaceTable, ResultRow, all_race_tables, publication_of
 
 UPRIGHT_RACES, RACES_PER_TABLE = 7, 14
@@ -90,7 +90,7 @@ def _add_standings(report: Report, table: StandingsTable) -> None:
             ],
             [
                 [
-                    *(row.standing.shown_rank or NOTHING, row.boat.sail_number, row.boat.name),
+                    *(row.standing.shown_rank or NOTHING, *_boat_cells(row)),
                     *([row.boat.sailed_by] if people else []),
                     *(score_text(r, discarded) for _sheet, r, discarded in row.cells[part]),
                     *(points_text(row.standing.total), points_text(row.standing.net)),
@@ -102,6 +102,11 @@ def _add_standings(report: Report, table: StandingsTable) -> None:
         report.note(_("Not ranked, with too few races: %(boats)s.") % {"boats": ", ".join(unranked)})
     for tie in table.ties:
         report.note(tie)
+
+
+def _boat_cells(row: StandingRow) -> tuple[str, str]:
+    sailed = row.results.boats_of(row.standing.entry)
+    return (row.boat.sail_number, row.boat.name) if sailed == str(row.boat) else ("", sailed)
 
 
 def _people_column(boats: list[EnteredBoat]) -> list[Column]:

@@ -99,6 +99,15 @@ class StoredRaces:
         own_codes = self.own_codes[start.fleet_id]
         return (finish.to_score(finish.sailed_s(start.at), None, own_codes) for finish in found if finish)
 
+    def _most_laps(self, race: Race, feeding: list[Start]) -> int | None:
+        """Of all who took these starts, in whichever fleet they are ranked."""
+        fleet_pks, finishes = (
+            {start.fleet_id for start in feeding if start.counts_laps},
+            self.finishes[race.pk],
+        )
+        own = (finishes.get(e.pk) for e in self.book.entries if e.fleet_in(race.number) in fleet_pks)
+        return max((finish.laps for finish in own if finish and finish.laps), default=None)
+
     def _sheet(
         self, race: Race, fleet: Fleet, members: list[Entry], racing: dict[int, Start], feeding: list[Start]
     ) -> Sheet:
@@ -140,6 +149,7 @@ class StoredRaces:
         if system == Fleet.System.TIME_ON_DISTANCE:
             lowest = lowest_rating(race, fleet, self.book, self.finishes[race.pk])
             to_score = replace(to_score, distance_nm=_one_distance(feeding), scratch_rating=lowest)
+            to_score = replace(to_score, distance_laps=self._most_laps(race, feeding))
         if race.window_minutes and [start.fleet_id for start in feeding] != [fleet.pk]:
             last_s = {start: deadline_s(to_score, self._racing_from(start, race)) for start in feeding}
             to_score = replace(to_score, deadlines_s={str(pk): last_s[start] for pk, start in racing.items()})

@@ -76,9 +76,7 @@ def scores_per_line(table: StandingsTable) -> int:
 def standing_line(row: StandingRow, sum_url: str) -> SafeString:
     """Not in the template, because a series has thousands of cells. `sum_url` lacks only her entry."""
     boat, standing, language = row.boat, row.standing, get_language()
-    name, more = boat.name, (boat.sail_number, boat.sailed_by)
-    if row.results.by_helm and boat.helm:
-        name, more = boat.helm, (str(boat), boat.club)
+    name, more = row.results.billing(standing.entry)
     return format_html(
         '<tr><th scope="row" class="pinned"><a class="cell ranked" href="{}"><span class="place">{}</span>'
         '<span>{}<small>{}</small>{}</span></a></th><td class="num net"><strong>{}</strong></td>{}'
@@ -86,7 +84,7 @@ def standing_line(row: StandingRow, sum_url: str) -> SafeString:
         f"{sum_url}{standing.entry}" if sum_url else reverse("boat", args=[boat.boat_id]),
         standing.shown_rank or NOTHING,
         name,
-        " · ".join(filter(None, more)),
+        more,
         format_html('<small class="code">{}</small>', row.unranked) if row.unranked else "",
         explain.points_text(standing.net),
         mark_safe(

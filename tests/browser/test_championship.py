@@ -45,7 +45,7 @@ def test_three_events_become_a_championship_with_its_prize_list(site, device, ad
     printed = pdf_text(
         sailor.request.get(sailor.get_by_role("link", name="PDF").get_attribute("href")).body()
     )
-    assert "3 Boat C C 4 points 2 Boat A A 3 points 1 Boat B B 3 points The cup" in printed
+    assert "3 Boat C C 4 points 2 Boat A A 3 points 1 Boat B B 3 points" in printed
     click(sailor, "Past winners")
     expect(sailor.get_by_role("listitem").filter(has_text="2025")).to_contain_text("Boat B")
 

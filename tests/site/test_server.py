@@ -204,7 +204,7 @@ def test_visitors_that_fill_their_threads_hold_up_no_one_of_the_staff(
 ):
     regatta = Regatta.of(admin, {"A": "1.004"})
     race, application, freed = regatta.sail({"A": "15:00:00"}), make_application(), threading.Event()
-    stuck = f"races.results.{'export_views' if path else 'views'}.{maker}"
+    stuck = f"races.results.{'downloads' if path else 'views'}.{maker}"
     monkeypatch.setattr(stuck, lambda *arguments: freed.wait(60) and HttpResponse())
     login, token = f"sessionid={staff.session.session_key}", f"Bearer {make_token(admin, 'test')}"
     tap = [part(b'{"device": "A", "actions": []}', more=False)]

@@ -6,10 +6,13 @@ from django.urls import reverse
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.rules.operations import save_rule_draft
+from races.models import Prize
+from races.prizes.operations import save_prize
 from tests.builders import LAST_DAY, Regatta, boat, declare, measure
 from tests.forms import submit
 from tests.paths import routes
 from tests.reading import page_text
+from tests.seasons import championship
 
 
 def unwanted(admin):
@@ -17,7 +20,11 @@ def unwanted(admin):
     regatta, yacht = Regatta.of(admin, {"A 1": "1.004"}), boat(admin, "B 2")
     draft = save_rule_draft(admin, RuleVersion(name="Next", effective_from=LAST_DAY), RULE_1963)
     manage, her_page = f"/events/{regatta.event.pk}/manage/", f"/boats/{yacht.pk}/"
+    year = championship(admin, Regatta.of(admin, {}))
+    cup = save_prize(admin, Prize(championship=year, name="Cup"))
     return {
+        "championship-remove": (year, "The year", "/calendar/"),
+        "prize-remove": (cup, "Cup (The year)", f"/championships/{year.pk}/prizes/edit/"),
         "boat-remove": (boat(admin, "C 3"), "C 3 Boat C 3", "/boats/"),
         "declared-remove": (declare(admin, yacht, "0.95"), "The rating from Elsewhere", her_page),
         "measurement-remove": (measure(admin, yacht), "The measurement of 1 January 2025", her_page),

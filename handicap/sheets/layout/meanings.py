@@ -19,7 +19,7 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.table import IGNORE, Choices, Column
 from handicap.text import squeezed
 
-ONLY_SHOWN = ("helm", "corrected", "rank", "total", "net")  # no result rests on them
+ONLY_SHOWN = ("helm", "club", "corrected", "rank", "total", "net")  # no result rests on them
 # Where several headings fit, the first of these is the one.
 PREFERRED = {
     "fleet": ("fleet",),

@@ -15,7 +15,7 @@ from handicap.sheets.problems import Problem
 from handicap.sheets.table import Column, Origin, Row, Table
 
 # An error in one of these cannot change a result.
-INCIDENTAL = ("name", "helm", "owner", "corrected", "points", "rank", "total", "net")
+INCIDENTAL = ("name", "helm", "club", "owner", "corrected", "points", "rank", "total", "net")
 RESULTS = ("finish", "elapsed", "place", "status")
 
 
@@ -76,7 +76,7 @@ class BlockRows:
         return Problem(message, self.numbers[index], column.label, sheet=self.sheet)
 
     def _tidy(self, column: Column) -> None:
-        values, is_name = column.values, column.name in ("name", "helm", "owner")
+        values, is_name = column.values, column.name in ("name", "helm", "club", "owner")
         unusual = {
             value
             for value in set(values)

@@ -11,7 +11,7 @@ from handicap.scoring.corrected import Corrector
 from handicap.scoring.model import Finish, Race
 from handicap.sheets.finish_courses import parse_distance
 from handicap.sheets.sailwave.records import Fields, Records
-from handicap.sheets.sailwave.results import ELAPSED, TIMES, laps_in
+from handicap.sheets.sailwave.results import CODE, ELAPSED, TIMES, laps_in
 from handicap.sheets.sailwave.times import sailwave_seconds
 
 # Between a start's name and its weight stand the distance, the course and the wind, in an undocumented order.
@@ -23,9 +23,16 @@ def races_on_laps(records: Records) -> set[str]:
     counts = {
         (race, laps_in(fields) or 1)
         for (_competitor, race), fields in records.results.items()
-        if fields.get("rrestyp") in (ELAPSED, TIMES)
+        if fields.get("rrestyp") in (ELAPSED, TIMES) or _is_coded_with_laps(fields)
     }
     return {race for race, kinds in Counter(race for race, _laps in counts).items() if kinds > 1}
+
+
+def _is_coded_with_laps(fields: Fields) -> bool:
+    """A penalised boat is still ranked on her time."""
+    return fields.get("rrestyp") == CODE and bool(
+        laps_in(fields) and (fields.get("rft") or fields.get("rele"))
+    )
 
 
 def with_laps(finish: Finish, counts_laps: bool, notes: list[Message]) -> Finish:

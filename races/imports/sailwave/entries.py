@@ -1,7 +1,7 @@
 """The fleets and competitors of a series. An alias becomes the same entry, scored in a second fleet."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +11,7 @@ from handicap.messages import InputError, say
 from handicap.rule.version import OTHER_TYPE
 from handicap.scoring.codes import Code
 from handicap.scoring.model import System
+from handicap.scoring.own_codes import find_own_code
 from handicap.scoring.sail_numbers import SailNumber
 from handicap.sheets.numbers import parse_number
 from handicap.sheets.problems import Problem
@@ -110,6 +111,7 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
         if work.is_new(f"scoring/{fleet.pk}", system, options, *more) and is_other:
             fleet.drops_ratings = True  # the file gives them anew
             save_fleet(work.actor, _scored_as(fleet, source))
+            _redefine_codes(work)
             fleet.scoring = set_scoring(
                 work.actor, fleet, None if options == work.event.options else options
             ).scoring
@@ -117,6 +119,16 @@ def take_fleets(work: Work, sailors: list[Sailor], is_update: bool) -> Fleets:
                 work.changes.append(Step(None, fleet.name, Verdict.CHANGED, [_("Scoring as in the file.")]))
         fleets[id(source)] = fleet
     return fleets
+
+
+def _redefine_codes(work: Work) -> None:
+    """One on which the file's fleets agree is the event's, so that the event's form goes on ruling it."""
+    defined = {own for source in work.series.fleets for own in source.series.options.own_codes}
+    agreed = [own for own in defined if sum(other.code == own.code for other in defined) == 1]
+    options = work.event.options
+    codes = tuple(find_own_code(own.code, agreed) or own for own in options.own_codes)
+    if codes != options.own_codes:
+        work.event.scoring = set_scoring(work.actor, work.event, replace(options, own_codes=codes)).scoring
 
 
 def _scored_as(fleet: Fleet, source: SailwaveFleet) -> Fleet:

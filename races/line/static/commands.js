@@ -45,7 +45,7 @@ export const commands = {
     const boat = boatOf(race, entry);
     const [before, lap] = [lapsDone(race, boat), act({ kind: "lap", time: nowSeconds(), entry: boat.id })];
     const count = lapsDone({ ...race, laps: [...race.laps, lap] }, boat);
-    remember(say(count > before ? "lapDone" : "lapAgain", { count, boat: boatName(boat) }), undoing(lap));
+    remember(say(count > before ? "lapDone" : count ? "lapAgain" : "lapTooSoon", { count, boat: boatName(boat) }), undoing(lap));
   },
 
   typedTime(race, screen, { entry, time, sail }) {

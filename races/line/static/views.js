@@ -67,6 +67,7 @@ function finish(race, screen) {
   return [
     element("div", { class: ["tiles", screen.naming && "naming", onLaps && "on-laps"].filter(Boolean).join(" ") }, shown.map(onLaps ? withLap : tile), stranger),
     element("p", { class: "actions" }, showAll(screen), quiet("openPanel", { panel: "time" }, "typeTime"), lateEntry(screen)),
+    race.boats.some((boat) => hasFinished(boat) && countsLaps(race, boat)) && element("p", { class: "help" }, say("mendLaps")),
     !race.boats.length && empty("noBoats"),
     !screen.filter && element("p", { class: "actions" }, rest),
   ];

@@ -10,6 +10,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from handicap.scoring.model import Basis, Options, OwnCode
+from races.championships.operations import publish_championship
 from races.entries.operations import enter_boats, save_entry
 from races.events.operations import save_fleet
 from races.models import Championship, Event, Fleet
@@ -243,3 +244,44 @@ def test_the_reply_is_what_the_api_reference_describes(admin, client, three):
     for scored in (three[0].event, championship(admin, *three)):
         reply = client.get(f"/api/v1{scored.get_absolute_url()}results/").json()
         assert reply["fleets"] and reply == ResultsSerializer(reply).data
+
+
+def test_an_event_that_goes_by_race_number_keeps_that_order(admin, client):
+    series = event(admin, "Series", idle="A B")
+    series.event.races_by_number = True
+    series.event.save()
+    series.publish(sail(series, "A B", day=date(2025, 6, 2)), sail(series, "B A", day=date(2025, 6, 1)))
+    rows = public_standings(client, championship(admin, series, per_race=True))["Open"]
+    assert rows == ["B: 2, 1 = 3", "A: 1, 2 = 3"]
+
+
+def test_an_average_without_discards_goes_by_the_championships_races_and_discards(admin, client):
+    duty = OwnCode("RC", came_to_start=False, average_without_discards=True)
+    series = event(admin, "Series", "A B C", "B C A", "B C A:RC", "B A C", options=Options(own_codes=(duty,)))
+    spring = championship(
+        admin, series, races=list(series.event.races.all())[:3], per_race=True, count_best=2
+    )
+    assert "A: 1, (3), 1 RC = 2" in public_standings(client, spring)["Open"]
+
+
+def test_a_version_with_results_of_a_hidden_event_keeps_it_hidden(admin, client, staff, three):
+    Event.objects.filter(name="Spring").update(is_public=False)
+    publish_championship(admin, year := championship(admin, *three))
+    submit(staff, f"/championships/{year.pk}/edit/", events=[three[1].event.pk])
+    assert year.counted.count() == 1 and client.get(year.get_absolute_url()).status_code == 404
+
+
+def test_by_helm_the_prize_is_the_helms_with_all_her_boats_and_a_slip_in_a_name_is_queried(
+    admin, client, staff
+):
+    first, second = event(admin, "One", "A C"), event(admin, "Two", "B C")
+    helmed(first, A="Helm One", C="Third Helm")
+    helmed(second, B="Helm One", C="Third Helmm")
+    year = championship(admin, first, second, by_helm=True)
+    assert "1 Helm One A Boat A, B Boat B 2 points" in page_text(
+        client.get(f"{year.get_absolute_url()}prizes/")
+    )
+    assert "Third Helm and Third Helmm count as different" in page_text(staff.get(year.get_absolute_url()))
+    assert "B Boat B. Place 1 of 2" in page_text(
+        client.get(f"/championships/{year.pk}/sum/{first.entry('A').pk}")
+    )

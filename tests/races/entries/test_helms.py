@@ -60,4 +60,13 @@ def test_results_with_helms_read_back_as_a_finish_sheet(admin, client, staff):
     for language in ("nl", "en"):
         exported = client.get(f"{path}results.csv", {"lang": language}).content
         said = page_text(preview(staff, reverse("event-import-finishes", args=[regatta.event.pk]), exported))
-        assert "A Boat A Unchanged" in said
+        assert "A Boat A Unchanged" in said and "is unknown" not in said
+
+
+def test_mending_an_owners_name_keeps_the_club_that_was_typed_on_her_entry(admin):
+    regatta = Regatta.of(admin, {})
+    regatta.enter({"A": None}, owner="made upp")
+    entry = regatta.entry("A")
+    entry.club, entry.boat.owner = "WV Elders", "Made Up"
+    save_boat(admin, save_entry(admin, entry).boat)
+    assert (regatta.entry("A").helm, regatta.entry("A").club) == ("Made Up", "WV Elders")

@@ -4,11 +4,12 @@ from datetime import date
 from decimal import Decimal
 
 from races.events.operations import save_fleet
-from races.models import Start
+from races.models import Entry, Start
 from races.planning.operations import copy_event
 from races.starts.operations import set_course
 from tests.builders import Regatta, declare
 from tests.forms import submit
+from tests.races.results.test_systems import on_a_given_sw_number
 from tests.reading import page_text
 
 
@@ -44,3 +45,11 @@ def test_a_fleet_whose_boats_have_another_kind_of_rating_is_told_so(admin, staff
         assert 'have ratings for "SW number"' in page_text(staff.get(f"/events/{regatta.event.pk}/{page}/"))
     submit(staff, f"/events/{regatta.event.pk}/fleets/{regatta.fleet.pk}/", system="sw")
     assert "have ratings for" not in page_text(staff.get(f"/events/{regatta.event.pk}/manage/"))
+
+
+def test_a_copy_takes_given_ratings_only_when_asked(admin, staff):
+    regatta = on_a_given_sw_number(admin)
+    for name, ticked in (("Without", None), ("With", "on")):
+        submit(staff, f"/events/{regatta.event.pk}/copy/", name=name, entries="on", given_ratings=ticked)
+    without, entry = (Entry.objects.get(event__name=name) for name in ("Without", "With"))
+    assert (without.ratings, entry.ratings) == ({}, {entry.fleet.own_rating_key: "82.5"})

@@ -114,7 +114,7 @@ def test_a_trophy_keeps_its_winners_and_takes_those_from_before(client, staff, c
     assert '"Zwaluw, 1987"' in page_text(submit(staff, edit, earlier_winners="1986 Meeuw\nZwaluw, 1987"))
     submit(staff, edit, name="Silver cup", earlier_winners="1986: Meeuw\r\n\r\n1987\tZwaluw")
     said = page_text(client.get(cup.get_absolute_url()))
-    assert "2025 B Boat B 2025 Leading so far 2024 A Boat A 2024 1987 Zwaluw 1986 Meeuw" in said
+    assert "2025 Boat B, B 2025 Leading so far 2024 Boat A, A 2024 1987 Zwaluw 1986 Meeuw" in said
     assert list(Prize.objects.values_list("name", flat=True)) == ["Silver cup"] * 2
 
 

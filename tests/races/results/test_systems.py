@@ -18,10 +18,11 @@ from races.starts.operations import set_course, shorten_course
 from races.studies.report import make_report
 from tests.api_caller import Caller
 from tests.builders import Regatta, at, boat, declare
-from tests.forms import import_file, preview, submit
+from tests.forms import import_file, preview, submit, values_on
 from tests.importing import DECLARED, SAILWAVE, assert_nothing_new, entries_of, finishes_of
-from tests.reading import page_text, pdf_text
+from tests.reading import page_text, pdf_text, public_standings
 from tests.sailwave import blw
+from tests.seasons import championship
 
 TIMES = {"A": "15:00:00", "B": "15:05:00"}
 
@@ -185,12 +186,69 @@ def test_a_change_of_system_never_scores_the_old_ratings(admin, staff):
     refused = submit(staff, f"/events/{regatta.event.pk}/fleets/{regatta.fleet.pk}/", system="tod")
     assert "seconds per mile. It looks like a time factor" in page_text(refused)
     assert regatta.fleet.system == "tcf"
-    submit(staff, refused, drops_ratings="on")
+    submit(staff, refused, drops_ratings="drop")
     set_course(admin, race.starts.get(), {"distance_nm": Decimal(5)})
     assert regatta.results(race) == {"A": (None, None, 3), "B": (None, None, 3)}
     entry = regatta.entry("A")
     refused = submit(staff, f"/entries/{entry.pk}/", **{regatta.fleet.own_rating_key: "1100"})
     assert "It looks like a Portsmouth number" in page_text(refused)
+
+
+def on_a_given_sw_number(admin):
+    regatta = on_system(admin, "sw", {})
+    regatta.enter({"A": None})
+    entry = regatta.entry("A")
+    entry.ratings = {regatta.fleet.own_rating_key: "82.5"}
+    save_entry(admin, entry)
+    return regatta
+
+
+@pytest.mark.parametrize(("answer", "left"), [("drop", 0), ("keep", 1)])
+def test_sw_numbers_never_become_phrf_ratings_unasked(admin, staff, answer, left):
+    regatta = on_a_given_sw_number(admin)
+    asked = submit(staff, f"/events/{regatta.event.pk}/fleets/{regatta.fleet.pk}/", system="tod")
+    assert "such as 82.5, would be read as a rating in seconds per mile" in page_text(asked)
+    assert regatta.fleet.system == "sw"
+    submit(staff, asked, drops_ratings=answer)
+    assert (regatta.fleet.system, len(regatta.entry("A").ratings)) == ("tod", left)
+
+
+def test_an_extra_ranking_on_distance_takes_the_laps_that_make_the_distance(admin):
+    regatta = on_system(admin, "tod", {"Fast": "0", "A": "100", "B": "200"})
+    extra = regatta.add_fleet("Slow", {}, system="tod", kind="extra")
+    for sail_number in "AB":
+        save_entry(admin, regatta.entry(sail_number), [extra])
+    set_course(admin, (race := regatta.race()).starts.get(), {"distance_nm": Decimal(8), "counts_laps": True})
+    for sail_number, time, laps in (("Fast", "15:00:00", 4), ("A", "15:00:00", 3), ("B", "15:11:00", 3)):
+        record_finish(admin, race, regatta.entry(sail_number), Recorded(at(time), laps=laps))
+    # 3600 × 4/3 = 4800, and 4260 × 4/3 − (200 − 100) × 8 = 4880.
+    assert regatta.results(race, 1) == {"A": (4800, 1, 1), "B": (4880, 2, 2)}
+
+
+def test_a_distance_in_a_sheet_for_other_systems_is_passed_over(admin, staff):
+    regatta = Regatta.of(admin, {"A": "1.004"})
+    sheet = b"sail,start,finish,afstand\nA,14:00:00,15:00:00,12 km\n"
+    import_file(staff, finishes_of(regatta), sheet, race=(race := regatta.race()).pk)
+    assert regatta.results(race)["A"][0] == 3614
+
+
+def test_a_declared_rating_of_an_unknown_system_goes_by_its_number(admin, staff):
+    rated = boat(admin, "V 1")
+    import_file(staff, DECLARED, b"sail,rating,issuer,system\nV 1,1.012,RORC,IRC\n")
+    assert rated.declared_ratings.get().kind == "declared"
+
+
+def test_fleets_that_differ_by_a_sign_stay_apart_in_a_list_and_in_a_championship(admin, client, staff):
+    regatta = Regatta.of(admin, {})
+    import_file(staff, entries_of(regatta), b"sail,fleet,SW\nA,< 9 m,100\nB,> 9 m,100\n")
+    regatta.publish(regatta.sail(TIMES))
+    assert list(public_standings(client, championship(admin, regatta))) == ["< 9 m", "> 9 m"]
+
+
+def test_sailwave_laps_count_where_only_a_penalised_boat_differs(admin, staff):
+    import_file(staff, SAILWAVE, blw(results={("10", "5"): {"rlps": "3"}, ("11", "5"): {"rlps": "4"}}))
+    race = Race.objects.get(number=2)
+    assert Regatta(admin, race.event).results(race)["VB 1"][0] == 4000  # 3000 × 4/3
 
 
 def test_an_entry_list_brings_clubs_and_the_system_of_a_new_fleet(admin, staff):
@@ -243,3 +301,15 @@ def test_the_fairness_report_compares_times_per_lap_and_takes_no_phrf_rating_for
     set_course(admin, race.starts.get(), {"distance_nm": Decimal(5)})
     regatta.publish(race)
     assert [each.sailed.suggested for each in make_report(None, unwatched).boats] == [1, 1]
+
+
+def test_a_code_that_a_later_save_redefines_is_still_the_events_to_change(admin, staff):
+    for method in ("Average (all)||Yes", "Finishers +|2|Yes"):
+        import_file(staff, SAILWAVE, blw(results={("12", "5"): {"rcod": "RC"}}, codes={"RC": method}))
+    race = Race.objects.get(number=2)
+    regatta = Regatta(admin, race.event)
+    assert regatta.results(race)["VB 3"][2] == 4  # two finishers + 2
+    page = staff.get(f"/events/{race.event_id}/scoring/")
+    [row] = (name[:-5] for name, values in values_on(page).items() if values == ["RC"])
+    submit(staff, page, **{f"{row}_score": "fixed", f"{row}_plus": "9"})
+    assert regatta.results(race)["VB 3"][2] == 9
