@@ -55,27 +55,26 @@ class Jury:
             Award(fleet.fleet.name, "", _winners(fleet, _standings(fleet), places), ties=_ties(fleet, places))
             for fleet in (self.fleets if places else ())
         ]
-        special, trophies = (
-            [a for p in prizes if bool(p.trophy_id) is own for a in self.awards(p)] for own in (False, True)
-        )
+        special = [award for prize in prizes if not prize.trophy_id for award in self.awards(prize)]
+        trophies = [award for prize in prizes if prize.trophy_id for award in self.awards(prize)]
         return [*special, *usual, *trophies]
 
     def awards(self, prize: Prize) -> list[Award]:
         """One for each fleet in which it is won. A prize that nobody wins is listed too, with the cause."""
         fleets = [
-            fleet for fleet in self.fleets if not prize.fleet_name or self._is_named(fleet, prize.fleet_name)
+            each for each in self.fleets if not prize.fleet_name or self._is_named(each, prize.fleet_name)
         ]
-        won = [
-            (f.fleet.name, own) for f in fleets if (own := _winners(f, self._ranked(prize, f), prize.places))
-        ]
-        found = [
-            Award(f"{prize.name}, {name}", terms_of(prize, ""), winners, prize)
-            if len(won) > 1
-            else Award(prize.name, terms_of(prize, name if len(self.fleets) > 1 else ""), winners, prize)
-            for name, winners in won
-        ]
-        cause = "" if fleets else _("No fleet of that name has results.")
-        return found or [Award(prize.name, f"{terms_of(prize, prize.fleet_name)} {cause}".strip(), [], prize)]
+        by_fleet = {
+            each.fleet.name: _winners(each, self._ranked(prize, each), prize.places) for each in fleets
+        }
+        won = {name: winners for name, winners in by_fleet.items() if winners}
+        if not won:
+            cause = "" if fleets else _("No fleet of that name has results.")
+            return [Award(prize.name, f"{terms_of(prize, prize.fleet_name)} {cause}".strip(), [], prize)]
+        if len(won) > 1:
+            return [Award(f"{prize.name}, {name}", terms_of(prize, ""), won[name], prize) for name in won]
+        [(name, winners)] = won.items()
+        return [Award(prize.name, terms_of(prize, name if len(self.fleets) > 1 else ""), winners, prize)]
 
     def _ranked(self, prize: Prize, results: FleetResults) -> Ranked:
         boats = results.fleet.boats

@@ -49,9 +49,9 @@ class UploadForm(forms.Form):
             self.add_error("file", _("Choose a file or paste cells, one of the two."))
 
 
-def find_upload(request: HttpRequest) -> Upload | None:
+def find_upload(request: HttpRequest, named_by: str = "upload") -> Upload | None:
     try:
-        return actor(request).uploads.filter(pk=request.GET.get("upload", "")).first()
+        return actor(request).uploads.filter(pk=request.GET.get(named_by, "")).first()
     except ValidationError:
         return None
 
@@ -131,6 +131,8 @@ def upload_page(
     request: HttpRequest, title: str, back: str, takes_cells: bool = True, **context: Any
 ) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None, takes_cells=takes_cells)
+    if (earlier := find_upload(request, "mending")) and not earlier.name:
+        form.initial["pasted"] = bytes(earlier.content).decode()
     if "upload" in request.GET and not request.FILES and "pasted" not in request.POST:
         last = _say_preview_is_gone(request)
         if form.is_bound:  # Import was pressed twice, or in two tabs
@@ -141,6 +143,7 @@ def upload_page(
         content = file.read() if file else form.cleaned_data["pasted"].encode()
         upload = Upload.objects.create(user=actor(request), name=file.name if file else "", content=content)
         query = request.GET.copy()
+        query.pop("mending", None)
         query["upload"] = str(upload.pk)
         return redirect(f"{request.path}?{query.urlencode()}")
     return form_page(

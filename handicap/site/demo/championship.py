@@ -38,7 +38,7 @@ def add_championship(committee: User, club: Club, boats: list[Boat], series: Eve
         committee, Prize(event=opening, name="Blauwe wimpel", kind=Prize.Kind.FIRST_HOME, race_number=1)
     )
 
-    new = Championship(name="Clubkampioenschap", count_best=2, minimum_races=3)
+    new = Championship(name="Clubkampioenschap", count_best=2, minimum_races=2)
     year = save_championship(
         committee, new, [CountedEvent(event=each) for each in (opening, evenings, series)]
     )

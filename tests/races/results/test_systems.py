@@ -1,5 +1,6 @@
 """Fleets on SW numbers, PHRF and average laps, from the rating to the published sum."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -18,7 +19,7 @@ from races.starts.operations import set_course, shorten_course
 from races.studies.report import make_report
 from tests.api_caller import Caller
 from tests.builders import Regatta, at, boat, declare
-from tests.forms import import_file, preview, submit, values_on
+from tests.forms import confirm, import_file, preview, submit, values_on
 from tests.importing import DECLARED, SAILWAVE, assert_nothing_new, entries_of, finishes_of
 from tests.reading import page_text, pdf_text, public_standings
 from tests.sailwave import blw
@@ -313,3 +314,13 @@ def test_a_code_that_a_later_save_redefines_is_still_the_events_to_change(admin,
     [row] = (name[:-5] for name, values in values_on(page).items() if values == ["RC"])
     submit(staff, page, **{f"{row}_score": "fixed", f"{row}_plus": "9"})
     assert regatta.results(race)["VB 3"][2] == 9
+
+
+def test_a_pasted_list_with_a_wrong_rating_comes_back_to_be_mended(admin, staff):
+    page, pasted = entries_of(on_system(admin, "sw", {})), "zeilnummer;rating\nV 1;0,95"
+    refused = staff.post(page, {"pasted": pasted}, follow=True)
+    assert "It looks like a time factor" in page_text(refused)
+    again = staff.get(re.search(r'href="([^"]*mending=[^"]*)"', refused.content.decode())[1])
+    assert values_on(again)["pasted"] == [pasted]
+    confirm(staff, submit(staff, again, pasted=pasted.replace("0,95", "95")))
+    assert list(Entry.objects.get().ratings.values()) == ["95"]
