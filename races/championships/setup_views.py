@@ -15,6 +15,7 @@ from handicap.club.permissions import Permission
 from handicap.club.saving.sent_forms import saved_already
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, is_id, posted
+from handicap.toolkit.wording import listed
 from races.championships import operations
 from races.championships.finding import find_championship
 from races.championships.forms import ChampionshipForm
@@ -69,6 +70,11 @@ def edit_championship(request: HttpRequest, pk: int) -> HttpResponse:
         with errors_on(form):
             operations.save_championship(actor(request), form.instance, form.chosen())
             messages.success(request, _("Saved."))
+            if new := [event.name for event in form.cleaned_data["events"] if event.pk not in form.counted]:
+                added = _(
+                    "Added: %(events)s. It counts from its first complete race. Its weight is under Edit."
+                )
+                messages.info(request, added % {"events": listed(new)})
             return redirect(back)
     return form_page(request, form, title, back, FORM, remove=reverse("championship-remove", args=[pk]))
 

@@ -1,7 +1,7 @@
 """What sailors read of a championship: its standings, each boat's sum, and the downloads."""
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from handicap.club.access.guards import shared
@@ -10,7 +10,7 @@ from races.championships.outcome import Outcome, outcome_of, shown_championship
 from races.championships.season import Season
 from races.championships.warnings import warnings
 from races.common.finding import is_committee
-from races.models import Championship
+from races.models import Championship, Entry
 from races.results import downloads
 from races.results.explain_championship import explain_stage
 from races.results.shown import Shown, shown_version
@@ -59,12 +59,22 @@ def championship(request: HttpRequest, pk: int, version: int | None = None) -> H
     return render(request, "races/championships/championship.html", context)
 
 
+def _row_of(entry_pk: int, shown: Shown) -> str:
+    """A row is known by her first entry, so a saved link may name another of that boat."""
+    rows = {key: boat.boat_id for each in shown.results.fleets for key, boat in each.fleet.boats.items()}
+    if str(entry_pk) in rows or any(each.by_helm for each in shown.results.fleets):
+        return str(entry_pk)
+    boat_pk = get_object_or_404(Entry, pk=entry_pk).boat_id
+    return next((key for key, pk in rows.items() if pk == boat_pk), "")
+
+
 @shared
 def her_sum(request: HttpRequest, pk: int, entry_pk: int, version: int | None = None) -> HttpResponse:
     """In every fleet of the championship that she stands in."""
     found = find_championship(request, pk)
     latest, outcome = _shown_and_outcome(request, Season(found), version)
-    shown, entry = downloads.existing(latest), str(entry_pk)
+    shown = downloads.existing(latest)
+    entry = _row_of(entry_pk, shown)
     sums = []
     for results in shown.results.fleets:
         for standing in (each for each in results.score.standings if each.entry == entry):

@@ -72,14 +72,14 @@ def _heavy_discards(season: Season) -> Iterator[Concern]:
 
 
 def _unmatched_fleets(season: Season, parts: list[Part]) -> Iterator[Concern]:
-    """Two fleets that never sailed the same event may be one under two names."""
     events: dict[str, set[int]] = defaultdict(set)
     for part in parts:
         events[part.fleet_name].add(part.origin.event_id)
-    if apart := [name for name, own in events.items() if any(map(own.isdisjoint, events.values()))]:
+    every = {part.origin.event_id for part in parts}
+    if apart := [name for name, own in events.items() if own != every]:
         message = say(
             "These fleets are not in every event, and each gets standings of its own: %(fleets)s. "
-            "Is one of them another name for the same fleet?",
+            "Is one of them another name for the same fleet, or should it be left out?",
             fleets=_some(apart),
         )
         yield Concern(message, f"{_edit_url(season)}#fleets", _("Match the fleets"))

@@ -94,6 +94,7 @@ def save_entry(
     if stored:
         entry.earlier_fleets = _earlier_fleets(stored, entry.fleet_id, from_race)
         _check_move(stored, entry, retime)
+        _take_rating_along(stored, entry)
     else:
         fill_in_from_register(entry)
     audit.save(actor, entry)
@@ -126,6 +127,14 @@ def _earlier_fleets(stored: Entry, fleet_pk: int, from_race: int | None) -> list
     kept = [each for each in earlier if each["before_race"] < from_race]
     last_pk = earlier[len(kept)]["fleet"] if len(earlier) > len(kept) else latest_pk
     return kept if last_pk == fleet_pk else [*kept, EarlierFleet(fleet=last_pk, before_race=from_race)]
+
+
+def _take_rating_along(stored: Entry, entry: Entry) -> None:
+    """One that was given for her old fleet holds in a new one on the same system."""
+    old, new = stored.fleet, entry.fleet
+    is_alike = old.pk != new.pk and (old.system, old.own_rule_id) == (new.system, new.own_rule_id)
+    if is_alike and (given := entry.ratings.get(old.own_rating_key)):
+        entry.ratings = {new.own_rating_key: given} | entry.ratings
 
 
 def _check_move(stored: Entry, entry: Entry, retime: bool) -> None:

@@ -1,4 +1,4 @@
-"""A trophy's winners: those of its published contests, and those that were typed in from before."""
+"""A trophy's winners: those of its contests, and those that were typed in from before."""
 
 import re
 from dataclasses import dataclass
@@ -12,8 +12,9 @@ from handicap.messages import InputError
 from races.championships.finding import visible_championships
 from races.common.finding import is_committee, visible_events
 from races.models import Prize, Trophy
-from races.prizes.contests import Contest, events_of, races_to_come
+from races.prizes.contests import Contest, events_of, races_to_come, shown_with_correction
 from races.prizes.winners import Jury
+from races.results.shown import Shown
 
 TYPED_WINNER = re.compile(r"((?:1[6-9]|2[01])[0-9]{2})(?![0-9])[\s:;,.–-]*(\S.*)")
 
@@ -23,7 +24,8 @@ class Holder:
     year: int
     winner: str
     contest: Contest | None = None
-    is_leading: bool = False  # with races to come
+    is_leading: bool = False  # on provisional results, or with races to come
+    is_to_be_corrected: bool = False
 
 
 def typed_winners(text: str) -> list[Holder]:
@@ -52,28 +54,39 @@ def visible_trophies(request: HttpRequest) -> QuerySet[Trophy]:
 
 
 def holders_of(request: HttpRequest, trophy: Trophy) -> list[Holder]:
-    """The latest first. Only published results count."""
-    holders = []
-    for prize in visible_prizes(request).filter(trophy=trophy).select_related("event", "championship"):
-        contest = prize.contest
-        if not (publication := contest.publications.first()):
-            continue
-        jury = Jury(publication.results)
-        is_leading = prize.race_number is None and races_to_come(contest) > 0
-        for winner in (w for award in jury.awards(prize) for w in award.winners if w.place == 1):
-            year = max(sheet.conditions.date for fleet in jury.fleets for sheet in fleet.sheets).year
-            holders.append(Holder(year, f"{winner.name}, {winner.details}", contest, is_leading))
-    return sorted([*reversed(holders), *typed_winners(trophy.earlier_winners)], key=lambda each: -each.year)
+    """The latest first."""
+    prizes = visible_prizes(request).filter(trophy=trophy).select_related("event", "championship")
+    holders = [
+        holder for prize in prizes.reverse() for holder in _holders_through(prize, is_committee(request))
+    ]
+    return sorted([*holders, *typed_winners(trophy.earlier_winners)], key=lambda each: -each.year)
+
+
+def _holders_through(prize: Prize, as_committee: bool) -> list[Holder]:
+    """As its prize list has them. Seasons before the last are only read, as they were published."""
+    contest, year = prize.contest, _year_of(prize.contest)
+    if year < timezone.localdate().year - 1 and (publication := contest.publications.first()):
+        shown: Shown | None = Shown.as_published(publication)
+        is_to_be_corrected = False
+    else:
+        shown, is_to_be_corrected = shown_with_correction(contest, as_committee)
+    if shown is None:
+        return []
+    is_leading = not shown.publication or (prize.race_number is None and races_to_come(contest) > 0)
+    return [
+        Holder(year, f"{winner.name}, {winner.details}", contest, is_leading, is_to_be_corrected)
+        for award in Jury(shown.results).awards(prize)
+        for winner in award.winners
+    ]
+
+
+def _year_of(contest: Contest) -> int:
+    """Of its last race."""
+    last: date = events_of(contest).aggregate(last=Max("races__date", default=timezone.localdate()))["last"]
+    return last.year
 
 
 def also_given_in(prize: Prize) -> list[Contest]:
     """The other contests that give its trophy in the same year."""
-
-    def year_of(contest: Contest) -> int:
-        last: date = events_of(contest).aggregate(last=Max("races__date", default=timezone.localdate()))[
-            "last"
-        ]
-        return last.year
-
     others = prize.trophy.prizes.exclude(pk=prize.pk) if prize.trophy else ()
-    return [other.contest for other in others if year_of(other.contest) == year_of(prize.contest)]
+    return [other.contest for other in others if _year_of(other.contest) == _year_of(prize.contest)]

@@ -25,6 +25,11 @@ def explain_rules(results: FleetResults, rules: Rules) -> list[str]:
         _system_text(rules),
         _missed_text(results, rules),
     ]
+    numbers = [sheet.conditions.number for sheet in results.sheets]
+    if numbers != sorted(numbers):
+        sentences.append(
+            _("They are listed, and ties are broken, in the order in which this fleet sailed them.")
+        )
     if rules.by_helm:
         sentences.append(_("Helms are ranked, whichever boat they sailed."))
     if rules.minimum_races:
@@ -133,7 +138,7 @@ def explain_stage(entry: str, index: int, results: FleetResults) -> str:
 
 def _what_happened(placing: Placing, rules: Rules) -> str:
     if placing.code and not rules.per_race:
-        return _("She did not take part.")
+        return _("She did not take part, or only as a guest.")
     if placing.code:
         own = placing.own_code
         return f"{own.code if own else placing.code}: {code_meaning(placing.code, own)}."

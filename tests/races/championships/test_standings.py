@@ -285,3 +285,11 @@ def test_by_helm_the_prize_is_the_helms_with_all_her_boats_and_a_slip_in_a_name_
     assert "B Boat B. Place 1 of 2" in page_text(
         client.get(f"/championships/{year.pk}/sum/{first.entry('A').pk}")
     )
+
+
+def test_a_link_to_her_sum_outlasts_an_earlier_event_that_is_added(admin, client, staff, three):
+    year = championship(admin, *three[1:])
+    link = f"/championships/{year.pk}/sum/{three[1].entry('B').pk}"
+    added = submit(staff, f"/championships/{year.pk}/edit/", events=[each.event.pk for each in three])
+    assert "Added: Spring." in page_text(added)
+    assert "B Boat B Provisional Open Rank 1 of 4, with a net score of 6." in page_text(client.get(link))

@@ -13,7 +13,7 @@ from races.models import Event, Fleet, Prize, Trophy
 from races.models.recorded import Recorded
 from races.planning.operations import copy_event
 from races.starts.operations import set_course
-from tests.builders import Regatta, at
+from tests.builders import Regatta, at, today
 from tests.forms import submit
 from tests.reading import page_text, pdf_text
 from tests.seasons import championship, event, registered, sail
@@ -105,7 +105,7 @@ def cup(admin, staff):
         submit(staff, f"/championships/{second.pk}/prizes/edit/", source=f"championship-{first.pk}")
     publish_championship(admin, first)
     publish_championship(admin, second)
-    running.race()
+    running.race(day=date(2025, 9, 1))
     return Trophy.objects.get()
 
 
@@ -188,3 +188,16 @@ def test_on_average_laps_first_across_the_line_has_sailed_the_most(admin, client
         record_finish(admin, race, regatta.entry(sail_number), Recorded(at(time), laps=laps))
     add_prize(staff, regatta.event, name="Pennant", kind="first-home")
     assert read_out(client, regatta.event)[0] == ("Pennant", "1B")
+
+
+def test_a_trophy_names_the_leader_of_its_prize_list_and_says_when_a_correction_waits(admin, client, staff):
+    regatta = event(admin, "Regatta", "A B", day=today())
+    publish_championship(admin, year := championship(admin, regatta))
+    add_prize(staff, year, name="Cup", is_trophy="on")
+    page = Trophy.objects.get().get_absolute_url()
+    regatta.publish(*(sail(regatta, "B A", day=today(), start=start) for start in ("14:10", "14:20")))
+    assert "Boat B, B The year Leading so far" in page_text(client.get(page))
+    publish_championship(admin, year)
+    assert "Leading" not in page_text(client.get(page))
+    submit(staff, f"/championships/{year.pk}/edit/", points="bonus")
+    assert "Boat B, B The year A correction is pending" in page_text(client.get(page))

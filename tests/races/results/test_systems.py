@@ -324,3 +324,11 @@ def test_a_pasted_list_with_a_wrong_rating_comes_back_to_be_mended(admin, staff)
     assert values_on(again)["pasted"] == [pasted]
     confirm(staff, submit(staff, again, pasted=pasted.replace("0,95", "95")))
     assert list(Entry.objects.get().ratings.values()) == ["95"]
+
+
+@pytest.mark.parametrize(("system", "rating"), [("sw", "82.5"), ("phrf", None)])
+def test_a_given_rating_follows_her_only_to_a_fleet_on_the_same_system(admin, staff, system, rating):
+    regatta = on_a_given_sw_number(admin)
+    other = regatta.add_fleet("Other", {}, system=system, phrf_a=Decimal(650), phrf_b=Decimal(550))
+    submit(staff, f"/entries/{regatta.entry('A').pk}/", fleet=other.pk)
+    assert (regatta.entry("A").fleet, regatta.entry("A").ratings.get(other.own_rating_key)) == (other, rating)
