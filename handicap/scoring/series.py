@@ -9,7 +9,7 @@ from msgspec import structs
 
 from handicap.exact import round_half_up
 from handicap.scoring.codes import AVERAGED, Code
-from handicap.scoring.model import NO_RULING, Finish, Options, RaceScore, Result, Series, SeriesScore
+from handicap.scoring.model import NO_RULING, Finish, Options, OwnCode, RaceScore, Result, Series, SeriesScore
 from handicap.scoring.penalties import penalised
 from handicap.scoring.race import ABSENT, came_to_the_start, code_points, score_race
 from handicap.scoring.standings import discards_allowed, rank_entries
@@ -45,10 +45,19 @@ def is_averaged(code: Code | None, options: Options) -> bool:
     return code in AVERAGED and code not in options.code_points
 
 
+def scored_as(finish: Finish, result: Result) -> tuple[Code | None, OwnCode | None]:
+    """The code whose rules gave her score, and the club's own code if that stands for it."""
+    own = finish.own_code if result.own_code else None
+    return own.scores_as if own else result.code, own
+
+
 def takes_average(finish: Finish, result: Result, options: Options) -> bool:
-    if result.own_code and (own := finish.own_code):
-        return own.points is None and is_averaged(own.scores_as, options)
-    return is_averaged(result.code, options)
+    code, own = scored_as(finish, result)
+    return (own is None or own.points is None) and is_averaged(code, options)
+
+
+def averages_without_dnc(finish: Finish, options: Options) -> bool:
+    return any(each and each.average_without_dnc for each in (finish.ruling, options, finish.own_code))
 
 
 def averaged_points(
@@ -62,8 +71,7 @@ def averaged_points(
         indexes = [other for other, race in enumerate(series.races) if race.name in chosen]
     else:
         indexes = list(range(index if finish.code is Code.RDG_EARLIER else len(scores)))  # A9(b), A9(a)
-    own = finish.own_code
-    without_dnc = any(each and each.average_without_dnc for each in (ruling, series.options, own))
+    own, without_dnc = finish.own_code, averages_without_dnc(finish, series.options)
     points = {
         other: result.points / series.races[other].weight
         for other in indexes

@@ -14,7 +14,7 @@ from handicap.scoring.codes import KEEP_PLACE, Code
 from handicap.scoring.model import NO_RULING, Finish, Options, RaceScore
 from handicap.scoring.penalties import penalties_of
 from handicap.scoring.race import ABSENT
-from handicap.scoring.series import takes_average
+from handicap.scoring.series import averages_without_dnc, scored_as, takes_average
 from races.models import CountedEvent
 from races.models.order import sailed_when
 from races.models.results import Conditions, EnteredBoat, EventResults, FleetEntries, Origin, Sheet
@@ -42,7 +42,7 @@ class Sailed:
         return ((entry, self.fleet.boats[entry], placing) for entry, placing in self.placings.items())
 
 
-# What ranks need of EventResults. Skipping the times and ratings reads a season five times as fast.
+# What ranks need of EventResults. The times and ratings are left undecoded.
 class _Result(Struct, gc=False):
     code: Code | None
 
@@ -125,8 +125,7 @@ def _in_race(
         if result.points is None:  # a guest
             continue
         finish = sheet.race.finishes.get(entry, ABSENT)
-        own = finish.own_code if result.own_code else None
-        code = own.scores_as if own else result.code
+        code, own = scored_as(finish, result)
         if code is Code.DNC and not own and not keeps_dnc:
             yield entry, MISSED
             continue
@@ -146,8 +145,7 @@ def _in_race(
 
 def _average(finish: Finish, options: Options) -> Average:
     """Only a plain average of all her other races is taken afresh."""
-    ruling, own = finish.ruling or NO_RULING, finish.own_code
+    ruling = finish.ruling or NO_RULING
     if finish.code is Code.RDG_EARLIER or ruling.average_of or penalties_of(finish):
         return Average.AS_DECIDED
-    without_dnc = any(each and each.average_without_dnc for each in (ruling, options, own))
-    return Average.WITHOUT_DNC if without_dnc else Average.WITH_DNC
+    return Average.WITHOUT_DNC if averages_without_dnc(finish, options) else Average.WITH_DNC

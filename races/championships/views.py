@@ -12,9 +12,9 @@ from races.championships.warnings import warnings
 from races.common.finding import is_committee
 from races.models import Championship, Entry
 from races.results import downloads
-from races.results.explain_championship import explain_stage
+from races.results.explain_championship import explain_rules, explain_stage
 from races.results.shown import Shown, shown_version
-from races.results.standings import StandingsTable, standing_row, standings_tables
+from races.results.standings import standing_row, standings_tables
 
 
 def _shown_and_outcome(
@@ -82,7 +82,7 @@ def her_sum(request: HttpRequest, pk: int, entry_pk: int, version: int | None = 
             behind = (s for s in results.score.standings if s.tie_break and s.tie_break.other == entry)
             ties = [row.tie, *(standing_row(results, each).tie for each in behind)]
             lines = [(*cell, explain_stage(entry, index, results)) for index, cell in enumerate(row.cells)]
-            sums.append((row, lines, list(filter(None, ties)), StandingsTable(results, []).notes))
+            sums.append((row, lines, list(filter(None, ties)), explain_rules(results)))
     if not sums:
         raise Http404
     context = {"championship": found, "publication": shown.publication, "sums": sums, "version": version}

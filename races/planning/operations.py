@@ -20,7 +20,7 @@ from races.planning.copies import MovedRace, copy_of
 from races.planning.runs import Run, digest_of, slots_of
 from races.prizes.operations import take_over_prizes
 from races.ratings.book import RatingBook, earlier_fleets
-from races.starts.operations import remove_race, save_race, set_course
+from races.starts.operations import Course, remove_race, save_race
 
 
 @operation(Permission.RUN_RACES)
@@ -34,18 +34,17 @@ def add_run(
     if seen_digest not in (None, digest_of(slots)):
         raise InputError("Not saved yet, because the list has changed. Check it and add the races again.")
     limits = {"time_limit_minutes": run.time_limit_minutes, "window_minutes": run.window_minutes}
-    races = [
+    courses = {pk: Course(counts_laps=True) for pk in run.on_laps}
+    return [
         save_race(
             actor,
             Race(event=event, number=slot.number, date=slot.day, **limits),
             {pk: (at, Start.State.SET) for pk, at in slot.starts.items()},
+            courses,
         )
         for slot in slots
         if slot.number
     ]
-    for start in Start.objects.filter(race__in=races, fleet__in=run.on_laps):
-        set_course(actor, start, {"counts_laps": True})
-    return races
 
 
 @operation(Permission.RUN_RACES)

@@ -13,7 +13,9 @@ from races.models.results import FleetResults, Sheet
 from races.results.explain import column_heading, column_text, points_text
 
 
-def explain_rules(results: FleetResults, rules: Rules) -> list[str]:
+def explain_rules(results: FleetResults) -> list[str]:
+    rules = results.rules
+    assert rules
     sailed = {
         "sailed": len(results.sheets),
         "counted": len(results.sheets) - rules.discards(len(results.sheets)),

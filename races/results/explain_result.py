@@ -19,7 +19,7 @@ from handicap.scoring.model import (
 )
 from handicap.scoring.penalties import added_points, penalties_of
 from handicap.scoring.race import ABSENT, code_points
-from handicap.scoring.series import averaged_points, takes_average
+from handicap.scoring.series import averaged_points, scored_as, takes_average
 from handicap.toolkit.wording import duration
 from races.common.labels import code_meaning
 from races.models.results import Absence, FleetResults, Sheet
@@ -33,8 +33,8 @@ def explain_points(entry: str, sheet: Sheet, score: RaceScore, results: FleetRes
         sheet.race.finishes.get(entry, ABSENT),
         explain_decisions(entry, sheet, score, results),
     )
-    own, is_average = finish.own_code if result.own_code else None, takes_average(finish, result, options)
-    code = own.scores_as if own else result.code
+    code, own = scored_as(finish, result)
+    is_average = takes_average(finish, result, options)
     timing = sheet.timings.get(entry)
     absence = timing.absence if timing else None
     sentences = [

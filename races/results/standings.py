@@ -47,8 +47,7 @@ class StandingsTable:
 
     @property
     def notes(self) -> list[str]:
-        rules = self.results.rules
-        return explain_rules(self.results, rules) if rules else explain.explain_series(self.results)
+        return explain_rules(self.results) if self.results.rules else explain.explain_series(self.results)
 
     @property
     def legend(self) -> list[str]:

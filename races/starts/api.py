@@ -18,7 +18,7 @@ from races.finishes.operations import close_race
 from races.models import Fleet, Race, Start
 from races.results.api import ResultsSerializer, results_reply
 from races.results.shown import shown_race
-from races.starts.operations import Course, StartChanges, remove_race, save_race
+from races.starts.operations import Course, StartChange, remove_race, save_race
 
 
 class StartSerializer(serializers.Serializer[Any]):
@@ -64,7 +64,8 @@ class Races(InEvent):
     related = ("starts",)
 
     def save(self, record: Race, related: dict[str, Any]) -> None:
-        starts = StartChanges()
+        starts: dict[int, StartChange] = {}
+        courses: dict[int, Course] = {}
         for start in related.get("starts", ()):
             fleet = start.get("fleet")
             if not fleet or "at" not in start or fleet.event_id != record.event_id or not fleet.has_start:
@@ -73,8 +74,8 @@ class Races(InEvent):
                 )
             starts[fleet.pk] = start["at"], Start.State(start.get("state", Start.State.SET))
             if course := {name: start[name] for name in ("distance_nm", "counts_laps") if name in start}:
-                starts.courses[fleet.pk] = cast(Course, course)
-        save_race(self.actor, record, starts)
+                courses[fleet.pk] = cast(Course, course)
+        save_race(self.actor, record, starts, courses)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

@@ -18,7 +18,7 @@ from handicap.toolkit.fields import (
     house_field,
 )
 from races.models import Fleet, Race, Start
-from races.starts.operations import Course, StartChanges
+from races.starts.operations import Course, StartChange
 
 RESAIL_HELP = _(
     'A later time or date is a new start, which begins clean. "As planned" at the same time takes this back.'
@@ -146,9 +146,10 @@ class RaceForm(Sectioned, forms.ModelForm[Race]):
 
     def clean(self) -> None:
         super().clean()
-        self.starts = StartChanges()
+        self.starts: dict[int, StartChange] = {}
+        self.courses: dict[int, Course] = {}
         for fleet in self.fleets:
-            course = self.starts.courses[fleet.pk] = Course(counts_laps=self.cleaned_data[f"laps_{fleet.pk}"])
+            course = self.courses[fleet.pk] = Course(counts_laps=self.cleaned_data[f"laps_{fleet.pk}"])
             if f"distance_{fleet.pk}" in self.cleaned_data:
                 course["distance_nm"] = self.cleaned_data[f"distance_{fleet.pk}"]
         for fleet in self.fleets if "date" in self.cleaned_data else ():

@@ -31,17 +31,14 @@ class Course(TypedDict, total=False):
     counts_laps: bool
 
 
-class StartChanges(dict[int, StartChange]):
-    """With the courses that change too, by fleet id."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.courses: dict[int, Course] = {}
-
-
 @operation(Permission.RUN_RACES)
-def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None = None) -> Race:
-    """`starts` holds, by fleet id, those that are to change."""
+def save_race(
+    actor: User,
+    race: Race,
+    starts: Mapping[int, StartChange] | None = None,
+    courses: Mapping[int, Course] | None = None,
+) -> Race:
+    """`starts` and `courses` hold, by fleet id, those that are to change."""
     event = race.event
     if event.races.filter(number=race.number).exclude(pk=race.pk).exists():
         raise InputError("This event already has a race %(number)s.", field="number", number=race.number)
@@ -51,8 +48,8 @@ def save_race(actor: User, race: Race, starts: Mapping[int, StartChange] | None 
         raise InputError("Give the speed of the current, or choose still water.", field="current_speed")
     if race.current_speed and not race.water:
         raise InputError("Choose tidal water or a river, or leave the speed empty.", field="water")
-    courses = starts.courses if isinstance(starts, StartChanges) else {}
-    stored, starts = audit.reread(race) if race.pk else None, starts or {}
+    starts, courses = starts or {}, courses or {}
+    stored = audit.reread(race) if race.pk else None
     moved = race.date - stored.date if stored else timedelta(0)
     if stored:
         race.is_closed, race.is_published = stored.is_closed, stored.is_published

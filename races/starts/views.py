@@ -38,7 +38,7 @@ def edit_race(request: HttpRequest, event_pk: int, pk: int | None = None) -> Htt
     if form.is_valid():
         with errors_on(form):
             before = {start.pk: start for start in race.starts.all()} if pk else {}
-            saved = save_race(actor(request), form.instance, form.starts)
+            saved = save_race(actor(request), form.instance, form.starts, form.courses)
             messages.success(request, _("%(race)s is saved.") % {"race": race_title(saved)})
             _announce_starts(request, before, saved, "date" in form.changed_data)
             return redirect(back)
