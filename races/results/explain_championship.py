@@ -16,10 +16,9 @@ from races.results.explain import column_heading, column_text, points_text
 def explain_rules(results: FleetResults) -> list[str]:
     rules = results.rules
     assert rules
-    sailed = {
-        "sailed": len(results.sheets),
-        "counted": len(results.sheets) - rules.discards(len(results.sheets)),
-    }
+    stages = results.stages
+    discards = min(rules.discards(len(stages)), sum(stage.discardable for stage in stages))
+    sailed = {"sailed": len(stages), "counted": len(stages) - discards}
     sentences = [
         _("Races sailed: %(sailed)s. Counted: %(counted)s.") % sailed
         if rules.per_race

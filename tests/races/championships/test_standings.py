@@ -223,6 +223,15 @@ def test_a_heavy_event_is_the_first_discard_unless_it_always_counts(admin, clien
     assert client.get(f"/api/v1/championships/{year.pk}/").json()["always_count"] == [heavy.event.pk]
 
 
+def test_the_rules_say_how_many_count_when_more_always_count_than_the_best_number(admin, client, staff):
+    spring, autumn = event(admin, "Spring", "X Y A"), event(admin, "Autumn", "X A Y")
+    year = championship(admin, spring, autumn, count_best=1)
+    always = {f"always_{each.event.pk}": "on" for each in (spring, autumn)}
+    saved = submit(staff, f"/championships/{year.pk}/edit/", **always)
+    assert "A: 3, 2 = 5" in public_standings(client, year)["Open"]
+    assert "Events sailed: 2. Counted: 2." in page_text(saved)
+
+
 def test_a_clubs_own_code_keeps_its_letters_its_average_and_its_meaning(admin, client):
     duty = OwnCode("WAL", "shore duty", came_to_start=False)
     series = event(admin, "Series", "A B", "B A", "B A:WAL", options=Options(own_codes=(duty,)))
