@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("measurement.boats.urls")),
+    path("", include("measurement.calculator.urls")),
     path("", include("measurement.certificates.urls")),
     path("", include("measurement.declared.urls")),
     path("", include("measurement.erasing.urls")),

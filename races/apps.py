@@ -7,4 +7,5 @@ class RacesConfig(AppConfig):
     name = "races"
 
     def ready(self) -> None:
-        import_module("races.history.receivers")
+        for room in ("history", "entering", "hearings", "notices", "subscriptions"):
+            import_module(f"races.{room}.receivers")

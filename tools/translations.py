@@ -25,6 +25,7 @@ MARKERS = {
     "ngettext": 2,
     "say": 1,
     "InputError": 1,
+    "Flood": 1,
     "ChangedMeanwhile": 1,
 }
 

@@ -167,6 +167,17 @@ class SentForm(models.Model):
         return self.location
 
 
+class StrangersWrite(models.Model):
+    """That someone without an account stored something, to tell a flood by. It is deleted after a day."""
+
+    kind = models.CharField(max_length=20)
+    sender = models.CharField(max_length=64)  # a salted digest of her network address
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.at}"
+
+
 class PasswordLink(models.Model):
     """The latest that was made for a person."""
 

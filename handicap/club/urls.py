@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("handicap.club.backup.urls")),
     path("", include("handicap.club.imports.urls")),
     path("", include("handicap.club.jobs.urls")),
+    path("", include("handicap.club.mail.urls")),
     path("", include("handicap.club.people.urls")),
     path("", include("handicap.club.setup.urls")),
     path("", include("handicap.club.tokens.urls")),

@@ -137,6 +137,8 @@ JOBS = {
     "speed-check": "measurement.speed.tasks.check_speeds",
     "study": "races.studies.tasks.carry_out_study",
 }
+# The server does these at its start and then every hour. Each must be safe to run twice.
+CHORES = ("handicap.club.access.strangers.forget_senders",)
 
 # A wheel carries the templates inside the package; a checkout has them at its root.
 _packaged = SITE_DIR / "templates"
@@ -152,13 +154,19 @@ TEMPLATES = [
                 "handicap.toolkit.tags",
             ],
             "libraries": {
+                "allowances": "races.allowances.tags",
                 "championships": "races.championships.tags",
+                "entering": "races.entering.tags",
+                "hearings": "races.hearings.tags",
+                "my_boat": "races.my_boat.tags",
+                "notices": "races.notices.tags",
                 "prizes": "races.prizes.tags",
                 "ratings": "measurement.common.tags",
                 "racing": "races.common.tags",
                 "rescoring": "races.rescoring.tags",
                 "results": "races.results.tags",
                 "studies": "races.studies.tags",
+                "subscriptions": "races.subscriptions.tags",
             },
             "context_processors": [
                 "django.template.context_processors.request",

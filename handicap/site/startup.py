@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from handicap.club.backup.automatic import back_up_before_migrating, start_daily_backups
 from handicap.club.backup.databases import refuse_newer
+from handicap.club.jobs.chores import start_chores
 from handicap.club.jobs.queue import resume_jobs
 from handicap.club.models import Club
 from handicap.club.setup.operations import setup_token
@@ -26,9 +27,10 @@ def prepare(address: str, demo: bool) -> str:
         raise ImproperlyConfigured(f"{settings.DATA_DIR} holds {holds}, or choose another --data-dir.")
     if not settings.REDIS_URL:  # else the workers do
         resume_jobs()
+    if demo and club is None:
+        build_demo()
+    start_chores()
     if demo:
-        if club is None:
-            build_demo()
         logins = "".join(f"\n  {name:15}{password}" for name, password in demo_logins().items())
         return f"\nThe demo's boats and results are made up. Log in as (user name, password):{logins}\n"
     start_daily_backups()

@@ -1,6 +1,8 @@
 """What is stored of events and races, with the documents that are frozen as JSON."""
 
+from races.models import hearings, notices, subscriptions
 from races.models.championships import Championship, CountedEvent
+from races.models.entry_requests import EntryRequest
 from races.models.events import Entry, Event, Fleet
 from races.models.finishes import Finish
 from races.models.line import Lap, Receipt, Tap
@@ -15,6 +17,7 @@ __all__ = [
     "ChampionshipPublication",
     "CountedEvent",
     "Entry",
+    "EntryRequest",
     "Event",
     "Finish",
     "Fleet",
@@ -29,4 +32,7 @@ __all__ = [
     "Tap",
     "Trophy",
     "VoidAttempt",
+    "hearings",
+    "notices",
+    "subscriptions",
 ]

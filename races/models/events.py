@@ -39,6 +39,17 @@ class Event(GivesPrizes):
     races_by_number = models.BooleanField(
         _("take the races in order of number, whatever their dates"), default=False
     )
+    takes_entries = models.BooleanField(_("sailors can enter themselves"), default=False)
+    entries_close_on = models.DateField(_("last day to enter"), null=True, blank=True)
+    most_entries = models.PositiveSmallIntegerField(
+        _("most boats"), null=True, blank=True, validators=[MinValueValidator(1)]
+    )
+    # Two hours unless the sailing instructions say otherwise (RRS 60.3(b)).
+    protest_minutes = models.PositiveSmallIntegerField(
+        _("protest time limit (minutes after the last finish)"),
+        default=120,
+        validators=[MinValueValidator(1), MaxValueValidator(7 * 24 * 60)],
+    )
     # For a series from Sailwave: which file it was, and what the import found.
     source_digest = models.CharField(max_length=64, blank=True, db_index=True)
     import_report = models.JSONField(default=dict, blank=True)

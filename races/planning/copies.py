@@ -22,7 +22,7 @@ NAMED_BOATS = 12
 
 # Every other field comes along, so a new setting is copied without anyone having to think of it.
 LEFT_BEHIND: dict[type[models.Model], set[str]] = {
-    Event: {"source_digest", "import_report"},
+    Event: {"source_digest", "import_report", "takes_entries", "entries_close_on"},
     Fleet: {"mark", "carries_over_from"},
     Race: {
         *("mark", "wind_force", "wind_direction", "wind_band", "water", "current_speed"),

@@ -55,7 +55,6 @@ def event(request: HttpRequest, pk: int, version: int | None = None) -> HttpResp
         "incomplete": _incomplete_starts(request, found) if version is None else (),
         "races": races,
         "is_live": version is None and any(map(_is_live, races)),
-        "entries": found.entries.select_related("boat", "fleet").order_by("fleet", "boat__sail_order"),
         "publications": publications,
         "version": version,
     }

@@ -21,7 +21,7 @@ from handicap.messages import InputError
 # Logins, password links, and forms and files that are on their way do not belong in a backup.
 PASSING_TABLES = (
     *("django_session", "axes_accessattemptexpiration", "axes_accessattempt"),
-    *("club_upload", "club_sentform", "club_passwordlink"),
+    *("club_upload", "club_sentform", "club_passwordlink", "club_strangerswrite"),
 )
 BATCH = 2000
 

@@ -1,0 +1,1 @@
+"""Optional mail: an outbox that retries, and the link that stops a list."""

@@ -1,0 +1,1 @@
+"""The public calculator: what another sail or propeller would do to a factor."""

@@ -1,0 +1,1 @@
+"""Mailing an owner whose certificate is about to expire."""

@@ -1,0 +1,60 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from measurement.models import Boat
+from races.models.events import Entry, Event, Fleet
+
+
+class EntryRequest(models.Model):
+    """What a sailor typed in order to enter. None of it is public or in the register until it is accepted."""
+
+    class State(models.TextChoices):
+        NEW = "new", _("Not answered yet")
+        WAITING = "waiting", _("On the waiting list")
+        ACCEPTED = "accepted", _("Accepted")
+        DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    event = models.ForeignKey(Event, models.CASCADE, related_name="entry_requests", verbose_name=_("event"))
+    fleet = models.ForeignKey(Fleet, models.SET_NULL, null=True, related_name="+", verbose_name=_("fleet"))
+    # Null for a boat that she describes.
+    boat = models.ForeignKey(
+        Boat, models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("boat")
+    )
+    sail_number = models.CharField(_("sail number"), max_length=20)
+    name = models.CharField(_("name of the boat"), max_length=80)
+    type = models.CharField(_("type"), max_length=40, blank=True)
+    sail_plan = models.CharField(_("sail plan"), max_length=40, blank=True)
+    helm = models.CharField(_("helm"), max_length=80)
+    club = models.CharField(_("club"), max_length=60, blank=True)
+    email = models.EmailField(_("email address"), blank=True)
+    phone = models.CharField(_("phone number"), max_length=30, blank=True)
+    remark = models.TextField(_("remark for the committee"), max_length=500, blank=True)
+    language = models.CharField(max_length=2, default="nl")
+    token = models.CharField(max_length=32, unique=True)  # in her private link
+    received_at = models.DateTimeField(_("received on"), default=timezone.now)
+
+    state = models.CharField(_("status"), max_length=10, choices=State, default=State.NEW)
+    # She changed or withdrew it after acceptance. Her entry does not follow until the committee agrees.
+    is_changed = models.BooleanField(_("changed by the sailor"), default=False)
+    answer = models.CharField(_("answer to the sailor"), max_length=300, blank=True)
+    is_paid = models.BooleanField(_("paid"), default=False)
+    entry = models.ForeignKey(
+        Entry, models.SET_NULL, null=True, blank=True, related_name="requests", verbose_name=_("entry")
+    )
+    revision = models.PositiveIntegerField(default=0)  # grows when she changes it
+
+    audit_omits = ("language", "token", "revision")
+    audit_masks = ("sail_number", "name", "type", "helm", "club", "email", "phone", "remark", "answer")
+
+    class Meta:
+        verbose_name = _("request to enter")
+        ordering = ["received_at", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.event}, {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("own-entry", args=[self.token])

@@ -1,0 +1,1 @@
+"""What a sailor asks of the committee after a race."""

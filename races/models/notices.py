@@ -1,0 +1,1 @@
+"""An event's notice board."""

@@ -1,0 +1,1 @@
+"""Who has asked for an event's results by mail."""

@@ -1,0 +1,1 @@
+"""Mailing published results to those who asked for them."""
