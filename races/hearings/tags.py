@@ -11,3 +11,8 @@ def protest_limit(record: object) -> str:
 @register.simple_tag
 def hearings_waiting(record: object) -> str:
     return ""
+
+
+@register.simple_tag
+def hearings_on_board(event: object) -> str:
+    return ""
