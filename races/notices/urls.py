@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from races.notices import views
+
+urlpatterns = [path("events/<int:pk>/notices/", views.board, name="event-notices")]
