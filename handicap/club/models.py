@@ -267,3 +267,69 @@ class Job(models.Model):
     @property
     def has_ended(self) -> bool:
         return self.state not in (self.State.WAITING, self.State.RUNNING)
+
+
+class Reader(models.Model):
+    """An address on a list, which the link with her token stops."""
+
+    class Kind(models.TextChoices):
+        RESULTS = "results"  # she asked for these, and is forgotten when she stops them
+        REMINDERS = "reminders"  # she did not, so that she stopped them must be remembered
+
+    kind = models.CharField(max_length=10, choices=Kind)
+    address = models.EmailField(db_index=True)
+    language = models.CharField(max_length=2)
+    token = models.CharField(max_length=32, unique=True)
+    is_stopped = models.BooleanField(default=False)
+    told_of = models.JSONField(default=list)  # what is mailed only once, such as a certificate's number
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("mail-stop", args=[self.token])
+
+
+class Mail(models.Model):
+    """One in the outbox. Once it is sent, its address and text are gone. It is in no backup."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        SENT = "sent"
+        FAILED = "failed"
+
+    class Fault(models.TextChoices):
+        UNREACHABLE = "unreachable", _("The mail server cannot be reached.")
+        INSECURE = "insecure", _("No secure connection to the mail server can be made.")
+        LOGIN = "login", _("The mail server does not accept the user name and password.")
+        SENDER = "sender", _("The mail server does not accept the sender’s address.")
+        DEFERRED = "deferred", _("The mail server does not take this mail now.")
+        REFUSED = "refused", _("The mail server has refused this mail.")
+        ADDRESS = "address", _("Mail cannot be sent to this address.")
+
+    to = models.TextField()
+    subject = models.TextField()
+    body = models.TextField()
+    reader = models.ForeignKey(Reader, models.CASCADE, null=True, related_name="mails")  # of list mail
+    # If a stranger's form caused it: a salted digest of the address, to count by.
+    mailbox = models.CharField(max_length=64, blank=True, db_index=True)
+    message_id = models.UUIDField(default=uuid4)
+    posted_at = models.DateTimeField(default=timezone.now)
+
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    due_at = models.DateTimeField(default=timezone.now)
+    claimed_until = models.DateTimeField(null=True)  # by the process that is sending it
+    fault = models.CharField(max_length=12, choices=Fault, blank=True)
+    reply = models.TextField(blank=True)  # the mail server's own words
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["state", "due_at"])]
+
+    def __str__(self) -> str:
+        return f"mail {self.pk}"
+
+    @classmethod
+    def waiting(cls) -> "models.QuerySet[Mail]":
+        return cls.objects.filter(state=cls.State.WAITING)

@@ -12,6 +12,7 @@ import django_stubs_ext
 from django.contrib.messages import constants as message_levels
 from django.core.exceptions import ImproperlyConfigured
 
+from handicap.club.mail.server import mail_server
 from handicap.sheets.limits import MOST_BYTES
 from handicap.site.data_dir import default_data_dir, secret_key
 
@@ -115,6 +116,10 @@ if REDIS_URL:
             "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
         }
     }
+# Without it, nothing is mailed and everything works through links.
+MAIL_SERVER = mail_server(
+    os.environ.get("SMTP_URL", ""), os.environ.get("VOORGIFT_MAIL_FROM", ""), PUBLIC_URL
+)
 # A job stores these names, so the functions can move.
 IMPORTERS = {
     "fleet": "measurement.imports.importers.fleet",
@@ -138,7 +143,10 @@ JOBS = {
     "study": "races.studies.tasks.carry_out_study",
 }
 # The server does these at its start and then every hour. Each must be safe to run twice.
-CHORES = ("handicap.club.access.strangers.forget_senders",)
+CHORES = (
+    "handicap.club.access.strangers.forget_senders",
+    "handicap.club.mail.outbox.tend_outbox",
+)
 
 # A wheel carries the templates inside the package; a checkout has them at its root.
 _packaged = SITE_DIR / "templates"

@@ -18,10 +18,10 @@ from django.db.migrations.executor import MigrationExecutor
 from handicap.club.models import Club
 from handicap.messages import InputError
 
-# Logins, password links, and forms and files that are on their way do not belong in a backup.
+# Logins, password links, and forms, files and mail that are on their way do not belong in a backup.
 PASSING_TABLES = (
     *("django_session", "axes_accessattemptexpiration", "axes_accessattempt"),
-    *("club_upload", "club_sentform", "club_passwordlink", "club_strangerswrite"),
+    *("club_upload", "club_sentform", "club_passwordlink", "club_strangerswrite", "club_mail"),
 )
 BATCH = 2000
 

@@ -1,0 +1,49 @@
+"""Posting mail. It is stored in the caller's transaction, and sent once that is committed."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from handicap.club.mail import postman
+from handicap.club.mail.delivery import give_up_old_mail
+from handicap.club.models import Club, Mail
+from handicap.toolkit.writing import writing
+
+KEPT_FOR = timedelta(days=7)  # for the administrator to see what failed
+
+
+def mail_is_on() -> bool:
+    return settings.MAIL_SERVER is not None
+
+
+def link(path: str) -> str:
+    return f"{settings.PUBLIC_URL}{path}"
+
+
+def post_mail(to: str, subject: str, body: str) -> bool:
+    """Plain text, which the caller words in its reader's language. Returns whether it will be sent."""
+    if not mail_is_on() or not to:
+        return False
+    post_all([Mail(to=to, subject=str(subject), body=signed(body, Club.current()))])
+    return True
+
+
+def signed(body: str, club: Club) -> str:
+    return f"{body.strip()}\n\n{club.name}\n"
+
+
+def post_all(mails: Iterable[Mail]) -> None:
+    if Mail.objects.bulk_create(mails):
+        transaction.on_commit(postman.wake, robust=True)
+
+
+def tend_outbox() -> None:
+    """Clears out the old, and takes up what a process left when it ended."""
+    give_up_old_mail()
+    with writing():
+        Mail.objects.filter(posted_at__lt=timezone.now() - KEPT_FOR).delete()
+    if mail_is_on() and Mail.waiting().exists():
+        postman.wake()
