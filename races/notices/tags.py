@@ -1,13 +1,27 @@
+from math import ceil
+from typing import Any
+
 from django import template
+from django.utils.translation import ngettext
+
+from races.models import Event
+from races.models.notices import NoticeFile
+from races.notices.board import Board
 
 register = template.Library()
 
 
-@register.simple_tag
-def board_summary(record: object) -> str:
-    return ""
+@register.inclusion_tag("races/notices/summary.html")
+def board_summary(event: Event) -> dict[str, Any]:
+    return {"event": event, "board": Board.of(event)}
 
 
-@register.simple_tag
-def newest_notice(record: object) -> str:
-    return ""
+@register.inclusion_tag("races/notices/on_screen.html")
+def newest_notice(event: Event) -> dict[str, Any]:
+    return {"board": Board.of(event)}
+
+
+@register.filter
+def pdf_facts(file: NoticeFile) -> str:
+    pages = ngettext("%(count)s page", "%(count)s pages", file.pages) % {"count": file.pages}
+    return f"{pages}, {ceil(file.size / 1024)}\N{NO-BREAK SPACE}kB"
