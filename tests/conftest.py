@@ -10,6 +10,7 @@ from handicap.club.models import Club, User
 from handicap.club.people.operations import change_password, save_person
 from handicap.club.setup.operations import set_up_club
 from tests.builders import AMSTERDAM, PASSWORD
+from tests.mailing import outbox, smtp  # noqa: F401
 
 ALL_TESTS = os.environ.get("VOORGIFT_ALL_TESTS") == "1"
 

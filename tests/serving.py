@@ -29,7 +29,7 @@ def clean_environment():
     return {
         k: v
         for k, v in os.environ.items()
-        if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH", "REDIS_URL", "DATABASE_URL"))
+        if not k.startswith(("VOORGIFT_", "DJANGO_", "PYTHONPATH", "REDIS_URL", "DATABASE_URL", "SMTP_URL"))
     }
 
 

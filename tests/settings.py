@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["VOORGIFT_DATA_DIR"] = tempfile.mkdtemp(prefix="voorgift-tests-")
 os.environ.pop("REDIS_URL", None)
+os.environ.pop("SMTP_URL", None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the other cores run tests too
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 atexit.register(shutil.rmtree, os.environ["VOORGIFT_DATA_DIR"], ignore_errors=True)

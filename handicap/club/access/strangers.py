@@ -6,6 +6,7 @@ A view checks the form first, so that nothing is locked while a page is made or 
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import wraps
@@ -31,6 +32,8 @@ WAIT_S = 600
 TOKEN_LENGTH = 32
 
 _one_at_a_time = RLock()  # so that a finish never finds more than one of them ahead of it
+
+stranger_is_writing = ContextVar("stranger_is_writing", default=False)
 
 
 class Flood(InputError):
@@ -89,7 +92,11 @@ def writing_for(sender: Sender, kind: str) -> Iterator[None]:
         give_way()
         with writing():
             StrangersWrite.objects.create(kind=kind, sender=sender.digest)
-            yield
+            before = stranger_is_writing.set(True)
+            try:
+                yield
+            finally:
+                stranger_is_writing.reset(before)
 
 
 def _is_flood(sender: Sender, kind: str) -> bool:
