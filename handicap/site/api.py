@@ -17,6 +17,7 @@ from measurement.merging.api import Merging
 from measurement.rules.api import Calculator, OwnRules, RuleVersions
 from measurement.speed.api import Hulls, SpeedChecks
 from races.championships.api import Championships
+from races.entering.api import EntryRequests
 from races.entries.api import Entries
 from races.events.api import Events, Fleets
 from races.finishes.api import Finishes
@@ -37,6 +38,7 @@ RESOURCES = {
     "events": Events,
     "fleets": Fleets,
     "entries": Entries,
+    "entry-requests": EntryRequests,
     "races": Races,
     "finishes": Finishes,
     "championships": Championships,

@@ -145,6 +145,7 @@ JOBS = {
 # The server does these at its start and then every hour. Each must be safe to run twice.
 CHORES = (
     "handicap.club.access.strangers.forget_senders",
+    "races.entering.forgetting.forget_contact_details",
     "handicap.club.mail.outbox.tend_outbox",
 )
 

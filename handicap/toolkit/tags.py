@@ -30,7 +30,9 @@ def give_way_tag() -> str:
 
 
 SECTIONS = {
-    **dict.fromkeys(("calendar", "events", "championships", "prizes", "trophies"), "races"),
+    **dict.fromkeys(
+        ("calendar", "events", "championships", "prizes", "trophies", "my-entry", "entry-requests"), "races"
+    ),
     **dict.fromkeys(("certificates", "measurements"), "boats"),
 }
 

@@ -1,13 +1,38 @@
+"""Entering, on the pages of other rooms."""
+
+from typing import Any
+
 from django import template
+from django.db.models import Count, Q
+from django.http import HttpRequest
+from django.utils import timezone
+
+from races.common.finding import visible_events
+from races.entering.places import Places, is_open
+from races.models import EntryRequest, Event
 
 register = template.Library()
 
 
-@register.simple_tag
-def entry_invitation(record: object) -> str:
-    return ""
+@register.inclusion_tag("races/entering/invitation.html")
+def entry_invitation(event: Event) -> dict[str, Any]:
+    return {"event": event, "places": Places.of(event) if is_open(event) else None}
 
 
-@register.simple_tag
-def requests_waiting(record: object) -> str:
-    return ""
+@register.inclusion_tag("races/entering/open_events.html")
+def events_to_enter(request: HttpRequest) -> dict[str, Any]:
+    events = visible_events(request).filter(takes_entries=True)
+    return {"events": events.exclude(entries_close_on__lt=timezone.localdate()).order_by("id")}
+
+
+@register.inclusion_tag("races/entering/to_answer.html")
+def requests_waiting(event: Event | None = None) -> dict[str, Any]:
+    """Of this event, or of all."""
+    unanswered = Q(entry_requests__state=EntryRequest.State.NEW) | Q(entry_requests__is_changed=True)
+    events = Event.objects.filter(Q(pk=event.pk) if event else Q(), unanswered)
+    places = Places.of(event) if event and event.most_entries else None
+    return {
+        "events": events.annotate(unanswered=Count("entry_requests")).order_by("id"),
+        "event": event,
+        "has_free_place": places and places.waiting and places.has_room,
+    }

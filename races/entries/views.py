@@ -72,7 +72,12 @@ def _chosen_plan(request: HttpRequest, boat: Boat) -> str:
 def _announce_entries(request: HttpRequest, event: Event, entries: list[Entry]) -> None:
     done = ngettext("%(count)s boat is entered.", "%(count)s boats are entered.", len(entries))
     messages.success(request, done % {"count": len(entries)})
-    if entries and event.publications.exists():
+    if entries:
+        warn_of_late_entries(request, event)
+
+
+def warn_of_late_entries(request: HttpRequest, event: Event) -> None:
+    if event.publications.exists():
         late = _(
             "A late entry raises the DNC score of earlier races. "
             "Final ones change only when you publish that."

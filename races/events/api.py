@@ -43,6 +43,10 @@ class EventSerializer(RecordSerializer):
             "is_public",
             "live_results",
             "races_by_number",
+            "takes_entries",
+            "entries_close_on",
+            "most_entries",
+            "protest_minutes",
             "prize_places",
             "scoring",
         ]

@@ -41,13 +41,13 @@ class EntryRequest(models.Model):
     is_changed = models.BooleanField(_("changed by the sailor"), default=False)
     answer = models.CharField(_("answer to the sailor"), max_length=300, blank=True)
     is_paid = models.BooleanField(_("paid"), default=False)
-    entry = models.ForeignKey(
-        Entry, models.SET_NULL, null=True, blank=True, related_name="requests", verbose_name=_("entry")
-    )
     revision = models.PositiveIntegerField(default=0)  # grows when she changes it
 
+    CONTACT = ("email", "phone", "remark", "answer")
+    OF_THE_ENTRY = ("fleet", "sail_plan", "helm", "club")
+
     audit_omits = ("language", "token", "revision")
-    audit_masks = ("sail_number", "name", "type", "helm", "club", "email", "phone", "remark", "answer")
+    audit_masks = ("sail_number", "name", "type", "helm", "club", *CONTACT)
 
     class Meta:
         verbose_name = _("request to enter")
@@ -58,3 +58,19 @@ class EntryRequest(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("own-entry", args=[self.token])
+
+    @property
+    def boat_name(self) -> str:
+        return str(self.boat or f"{self.sail_number} {self.name}")
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in (self.State.NEW, self.State.WAITING)
+
+    def entry(self) -> Entry | None:
+        """Of her boat, however that came to be entered."""
+        return self.event.entries.filter(boat=self.boat).first() if self.boat_id else None
+
+    def follow(self, entry: Entry) -> None:
+        for name in self.OF_THE_ENTRY:
+            setattr(self, name, getattr(entry, name))

@@ -18,6 +18,7 @@ from handicap.toolkit.writing import writing
 class Resource(viewsets.GenericViewSet[Any]):
     reads: Permission | None = None
     writes: Permission | None = None
+    open_actions: tuple[str, ...] = ()  # for strangers, who take the lock only through `writing_for`
     lookup_value_regex = "[0-9]{1,18}"
     http_method_names = ["get", "head", "post", "patch", "delete"]
 
@@ -25,7 +26,11 @@ class Resource(viewsets.GenericViewSet[Any]):
         """A permitted write reads its record in its own transaction, so that it undoes nobody's change."""
         super().initial(request, *args, **kwargs)
         method = (request.method or "").lower()
-        if request.method not in SAFE_METHODS and hasattr(self, method):
+        if (
+            request.method not in SAFE_METHODS
+            and hasattr(self, method)
+            and self.action not in self.open_actions
+        ):
             setattr(self, method, writing()(getattr(self, method)))
 
     @property

@@ -74,4 +74,6 @@ class ByRole(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         if request.method in SAFE_METHODS:
             return view.reads is None or may(request, view.reads)
+        if getattr(view, "action", None) in getattr(view, "open_actions", ()):
+            return True
         return view.writes is not None and may(request, view.writes)

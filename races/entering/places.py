@@ -1,0 +1,52 @@
+"""Whether an event takes entries, and whether it has room."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from races.models import EntryRequest, Event, Fleet
+
+State = EntryRequest.State
+
+
+def is_open(event: Event) -> bool:
+    """The last day counts to its end."""
+    last = event.entries_close_on
+    return event.takes_entries and (last is None or timezone.localdate() <= last)
+
+
+def starting_fleets(event: Event) -> QuerySet[Fleet]:
+    return event.fleets.filter(kind=Fleet.Kind.STARTING)
+
+
+@dataclass(frozen=True)
+class Places:
+    most: int | None
+    entered: int
+    unanswered: int
+    waiting: int
+
+    @classmethod
+    def of(cls, event: Event) -> "Places":
+        counts = (event.entry_requests.filter(state=state).count() for state in (State.NEW, State.WAITING))
+        return cls(event.most_entries, event.entries.filter(withdrawn_from=None).count(), *counts)
+
+    @property
+    def is_full(self) -> bool:
+        return self.most is not None and self.entered >= self.most
+
+    @property
+    def has_room(self) -> bool:
+        """Also once every unanswered request is accepted."""
+        return self.most is None or self.entered + self.unanswered < self.most
+
+    @property
+    def newcomer_waits(self) -> bool:
+        """A place that falls free is for the waiting list first."""
+        return self.most is not None and self.entered + self.unanswered + self.waiting >= self.most
+
+
+def place_in_line(asked: EntryRequest) -> int:
+    waiting = asked.event.entry_requests.filter(state=State.WAITING).values_list("pk", flat=True)
+    return [*waiting, asked.pk].index(asked.pk) + 1
