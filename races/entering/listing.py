@@ -80,8 +80,8 @@ def _of_an_answered(asked: EntryRequest, entry: Entry | None) -> list[str]:
     if entry.withdrawn_from and not asked.is_changed:
         return [_("Withdrawn from race %(number)s") % {"number": entry.withdrawn_from}]
     changed = [name for name in asked.OF_THE_ENTRY if getattr(asked, name) != getattr(entry, name)]
+    labels = {field.name: field.verbose_name for field in asked._meta.fields}
     return [
-        f"{capfirst(asked._meta.get_field(name).verbose_name)}: "
-        f"{getattr(entry, name) or '–'} → {getattr(asked, name) or '–'}"
+        f"{capfirst(labels[name])}: {getattr(entry, name) or '–'} → {getattr(asked, name) or '–'}"
         for name in changed
     ] or ([_("She has changed her remark.")] if asked.is_changed else [])
