@@ -62,10 +62,10 @@ def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
 @pytest.mark.parametrize(
     ("role", "unreadable", "writable"),
     [
-        (None, {"measurements", "finishes", "jobs", *RESEARCH}, set()),
+        (None, {"measurements", "finishes", "entry-requests", "jobs", *RESEARCH}, set()),
         (
             "measurer",
-            {"finishes"},
+            {"finishes", "entry-requests"},
             {"boats", "measurements", "declared-ratings", "certificates", "rule-versions", *RESEARCH},
         ),
         (
@@ -77,6 +77,7 @@ def test_the_regatta_in_the_manual_runs_as_printed(live_server, admin):
                 "events",
                 "fleets",
                 "entries",
+                "entry-requests",
                 "races",
                 "finishes",
                 "championships",
@@ -92,9 +93,10 @@ def test_each_role_reads_and_writes_what_it_may_on_the_pages(
     refused = 403 if role else 401
     assert {name for name in RESOURCES if call("get", f"{name}/").status_code == refused} == unreadable
     for method, ending in (("post", ""), ("patch", "999999/"), ("delete", "999999/")):
+        for_anyone = {"entry-requests"} if method == "post" else set()
         assert {
             name for name in RESOURCES if call(method, f"{name}/{ending}", {}).status_code != refused
-        } == writable
+        } == writable | for_anyone
 
 
 def test_contact_details_drafts_and_hidden_events_need_a_token(regatta, call, client):
@@ -231,6 +233,9 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
     operations = [result.ok() for result in schema.get_all_operations()]
     entry, statuses = regatta.entry("B"), set()
     adopt(regatta.actor)
+    Event.objects.update(takes_entries=True)
+    asked = {"event": entry.event_id, "sail_number": "C", "name": "C", "helm": "H", "phone": "06"}
+    assert call("post", "entry-requests/", asked).status_code == 201
     save_hull_data(regatta.actor, HullData(boat=entry.boat))
     run_job(start_speed_check(regatta.actor).pk)
     run_job(start_study(regatta.actor, None).pk)
