@@ -19,6 +19,7 @@ from races.events.own_codes import refuse_losing_codes, usual_codes
 from races.events.renaming import follow_new_name
 from races.events.systems import check_constants, leave_old_system
 from races.models import Event, Finish, Fleet, Start, Tap, VoidAttempt
+from races.notices.operations import remove_board
 from races.ratings.arithmetic import ARITHMETIC
 from races.starts.operations import remove_race
 
@@ -81,6 +82,7 @@ def remove_event(actor: User, event: Event) -> None:
         )
     for race in event.races.all():
         remove_race(actor, race)
+    remove_board(actor, event)
     for record in (*event.prizes.all(), *event.entries.all(), *event.fleets.all(), event):
         audit.remove(actor, record)
 

@@ -13,6 +13,7 @@ from measurement.models import DeclaredRating
 from races.finishes.operations import refuse_finishes_before
 from races.finishes.progress import update_progress
 from races.models import Entry, Event, Finish, Fleet, Lap, Publication, Race, Start, Tap
+from races.notices.operations import remove_board
 from races.starts.attempts import finishes_of
 
 
@@ -24,6 +25,8 @@ def around(undoing: Undoing) -> Iterator[None]:
     _refuse_if_published(undoing, whole, races)
     _refuse_if_tapped(undoing, races)
     _remove_placeholders(undoing, events)
+    for event in Event.objects.filter(pk__in=undoing.pks(Event, only_added=True)):
+        remove_board(undoing.actor, event)
     yield
     # An open form must notice that the result under it has changed.
     for finishes in undoing.records(Finish):

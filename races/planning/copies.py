@@ -78,6 +78,8 @@ def event_remarks(event: Event) -> list[Message]:
         remarks.append(say("The races came from a file without dates. Check the date of each."))
     if YEAR.search(event.description):
         remarks.append(say("The description names a year. It is copied as it is."))
+    if event.notices.exists():
+        remarks.append(say("The notice board is not copied. It stays with the old event."))
     return remarks
 
 

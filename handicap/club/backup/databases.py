@@ -23,7 +23,7 @@ PASSING_TABLES = (
     *("django_session", "axes_accessattemptexpiration", "axes_accessattempt"),
     *("club_upload", "club_sentform", "club_passwordlink", "club_strangerswrite", "club_mail"),
 )
-BATCH = 2000
+BATCH, BATCH_OF_FILES = 2000, 5  # a file can be megabytes
 
 
 @contextmanager
@@ -104,8 +104,10 @@ def replace_rows(source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> No
         for table in dict.fromkeys((*PASSING_TABLES, *(model._meta.db_table for model in ours))):
             cursor.execute(f"DELETE FROM {target.ops.quote_name(table)}")
         for model in (model for model in ours if model._meta.db_table not in PASSING_TABLES):
-            rows = model._base_manager.using(source.alias).order_by("pk").iterator(BATCH)
-            while batch := list(islice(rows, BATCH)):
+            holds_files = any(isinstance(field, models.BinaryField) for field in model._meta.fields)
+            size = BATCH_OF_FILES if holds_files else BATCH
+            rows = model._base_manager.using(source.alias).order_by("pk").iterator(size)
+            while batch := list(islice(rows, size)):
                 model._base_manager.using(target.alias).bulk_create(batch)
         for statement in target.ops.sequence_reset_sql(no_style(), ours):
             cursor.execute(statement)
