@@ -30,7 +30,7 @@ class AskSerializer(RecordSerializer):
         fields = ["event", *TYPED, "remark"]
 
 
-class EntryRequestSerializer(RecordSerializer):
+class ApplicationSerializer(RecordSerializer):
     link = serializers.SerializerMethodField(help_text="The sailor's private page.")
 
     class Meta:
@@ -42,13 +42,13 @@ class EntryRequestSerializer(RecordSerializer):
         return absolute_url(self.context["request"], asked.get_absolute_url())
 
 
-class ReceiptSerializer(EntryRequestSerializer):
+class ReceiptSerializer(ApplicationSerializer):
     has_valid_rating = serializers.SerializerMethodField(
         help_text="For every race that is still to be sailed."
     )
 
-    class Meta(EntryRequestSerializer.Meta):
-        fields = [*EntryRequestSerializer.Meta.fields, "has_valid_rating"]
+    class Meta(ApplicationSerializer.Meta):
+        fields = [*ApplicationSerializer.Meta.fields, "has_valid_rating"]
 
     def get_has_valid_rating(self, asked: EntryRequest) -> bool:
         validity = validity_of(asked)
@@ -69,7 +69,7 @@ class AcceptSerializer(DeclineSerializer):
 
 class EntryRequests(Readable):
     queryset = EntryRequest.objects.order_by("id")
-    serializer_class, filterset_class = EntryRequestSerializer, Filters.on(EntryRequest, "event", "state")
+    serializer_class, filterset_class = ApplicationSerializer, Filters.on(EntryRequest, "event", "state")
     reads = writes = Permission.RUN_RACES
     open_actions = ("create",)
 
