@@ -14,7 +14,7 @@ from handicap.club.access.middleware import club_of
 from handicap.toolkit.downloads import download
 from handicap.toolkit.pages import absolute_url
 from races.common.finding import find_event, is_committee, listed_races, visible_events, visible_races
-from races.events.calendar_feed import calendar_feed
+from races.events.calendar_feed import Appointment, calendar_feed
 from races.events.first_steps import first_steps
 from races.events.next_step import Step, When, next_steps
 from races.models import Event, Race, Start
@@ -93,8 +93,5 @@ def feed(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     )
     event = find_event(request, pk) if pk is not None else None
     name = event.name if event else club_of(request).name
-    return download(
-        calendar_feed(name, races.filter(event=event) if event else races, partial(absolute_url, request)),
-        name,
-        "ics",
-    )
+    appointments = map(Appointment.of_race, races.filter(event=event) if event else races)
+    return download(calendar_feed(name, appointments, partial(absolute_url, request)), name, "ics")

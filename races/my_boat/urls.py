@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from races.my_boat import views
+
+urlpatterns = [
+    path("my-boat/", views.my_boat, name="my-boat"),
+    path("boats/<int:pk>/calendar.ics", views.feed, name="boat-calendar"),
+]

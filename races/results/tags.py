@@ -1,26 +1,19 @@
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 
 from django import template
-from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import formats
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 
-from handicap.toolkit.pages import page_of
 from handicap.toolkit.wording import NOTHING
-from measurement.models import Boat
 from races.common import labels
-from races.common.finding import visible_events
-from races.models import Publication
 from races.models.results import Sheet
 from races.results import explain, plots, sums
-from races.results.standings import StandingRow, StandingsTable, standing_row
+from races.results.standings import StandingRow, StandingsTable
 
-EVENTS_PER_PAGE = 8
 # At 360 px: how many scores fit beside a boat's name, and how many under it, by their length in characters.
 BESIDE_HER_NAME, UNDER_HER_NAME = 3, ((4, 12), (6, 8), (99, 6))
 
@@ -78,9 +71,10 @@ def standing_line(row: StandingRow, sum_url: str) -> SafeString:
     boat, standing, language = row.boat, row.standing, get_language()
     name, more = row.results.billing(standing.entry)
     return format_html(
-        '<tr><th scope="row" class="pinned"><a class="cell ranked" href="{}"><span class="place">{}</span>'
-        '<span>{}<small>{}</small>{}</span></a></th><td class="num net"><strong>{}</strong></td>{}'
-        '<td class="num total">{}</td></tr>',
+        '<tr data-boat="{}"><th scope="row" class="pinned"><a class="cell ranked" href="{}">'
+        '<span class="place">{}</span><span>{}<small>{}</small>{}</span></a></th>'
+        '<td class="num net"><strong>{}</strong></td>{}<td class="num total">{}</td></tr>',
+        boat.boat_id,
         f"{sum_url}{standing.entry}" if sum_url else reverse("boat", args=[boat.boat_id]),
         standing.shown_rank or NOTHING,
         name,
@@ -100,21 +94,3 @@ def _score_cell(points: Decimal | None, code: str | None, discarded: bool, langu
     return format_html(
         cell, explain.points_text(points), format_html("<small>{}</small>", code) if code else ""
     )
-
-
-@register.inclusion_tag("races/results/boat_results.html")
-def boat_results(request: HttpRequest, boat: Boat) -> dict[str, Any]:
-    """Her place in the last publication of each event."""
-    events = visible_events(request).filter(entries__boat=boat)
-    publications = Publication.latest_of_each().filter(event__in=events)
-    page = page_of(request, publications.order_by("-published_at"), EVENTS_PER_PAGE)
-    series = [
-        (publication, fleet, standing_row(fleet, standing))
-        for publication in page
-        for fleet in publication.results.fleets
-        for standing in fleet.score.standings
-        if fleet.sheets and fleet.fleet.boats[standing.entry].boat_id == boat.pk
-    ]
-    listed = [publication.event_id for publication, _fleet, _row in series]
-    others = events.exclude(pk__in=listed)[:EVENTS_PER_PAGE] if page.number == 1 else ()
-    return {"request": request, "page": page, "series": series, "others": others}

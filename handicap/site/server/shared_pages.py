@@ -44,6 +44,7 @@ class SharedPages:
             return await self._application(scope, receive, send)
         page, made = self._pages.get(key), self._being_made.get(key)
         if page and time.monotonic() - page.begun <= (USABLE_S if made else FRESH_S):
+            self._keep(key, page)  # what a crowd is reading is the last to make room
             return await _send(page, scope, send)
         if made is None:
             return await self._make(key, scope, receive, send)
@@ -88,7 +89,7 @@ def _page_of(begun: float, headers: Headers, body: bytes) -> _Page:
 
 def _key(scope: Scope) -> Key | None:
     """None for a request whose answer may be personal."""
-    if scope["method"] != "GET" or not _is_shared(scope["path"]):
+    if scope["method"] != "GET" or not is_shared(scope["path"]):
         return None
     headers = dict(scope["headers"])
     cookies = cookies_of(scope)
@@ -100,7 +101,7 @@ def _key(scope: Scope) -> Key | None:
 
 
 @lru_cache(maxsize=256)
-def _is_shared(path: str) -> bool:
+def is_shared(path: str) -> bool:
     try:
         return hasattr(resolve(path).func, "is_shared")
     except Resolver404:

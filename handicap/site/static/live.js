@@ -1,5 +1,6 @@
 // Keeps a part of the page as fresh as the server's, without losing the reader's place.
 
+import { markHerRows } from "./my-boat.js";
 import { fetchWithin } from "./patience.js";
 
 const ROLL_EVERY_MS = 9000;
@@ -11,6 +12,7 @@ function swap(region, fresh) {
   const scrolled = [...region.querySelectorAll(".scroll[id]")].map((box) => [box.id, box.scrollLeft]);
   const focused = region.contains(document.activeElement) && document.activeElement.closest("[id]").id;
   region.replaceChildren(...fresh.childNodes);
+  markHerRows();
   for (const [id, left] of scrolled) document.getElementById(id)?.scrollTo(left, 0);
   const again = focused && document.getElementById(focused);
   if (again) (again.querySelector(":scope > summary") ?? again).focus({ preventScroll: true });

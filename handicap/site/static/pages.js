@@ -1,5 +1,7 @@
 // Small comforts. Every page works without them.
 
+import { markHerRows, showHerCard } from "./my-boat.js";
+
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const squeezed = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 const hiddenInput = (name, value = "") => Object.assign(document.createElement("input"), { type: "hidden", name, value });
@@ -228,5 +230,8 @@ all("[data-without-script]").forEach((element) => (element.hidden = true));
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
 document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
 openLinkedResult();
+markHerRows();
+document.addEventListener("visibilitychange", markHerRows); // she may have chosen in another tab, or before Back
+all("[data-my-boat]").forEach(showHerCard);
 all("[data-live]").forEach((region) => import("./live.js").then((live) => live.keepFresh(region)));
 deliverLeftoverTaps();
