@@ -26,6 +26,7 @@ class Holder:
     contest: Contest | None = None
     is_leading: bool = False  # on provisional results, or with races to come
     is_to_be_corrected: bool = False
+    boat_pk: int | None = None
 
 
 def typed_winners(text: str) -> list[Holder]:
@@ -74,7 +75,14 @@ def _holders_through(prize: Prize, as_committee: bool) -> list[Holder]:
         return []
     is_leading = not shown.publication or (prize.race_number is None and races_to_come(contest) > 0)
     return [
-        Holder(year, f"{winner.name}, {winner.details}", contest, is_leading, is_to_be_corrected)
+        Holder(
+            year,
+            f"{winner.name}, {winner.details}",
+            contest,
+            is_leading,
+            is_to_be_corrected,
+            winner.boat.boat_id,
+        )
         for award in Jury(shown.results).awards(prize)
         for winner in award.winners
     ]

@@ -12,7 +12,7 @@ from django.urls import get_resolver
 
 from handicap.site.server import Application, Receive, Scope, Send
 from handicap.site.server.accepting import TirelessServer
-from handicap.site.server.lanes import Lane, by_kind
+from handicap.site.server.lanes import Lane, by_kind, by_sharing
 from handicap.site.server.protocol import LimitedHeads
 from handicap.site.server.shared_pages import SharedPages
 from handicap.site.server.staff import Staff
@@ -31,7 +31,7 @@ def make_application() -> Application:
     yielding = giving_way(django)
     staff = by_kind(pages=Lane(django, 4), downloads=Lane(django, 2), posts=Lane(django, 4))
     visitors = by_kind(
-        pages=Lane(yielding, 2, most_waiting=2000),
+        pages=by_sharing(Lane(yielding, 2, most_waiting=2000), Lane(yielding, 1, most_waiting=2000)),
         downloads=Lane(yielding, 1, most_waiting=50),
         posts=Lane(yielding, 2, most_waiting=200),
     )

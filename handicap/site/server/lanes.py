@@ -6,6 +6,7 @@ from typing import Any
 from a2wsgi import WSGIMiddleware
 
 from handicap.site.server import Application, Receive, Scope, Send, answer
+from handicap.site.server.shared_pages import is_shared
 from handicap.toolkit.downloads import CONTENT_TYPES
 
 QUEUED_CHUNKS = 1000  # a few megabytes, so that a slow download holds no thread
@@ -38,6 +39,15 @@ async def _refuse(scope: Scope, send: Send) -> None:
 
 def is_download(scope: Scope) -> bool:
     return scope["path"].rpartition(".")[2] in CONTENT_TYPES
+
+
+def by_sharing(shared: Application, others: Application) -> Application:
+    """A whole crowd waits for one shared page, so that does not queue behind each sailor's own."""
+
+    async def choose(scope: Scope, receive: Receive, send: Send) -> None:
+        await (shared if is_shared(scope["path"]) else others)(scope, receive, send)
+
+    return choose
 
 
 def by_kind(pages: Application, downloads: Application, posts: Application) -> Application:
