@@ -19,7 +19,7 @@ from handicap.site.api import RESOURCES
 from handicap.site.wsgi import application
 from measurement.models import HullData
 from measurement.speed.operations import save_hull_data, start_speed_check
-from races.models import Event, Finish
+from races.models import EntryRequest, Event, Finish
 from races.studies.operations import start_study
 from tests import ROOT
 from tests.api_caller import API, Caller
@@ -234,8 +234,7 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
     entry, statuses = regatta.entry("B"), set()
     adopt(regatta.actor)
     Event.objects.update(takes_entries=True)
-    asked = {"event": entry.event_id, "sail_number": "C", "name": "C", "helm": "H", "phone": "06"}
-    assert call("post", "entry-requests/", asked).status_code == 201
+    EntryRequest.objects.create(event=entry.event, fleet=entry.fleet, sail_number="C", name="C")
     save_hull_data(regatta.actor, HullData(boat=entry.boat))
     run_job(start_speed_check(regatta.actor).pk)
     run_job(start_study(regatta.actor, None).pk)
