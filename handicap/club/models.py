@@ -306,13 +306,13 @@ class Mail(models.Model):
         DEFERRED = "deferred", _("The mail server does not take this mail now.")
         REFUSED = "refused", _("The mail server has refused this mail.")
         ADDRESS = "address", _("Mail cannot be sent to this address.")
+        TOO_MANY = "too-many", _("This address has been sent too many mails in one day.")
 
     to = models.TextField()
     subject = models.TextField()
     body = models.TextField()
     reader = models.ForeignKey(Reader, models.CASCADE, null=True, related_name="mails")  # of list mail
-    # If a stranger's form caused it: a salted digest of the address, to count by.
-    mailbox = models.CharField(max_length=64, blank=True, db_index=True)
+    mailbox = models.CharField(max_length=64, blank=True, db_index=True)  # a salted digest, to count by
     message_id = models.UUIDField(default=uuid4)
     posted_at = models.DateTimeField(default=timezone.now)
 

@@ -147,6 +147,8 @@ CHORES = (
     "handicap.club.access.strangers.forget_senders",
     "races.entering.forgetting.forget_contact_details",
     "handicap.club.mail.outbox.tend_outbox",
+    "measurement.reminders.operations.remind_owners",
+    "races.subscriptions.operations.forget_subscribers",
 )
 
 # A wheel carries the templates inside the package; a checkout has them at its root.

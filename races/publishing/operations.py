@@ -11,6 +11,7 @@ from races.finishes.operations import close_race, look_up_ratings
 from races.models import Event, Publication, Race
 from races.publishing.blockers import blockers
 from races.publishing.outcome import outcome_of
+from races.publishing.signals import published
 from races.publishing.versions import check_review, freeze
 from races.results.build import build_results
 
@@ -48,4 +49,6 @@ def publish_results(
         race.is_published = race.number in numbers
         audit.save(actor, race)
     publication = Publication(event=event, race_numbers=sorted(numbers), reason=reason)
-    return freeze(actor, publication, event.publications.first(), results, outcome.corrections)
+    freeze(actor, publication, event.publications.first(), results, outcome.corrections)
+    published.send(Publication, publication=publication)
+    return publication

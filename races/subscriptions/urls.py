@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from races.subscriptions import views
+
+urlpatterns = [
+    path("events/<int:pk>/by-mail/", views.ask, name="event-by-mail"),
+    path("mail/confirm/<slug:token>/", views.confirm, name="by-mail-confirm"),
+]

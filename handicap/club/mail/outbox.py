@@ -6,13 +6,18 @@ from datetime import timedelta
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
+from handicap.club.access.strangers import stranger_is_writing
 from handicap.club.mail import postman
 from handicap.club.mail.delivery import give_up_old_mail
+from handicap.club.mail.server import in_ascii
 from handicap.club.models import Club, Mail
 from handicap.toolkit.writing import writing
 
 KEPT_FOR = timedelta(days=7)  # for the administrator to see what failed
+# To one mailbox in a day, lists apart. The second holds when the committee declines a flood of requests.
+MOST_BY_STRANGERS, MOST_BY_ANYONE = 10, 50
 
 
 def mail_is_on() -> bool:
@@ -27,8 +32,22 @@ def post_mail(to: str, subject: str, body: str) -> bool:
     """Plain text, which the caller words in its reader's language. Returns whether it will be sent."""
     if not mail_is_on() or not to:
         return False
-    post_all([Mail(to=to, subject=str(subject), body=signed(body, Club.current()))])
+    mailbox, since = _mailbox_of(to), timezone.now() - timedelta(days=1)
+    earlier = Mail.objects.filter(mailbox=mailbox, posted_at__gt=since).count()
+    if stranger_is_writing.get() and earlier >= MOST_BY_STRANGERS:
+        return False
+    if earlier >= MOST_BY_ANYONE:
+        Mail.objects.create(to=to, subject=subject, state=Mail.State.FAILED, fault=Mail.Fault.TOO_MANY)
+        return False
+    post_all([Mail(to=to, subject=subject, body=signed(body, Club.current()), mailbox=mailbox)])
     return True
+
+
+def _mailbox_of(address: str) -> str:
+    """Providers deliver A.nna+1@ to anna@, so those count as one."""
+    name, _at, domain = in_ascii(address).lower().rpartition("@")
+    plain = f"{name.partition('+')[0].replace('.', '')}@{domain}"
+    return salted_hmac("voorgift.mailbox", plain, algorithm="sha256").hexdigest()
 
 
 def signed(body: str, club: Club) -> str:

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from handicap.club.mail import views
+
+urlpatterns = [
+    path("club/mail/", views.outbox, name="club-mail"),
+    path("mail/stop/<slug:token>/", views.stop, name="mail-stop"),
+]

@@ -5,10 +5,12 @@ from datetime import timedelta
 
 from django.db.models import Q, QuerySet
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
 
-from handicap.club.models import AuditEntry, PasswordLink, User
+from handicap.club.mail import outbox
+from handicap.club.models import AuditEntry, Club, PasswordLink, User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
@@ -23,6 +25,21 @@ def make_password_link(actor: User, person: User) -> str:
     link = PasswordLink(person=person, maker=actor, salt=secrets.token_hex(16))
     link.save()
     return path_of(link)
+
+
+def mail_password_link(actor: User, person: User, path: str) -> bool:
+    """Returns whether it is mailed. Her own language is not known, so it is in the club's."""
+    club = Club.current()
+    facts = {"maker": actor.name, "club": club.name, "name": person.username}
+    with translation.override(club.language):
+        if person.has_usable_password():
+            subject, opening = _("A new password"), _("%(maker)s has made a password link for you.")
+        else:
+            subject, opening = _("An invitation from %(club)s"), _("%(maker)s has made an account for you.")
+        how = _("Your user name is %(name)s. Choose a password to go with it.")
+        ending = _("The link works once, and expires after seven days.")
+        body = f"{opening % facts} {how % facts}\n\n{outbox.link(path)}\n\n{ending}"
+        return outbox.post_mail(person.email, subject % facts, body)
 
 
 def open_links() -> QuerySet[PasswordLink]:

@@ -13,7 +13,13 @@ from handicap.club.access.guards import actor, public, requires
 from handicap.club.models import User
 from handicap.club.people.forms import ChangePasswordForm, NewPasswordForm, PersonForm
 from handicap.club.people.operations import change_password, save_person
-from handicap.club.people.password_links import invited_by_link, make_password_link, open_links, path_of
+from handicap.club.people.password_links import (
+    invited_by_link,
+    mail_password_link,
+    make_password_link,
+    open_links,
+    path_of,
+)
 from handicap.club.permissions import DESCRIPTIONS, ROLES_WITH, Permission, Role
 from handicap.club.saving import audit
 from handicap.toolkit.edit_forms import edit_form
@@ -97,5 +103,9 @@ def password_link(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _make_link(request: HttpRequest, person: User) -> HttpResponse:
-    make_password_link(actor(request), person)
+    path = make_password_link(actor(request), person)
+    if mail_password_link(actor(request), person, path):
+        messages.success(
+            request, _("This link is also being mailed to %(address)s.") % {"address": person.email}
+        )
     return redirect("person-link", person.pk)
