@@ -72,13 +72,13 @@ def moved_races(event: Event, first_date: date) -> list[MovedRace]:
     ]
 
 
-def event_remarks(event: Event) -> list[Message]:
+def event_remarks(event: Event, old: Event) -> list[Message]:
     remarks = []
     if event.races_by_number:
         remarks.append(say("The races came from a file without dates. Check the date of each."))
     if YEAR.search(event.description):
         remarks.append(say("The description names a year. It is copied as it is."))
-    if event.notices.exists():
+    if old.notices.exists():
         remarks.append(say("The notice board is not copied. It stays with the old event."))
     return remarks
 

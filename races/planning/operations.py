@@ -76,7 +76,7 @@ def copy_event(
     new = audit.save(actor, copy_of(old, name=name, races_by_number=old.races_by_number and bool(races)))
     fleets = {fleet.pk: save_fleet(actor, copy_of(fleet, event_id=new.pk)) for fleet in old.fleets.all()}
     take_over_prizes(actor, new, old)
-    remarks = copies.event_remarks(new)
+    remarks = copies.event_remarks(new, old)
     if entries:
         returning, said = copies.returning_entries(old, given_ratings)
         remarks += said
