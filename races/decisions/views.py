@@ -18,15 +18,14 @@ from handicap.toolkit.writing import writing
 from races.common.finding import find_race
 from races.common.labels import race_title
 from races.decisions.forms import FinishForm
-from races.decisions.operations import publish_correction, try_correction
+from races.decisions.operations import publish_correction
+from races.decisions.preview import preview_of
 from races.finishes.operations import finish_of, record_finish
 from races.finishes.views import announce_finish
 from races.line.signals import weigh_waiting_taps
 from races.models import Finish, Race, VoidAttempt
 from races.publishing.views import announce_publication, keep_reason
-from races.publishing.warnings import doubtful_redress
 from races.ratings.roster import roster
-from races.results.standings import standings_tables
 from races.starts.attempts import reinstate_attempt
 
 
@@ -40,7 +39,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
     form = edit_form(request, partial(FinishForm, runners=runners, runner=runner))
     is_final = runner.start.is_final
     form.initial["code"] = request.GET.get("code", form.initial["code"])
-    preview = {}
+    preview = None
     if form.is_valid() and not form.needs_confirming():
         chosen = form.cleaned_data
         details = {"note": chosen["note"], "carried": form.carried, "seen_revision": chosen["revision"]}
@@ -49,15 +48,11 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
             if not is_final or request.POST.get("do") == "save":
                 keep_reason(request, race.event, chosen["reason"])
                 return _save(request, record, is_final)
-            outcome, blockers = try_correction(actor(request), race.event, record)
-            if not outcome.has_changes:
+            preview = preview_of(request, race.event, record)
+            if preview is None:
                 return _save(request, record, is_final=False)
-            changed = {difference.fleet for difference in outcome.corrections}
-            tables = [t for t in standings_tables(outcome.results) if t.results.fleet.name in changed]
-            preview = {"outcome": outcome, "blockers": blockers, "tables": tables}
-            preview["warnings"] = list(doubtful_redress(outcome))
-            if request.POST.get("seen") == outcome.digest and "do" not in request.POST:
-                return _publish(request, race, record, chosen["reason"], outcome.digest)
+            if preview.is_confirmed_by(request):
+                return _publish(request, race, record, chosen["reason"], preview.outcome.digest)
         form.queries.clear()
         # The refusal named the other value, so saving again is a decision.
         form.send_back("revision", finish_of(race, runner.entry).revision)
@@ -69,7 +64,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
         "races/decisions/boat_result.html",
         is_final=is_final,
         event=race.event,
-        **preview,
+        preview=preview,
     )
 
 

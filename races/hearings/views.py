@@ -1,0 +1,54 @@
+"""The sailor's pages: sending something in, and following it through her private link."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from handicap.club.access.strangers import for_strangers, sender_of, token_of_form
+from handicap.toolkit.pages import absolute_url, errors_on, errors_shown, form_page, is_id, posted
+from races.common.finding import find_race
+from races.common.retention import KEPT_DAYS
+from races.hearings.forms import AskForm
+from races.hearings.limits import has_begun, limits_to_show, loaded_starts
+from races.hearings.operations import ask_to_withdraw, receive_case
+from races.hearings.shown import shown_case
+from races.models.hearings import Case
+
+
+@for_strangers
+def ask(request: HttpRequest, pk: int) -> HttpResponse:
+    race = find_race(request, pk)
+    starts, case = list(loaded_starts(race=race)), Case(event=race.event, race=race)
+    entry_pk = request.GET.get("entry", "")
+    if is_id(entry_pk) and (entry := race.event.entries.filter(pk=entry_pk).first()):
+        case.boat_id = entry.boat_id
+    form, is_open = AskForm(posted(request), case), any(map(has_begun, starts))
+    if is_open and form.is_valid():
+        with errors_on(form):
+            case.token = token_of_form(request)
+            return redirect(receive_case(sender_of(request), form.filled_in()).private_path)
+    return form_page(
+        request,
+        form,
+        _("Inquiry, protest or redress"),
+        race.get_absolute_url(),
+        "races/hearings/ask.html",
+        race=race,
+        is_open=is_open,
+        kept_days=KEPT_DAYS,
+        limits=limits_to_show(race.event, starts),
+        submit=_("Send to the committee") if is_open else "",
+    )
+
+
+@for_strangers
+def own_case(request: HttpRequest, token: str) -> HttpResponse:
+    case = get_object_or_404(Case, token=token)
+    if request.method == "POST":
+        with errors_shown(request):
+            ask_to_withdraw(sender_of(request), case)
+            return redirect(case.private_path)
+    context = {"shown": shown_case(case), "case": case, "kept_days": KEPT_DAYS}
+    return render(
+        request, "races/hearings/own_case.html", context | {"link": absolute_url(request, request.path)}
+    )
