@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -29,10 +31,13 @@ SIDE_NAMES = {
     "base": _("Base"),
     "height": _("Height"),
 }
+SIDE_FIELDS = {f"{slot}_{side}": kind for slot, kind in SAIL_SLOTS.items() for side in SIDES[kind]}
 NOT_IN_THE_SUM = ("measured_on", "measured_by", "sail_plan", "notes")
 
 
-class MeasurementForm(forms.ModelForm[Measurement]):
+class SizesForm(forms.ModelForm[Measurement]):
+    """All that goes into Vreedenburgh's sum, except her type."""
+
     sail_source = forms.ChoiceField(
         label=_("Sail area"),
         choices={"typed": _("Type Z"), "sails": _("Add it up from the sails")},
@@ -49,34 +54,22 @@ class MeasurementForm(forms.ModelForm[Measurement]):
         model = Measurement
         fields = [
             *("length_m", "beam_m", "sail_area_m2", "cabin"),
-            *("propeller", "propeller_diameter_m", "propeller_factor", *NOT_IN_THE_SUM),
+            *("propeller", "propeller_diameter_m", "propeller_factor"),
         ]
         formfield_callback = house_field
         help_texts = {
             "length_m": _("On the waterline, over the stems."),
             "beam_m": _("Over the wales, at the mast."),
             "propeller_factor": _("4.5 for a normal three-bladed one."),
-            "notes": _("Never public."),
         }
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        explain_sail_plan(self.fields["sail_plan"], self.instance.boat)
-        sails = list(self.instance.measured_sails)
-        self.initial["sail_source"] = "sails" if sails else "typed"
         for slot, kind in SAIL_SLOTS.items():
             for side in SIDES[kind]:
                 self.fields[f"{slot}_{side}"] = NumberField(
                     label=SIDE_NAMES[side], required=False, decimal_places=3, shown_decimals=2
                 )
-            if sail := next((sail for sail in sails if sail.kind is kind), None):
-                sails.remove(sail)
-                self.initial.update(zip(_side_fields(slot), sail.sides_m, strict=True))
-        sides = [name for slot in SAIL_SLOTS for name in _side_fields(slot)]
-        self.together = [
-            *(("sail_source", name) for name in ("sail_area_m2", *sides)),
-            ("propeller", "propeller_diameter_m", "propeller_factor"),
-        ]
         for name in ("length_m", "beam_m"):
             self.fields[name].__dict__["shown_decimals"] = 2
 
@@ -98,7 +91,7 @@ class MeasurementForm(forms.ModelForm[Measurement]):
         if from_sails:
             self._ignore("sail_area_m2")
         else:
-            self._ignore(*(name for slot in SAIL_SLOTS for name in _side_fields(slot)))
+            self._ignore(*SIDE_FIELDS)
         if self.cleaned_data.get("propeller") != Propeller.OTHER:
             self._ignore("propeller_diameter_m", "propeller_factor")
 
@@ -122,10 +115,37 @@ class MeasurementForm(forms.ModelForm[Measurement]):
         try:
             sail_area(sail)
         except InputError as error:
-            missing = next((name for name in names if not self.cleaned_data[name]), names[0])
-            self.add_error(missing, as_validation_error(error))
+            missing = [name for name in names if not self.cleaned_data[name]]
+            likely = missing[0] if missing else max(names, key=self.cleaned_data.__getitem__)
+            self.add_error(likely, as_validation_error(error))
             return None
         return sail
+
+
+class MeasurementForm(SizesForm):
+    class Meta(SizesForm.Meta):
+        fields = [*SizesForm.Meta.fields, *NOT_IN_THE_SUM]
+        help_texts = SizesForm.Meta.help_texts | {"notes": _("Never public.")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        explain_sail_plan(self.fields["sail_plan"], self.instance.boat)
+        self.initial.update(sail_values(self.instance.measured_sails))
+        self.together = [
+            *(("sail_source", name) for name in ("sail_area_m2", *SIDE_FIELDS)),
+            ("propeller", "propeller_diameter_m", "propeller_factor"),
+        ]
+
+
+def sail_values(sails: Iterable[Sail]) -> dict[str, Decimal | str]:
+    """By field."""
+    left = list(sails)
+    values: dict[str, Decimal | str] = {"sail_source": "sails" if left else "typed"}
+    for slot, kind in SAIL_SLOTS.items():
+        if sail := next((sail for sail in left if sail.kind is kind), None):
+            left.remove(sail)
+            values.update(zip(_side_fields(slot), sail.sides_m, strict=True))
+    return values
 
 
 def _side_fields(slot: str) -> list[str]:

@@ -1,5 +1,6 @@
 """The measurement form of a club's own rule, which has a field for each input."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -36,8 +37,7 @@ class OwnMeasurementForm(forms.ModelForm[Measurement]):
         explain_sail_plan(self.fields["sail_plan"], self.instance.boat)
         self.inputs, in_force = inputs_to_measure(own_rule, today), own_rule.formulas_on(today).inputs
         for each in self.inputs:
-            size = self.instance.inputs.get(each.name, "")
-            field = self.fields[each.name] = (_choice_field if each.choices else _number_field)(each, size)
+            field = self.fields[each.name] = input_field(each, self.instance.inputs.get(each.name, ""))
             field.required = each in in_force and not each.default
             field.help_text = "" if each in in_force else _("For the coming version of the rule.")
 
@@ -46,12 +46,21 @@ class OwnMeasurementForm(forms.ModelForm[Measurement]):
 
     def clean(self) -> None:
         super().clean()
-        given = {each.name: self.cleaned_data.get(each.name) for each in self.inputs}
-        self.instance.inputs = {
-            name: size if isinstance(size, str) else f"{size:f}"
-            for name, size in given.items()
-            if size not in (None, "")
-        }
+        self.instance.inputs = cleaned_inputs(self, self.inputs)
+
+
+def input_field(wanted: Input, size: str = "") -> forms.Field:
+    return (_choice_field if wanted.choices else _number_field)(wanted, size)
+
+
+def cleaned_inputs(form: forms.BaseForm, inputs: Iterable[Input]) -> dict[str, str]:
+    """As `work_out` takes them."""
+    given = {each.name: form.cleaned_data.get(each.name) for each in inputs}
+    return {
+        name: size if isinstance(size, str) else f"{size:f}"
+        for name, size in given.items()
+        if size not in (None, "")
+    }
 
 
 def shown_decimals(wanted: Input) -> int:

@@ -1,5 +1,7 @@
 // The measurement form on a quay: it shows which edge is meant, and keeps what is typed until it is saved.
 
+import { markEdges } from "./edges.js";
+
 const PATIENCE_MS = 5000;
 const form = document.querySelector("form[data-keep]");
 const formKey = `voorgift.measurement.${location.pathname}${location.search.replace(/[?&]lang=\w+/, "")}#`;
@@ -69,13 +71,6 @@ async function sendWhenThereIsASignal() {
 function stopTrying() {
   attempt += 1;
   clearTimeout(retry);
-}
-
-function markEdges(sail) {
-  const edges = sail.querySelectorAll(".edge");
-  sail.querySelectorAll("input").forEach((input, index) => {
-    for (const type of ["focus", "blur"]) input.addEventListener(type, () => edges[index].classList.toggle("typed", type === "focus"));
-  });
 }
 
 form.addEventListener("input", () => {
