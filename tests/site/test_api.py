@@ -234,7 +234,7 @@ def test_generated_requests_crash_nothing(regatta, call, one_connection):
     entry, statuses = regatta.entry("B"), set()
     adopt(regatta.actor)
     Event.objects.update(takes_entries=True)
-    EntryRequest.objects.create(event=entry.event, fleet=entry.fleet, sail_number="C", name="C")
+    EntryRequest.objects.create(event=entry.event, fleet=entry.fleet, sail_number="C", name="C", token="t")
     save_hull_data(regatta.actor, HullData(boat=entry.boat))
     run_job(start_speed_check(regatta.actor).pk)
     run_job(start_study(regatta.actor, None).pk)
