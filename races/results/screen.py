@@ -26,6 +26,7 @@ def screen(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "event": event,
         "race": race,
+        "book": book,
         "publication": publication_of(tables),
         "tables": tables,
         "standings_shown": standings,

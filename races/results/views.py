@@ -10,6 +10,7 @@ from handicap.toolkit.downloads import pdf_response
 from races.common.finding import find_event, find_race, is_committee, listed_races
 from races.common.labels import race_title
 from races.models import Event, Race, Start
+from races.ratings.book import RatingBook
 from races.ratings.roster import pursuit_starts
 from races.results.downloads import existing, standings_as_pdf
 from races.results.pdf import race_pdf
@@ -66,9 +67,11 @@ def standings_pdf(request: HttpRequest, pk: int, version: int | None = None) -> 
     return standings_as_pdf(request, existing(_standings(request, find_event(request, pk), version)))
 
 
-def _race_results(request: HttpRequest, race: Race, version: int | None) -> Shown | None:
+def _race_results(
+    request: HttpRequest, race: Race, version: int | None, book: RatingBook | None = None
+) -> Shown | None:
     return (
-        shown_race(race, is_committee(request))
+        shown_race(race, is_committee(request), book)
         if version is None
         else shown_version(race.event.publications, version)
     )
@@ -77,7 +80,9 @@ def _race_results(request: HttpRequest, race: Race, version: int | None) -> Show
 @shared
 def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = find_race(request, pk)
-    shown = _race_results(request, found, version)
+    is_live = version is None and _is_live(found)
+    book = RatingBook(found.event) if is_live else None  # the times to beat need it too
+    shown = _race_results(request, found, version, book)
     tables = race_tables(shown, found.pk) if shown else []
     scored = {table.fleet.fleet_id for table in tables}
     context = {
@@ -93,7 +98,8 @@ def race(request: HttpRequest, pk: int, version: int | None = None) -> HttpRespo
         "pursuit": pursuit_starts(found)
         if found.method == Race.Method.PURSUIT and not found.is_closed
         else (),
-        "is_live": version is None and _is_live(found),
+        "is_live": is_live,
+        "book": book,
         "other_starts": found.starts.exclude(fleet__in=scored).select_related("fleet"),
         "version": version,
     }

@@ -54,8 +54,15 @@ class Column:
 
 
 class Report:
-    def __init__(self, club: style.Letterhead, title: str, subtitle: str = "", wide: bool = False) -> None:
-        self.club, self.title = club, title
+    def __init__(
+        self,
+        club: style.Letterhead,
+        title: str,
+        subtitle: str = "",
+        wide: bool = False,
+        text_size: float = TEXT_SIZE,
+    ) -> None:
+        self.club, self.title, self.text_size = club, title, text_size
         self.size = landscape(A4) if wide else A4
         self.story: list[Flowable] = [paragraph(title, 19, SERIF), paragraph(subtitle, 10, colour=GREY)]
 
@@ -92,17 +99,17 @@ class Report:
         def cell(value: object, column: Column, width: float) -> Flowable | str:
             """What fits on one line stays a string, which ReportLab draws ten times as fast."""
             text = style.plain("" if value is None else value)
-            if stringWidth(text, column.font, TEXT_SIZE) <= width - 2 * CELL_PADDING:
+            if stringWidth(text, column.font, self.text_size) <= width - 2 * CELL_PADDING:
                 return text
-            return paragraph(text, TEXT_SIZE, column.font, align=column.align)
+            return paragraph(text, self.text_size, column.font, align=column.align)
 
         body = [list(map(cell, row, columns, widths)) for row in in_turn(rows)]
-        one_line = max(TEXT_SIZE * style.LEADING + 2 * padding, 28 if to_fill else 0)
+        one_line = max(self.text_size * style.LEADING + 2 * padding, 28 if to_fill else 0)
         heights = [one_line if all(isinstance(each, str) for each in row) else None for row in body]
         by_column: list[Any] = []
         for index, column in enumerate(columns):
             cells = (index, 1), (index, -1)
-            by_column.append(("FONT", *cells, column.font, TEXT_SIZE, TEXT_SIZE * style.LEADING))
+            by_column.append(("FONT", *cells, column.font, self.text_size, self.text_size * style.LEADING))
             by_column.append(("ALIGN", *cells, "RIGHT" if column.figures else "LEFT"))
         return LongTable(
             [[paragraph(column.heading, 8, BOLD, align=column.align) for column in columns], *body],
