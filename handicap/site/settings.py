@@ -199,6 +199,7 @@ STATIC_FOLDERS = {
     "line": ROOT_DIR / "races/line/static",
     "measuring": ROOT_DIR / "measurement/measuring/static",
     "formulas": ROOT_DIR / "measurement/formulas/static",
+    "calculator": ROOT_DIR / "measurement/calculator/static",
 }
 STATICFILES_DIRS = list(STATIC_FOLDERS.items())
 # The address changes with the contents, so a browser may keep these files for good.

@@ -34,6 +34,7 @@ SECTIONS = {
         ("calendar", "events", "championships", "prizes", "trophies", "my-entry", "entry-requests"), "races"
     ),
     **dict.fromkeys(("certificates", "measurements"), "boats"),
+    "calculator": "rule",
 }
 
 

@@ -11,6 +11,7 @@ for function in (
     working.input_lines,
     working.left_at_zero,
     working.measurement_lines,
+    working.sail_lines,
     working.size_text,
     working.step_lines,
     working.term_lines,

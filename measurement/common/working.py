@@ -72,9 +72,8 @@ def term_lines(rating: Rating, rule: Rule) -> list[Line]:
     ]
 
 
-def measurement_lines(rating: Rating) -> list[Line]:
-    boat = rating.boat
-    sails = [
+def sail_lines(rating: Rating) -> list[Line]:
+    return [
         Line(
             str(SAIL_NAMES[counted.sail.kind]),
             " · ".join(figure(side, 2) for side in counted.sail.sides_m)
@@ -83,11 +82,15 @@ def measurement_lines(rating: Rating) -> list[Line]:
         )
         for counted in rating.sails
     ]
+
+
+def measurement_lines(rating: Rating) -> list[Line]:
+    boat = rating.boat
     return [
         Line(_("Length"), _("waterline, over the stems"), f"{figure(boat.length_m, 2)} m", "L"),
         Line(_("Beam"), _("over the wales, at the mast"), f"{figure(boat.beam_m, 2)} m", "B"),
         Line(_("Sail area"), "", f"{figure(rating.sail_area_m2, 2)} m²", "Z"),
-        *sails,
+        *sail_lines(rating),
         Line(_("Cabin"), "", _("yes") if boat.cabin else _("no")),
         Line(_("Propeller"), "", str(PROPELLERS[boat.propeller]).lower()),
     ]

@@ -17,8 +17,10 @@ function previewWhileTyping(form) {
     request?.abort();
     request = new AbortController();
     try {
-      const options = { method: "POST", body: new FormData(form), signal: request.signal, redirect: "error" };
-      const response = await fetch(form.dataset.preview, options);
+      const body = new FormData(form), options = { signal: request.signal, redirect: "error" };
+      const response = await (form.matches("[method=post]")
+        ? fetch(form.dataset.preview, { ...options, method: "POST", body })
+        : fetch(`${form.dataset.preview}?${new URLSearchParams(body)}`, options));
       if (!response.ok) throw new Error(response.status);
       target.innerHTML = await response.text();
     } catch (error) {
@@ -32,8 +34,10 @@ function previewWhileTyping(form) {
       timer = setTimeout(refresh, 5000);
     }
     copyHeadline();
+    form.dispatchEvent(new Event("previewed"));
   }
   form.addEventListener("input", () => {
+    request?.abort();
     clearTimeout(timer);
     timer = setTimeout(refresh, 120);
   });
