@@ -146,6 +146,7 @@ JOBS = {
 CHORES = (
     "handicap.club.access.strangers.forget_senders",
     "races.entering.forgetting.forget_contact_details",
+    "races.hearings.erasing.erase_old_cases",
     "handicap.club.mail.outbox.tend_outbox",
     "measurement.reminders.operations.remind_owners",
     "races.subscriptions.operations.forget_subscribers",

@@ -32,12 +32,22 @@ def warnings(outcome: Outcome, book: RatingBook) -> list[Concern]:
         found += rating_warnings(race, book, outcome.stored.finishes[race.pk])
     for race in outcome.chosen:
         found += [
+            *_open_cases(race),
             *_doubtful_results(race, book),
             *_doubtful_conditions(race, outcome),
             *doubtful_distances(race, outcome),
         ]
         found += mixed_versions_in(race, book, outcome.stored.finishes[race.pk])
     return [*found, *doubtful_redress(outcome), *_ties_through_rounding(outcome, book.fleets)]
+
+
+def _open_cases(race: Race) -> Iterator[Concern]:
+    if race.cases.filter(outcome="").exists():
+        message = say(
+            "Race %(number)s has an inquiry, protest or request for redress that awaits a decision.",
+            number=race.number,
+        )
+        yield Concern(message, reverse("event-cases", args=[race.event_id]), _("See what has come in"))
 
 
 def _doubtful_results(race: Race, book: RatingBook) -> Iterator[Concern]:
