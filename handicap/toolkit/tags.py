@@ -30,9 +30,8 @@ def give_way_tag() -> str:
 
 
 SECTIONS = {
-    **dict.fromkeys(
-        ("calendar", "events", "championships", "prizes", "trophies", "my-entry", "entry-requests"), "races"
-    ),
+    **dict.fromkeys(("calendar", "events", "championships", "prizes", "trophies"), "races"),
+    **dict.fromkeys(("my-entry", "entry-requests", "notices"), "races"),
     **dict.fromkeys(("certificates", "measurements"), "boats"),
     "calculator": "rule",
 }
