@@ -13,7 +13,10 @@ register = template.Library()
 
 @register.inclusion_tag("races/notices/summary.html")
 def board_summary(event: Event) -> dict[str, Any]:
-    return {"event": event, "board": Board.of(event)}
+    board = Board.of(event)
+    # Hearings and decisions are on the board too.
+    is_used = board.latest or event.cases.exclude(number=None).exists()
+    return {"event": event, "board": board, "is_used": is_used}
 
 
 @register.inclusion_tag("races/notices/on_screen.html")
