@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from handicap.sheets.limits import MEGABYTE
-from handicap.toolkit.wording import translated
+from handicap.toolkit.wording import listed, translated
 from races.models.notices import Notice, NoticeFile, NoticeVersion
 from races.notices.operations import Content
 from races.notices.tags import pdf_facts
@@ -83,8 +83,9 @@ class RemovalForm(forms.Form):
         for version in versions:
             if version.pdf:
                 sharing[version.pdf].append(str(version.number))
-        texts = [(v.pk, str(v.number), f"{v.title} {v.text}") for v in versions if v.title or v.text]
-        pdfs = [(file.pk, ", ".join(numbers), pdf_facts(file)) for file, numbers in sharing.items()]
+        said = {version: " – ".join(filter(None, (version.title, version.text))) for version in versions}
+        texts = [(version.pk, str(version.number), words) for version, words in said.items() if words]
+        pdfs = [(file.pk, listed(numbers[::-1]), pdf_facts(file)) for file, numbers in sharing.items()]
         for name, label, parts in (("texts", gettext("Title and text"), texts), ("pdfs", "PDF", pdfs)):
             if parts:
                 self.fields[name] = forms.TypedMultipleChoiceField(

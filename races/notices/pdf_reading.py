@@ -64,8 +64,7 @@ def read_pdf(content: bytes) -> Finding:
 
 
 def _finding(reader: PdfReader) -> Finding:
-    # With only an owner's password, against editing or printing, a file opens on the empty one.
-    if reader.is_encrypted and reader.decrypt("") == PasswordType.NOT_DECRYPTED:
+    if reader.is_encrypted and _asks_for_a_password(reader):
         return Finding(fault=Fault.LOCKED)
     if fault := next(filter(None, map(_fault_of, _dictionaries(reader.trailer))), None):
         return Finding(fault=fault)
@@ -73,6 +72,14 @@ def _finding(reader: PdfReader) -> Finding:
     if not all(map(_is_drawn, pages)):
         return Finding(fault=Fault.DAMAGED)
     return Finding(len(pages)) if pages else Finding(fault=Fault.NO_PAGE)
+
+
+def _asks_for_a_password(reader: PdfReader) -> bool:
+    """With only an owner's password, against editing or printing, a file opens on the empty one."""
+    opened = reader.decrypt("")
+    # From revision 5, the owner's may be empty while the user's is not. Browsers then ask for that.
+    is_revised = _at(_at(reader.trailer, "/Encrypt"), "/R") >= 5
+    return opened == PasswordType.NOT_DECRYPTED or (opened == PasswordType.OWNER_PASSWORD and is_revised)
 
 
 def _dictionaries(trailer: DictionaryObject) -> Iterator[DictionaryObject]:

@@ -28,7 +28,7 @@ THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 def poster_pdf(club: style.Letterhead, event: Event, url: str) -> bytes:
     style.register_fonts()
     content = io.BytesIO()
-    canvas = Canvas(content, pagesize=A4, initialFontName=SANS, lang=translation.get_language())
+    canvas = Canvas(content, A4, initialFontName=SANS, lang=translation.get_language())  # type: ignore[arg-type]
     canvas.setTitle(event.name)
     canvas.setAuthor(club.name)
     style.draw_text(canvas, club.name, MARGIN, HEIGHT - 24 * mm, 16, font=BOLD, width=INNER - 24 * mm)

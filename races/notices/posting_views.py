@@ -40,8 +40,9 @@ def _with_upload(request: HttpRequest, respond: Callable[[Upload], HttpResponse]
     """The file is checked before the write begins, so that no finish waits for that."""
     if request.method != "POST":
         return respond(None)
+    chosen = request.FILES.get("pdf")
     try:
-        upload: Upload = checked_pdf(request.FILES["pdf"]) if "pdf" in request.FILES else None
+        upload: Upload = checked_pdf(chosen) if chosen else None
     except InputError as refusal:
         upload = refusal
     return save_once(request, partial(respond, upload))
