@@ -8,6 +8,7 @@ from measurement.boats.signals import erasing, merging
 from measurement.erasing.eraser import Eraser
 from measurement.models import Boat
 from races.models import EntryRequest
+from races.subscriptions.erasing import erase_addresses
 
 
 @receiver(merging)
@@ -20,5 +21,6 @@ def erase_from_requests(boat: Boat, eraser: Eraser, **_signal: Any) -> None:
     """He may have given other contact details than the register had."""
     hers = EntryRequest.objects.filter(boat=boat)
     his = [asked.pk for asked in hers if any(eraser.text(each) != each for each in (asked.helm, asked.email))]
+    erase_addresses(hers.filter(pk__in=his).values_list("email", flat=True))
     hers.filter(pk__in=his).update(**dict.fromkeys(EntryRequest.CONTACT, ""))
     eraser.records(hers, "helm", *EntryRequest.CONTACT)

@@ -7,6 +7,7 @@ from measurement.erasing.eraser import Eraser
 from measurement.models import Boat
 from races.common.retention import long_over
 from races.models.hearings import Case
+from races.subscriptions.erasing import erase_addresses
 
 NOTHING = dict.fromkeys(Case.PRIVATE, "")
 
@@ -21,6 +22,8 @@ def erase_person(boat: Boat, eraser: Eraser) -> None:
     hers = Q(event__in=boat.entries.values("event")) | Q(boat=boat) | Q(against=boat)
     for case in Case.objects.filter(hers):
         signed = [case.name, case.email, case.phone]
-        if eraser.within(signed) != signed or (case.boat_id == boat.pk and case.outcome):
+        if is_his := eraser.within(signed) != signed:
+            erase_addresses([case.email])
+        if is_his or (case.boat_id == boat.pk and case.outcome):
             Case.objects.filter(pk=case.pk).update(**NOTHING)
     eraser.records(Case.objects.filter(hers), "statement", "grounds", "place")

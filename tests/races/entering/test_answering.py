@@ -154,6 +154,13 @@ def test_a_request_follows_a_merged_boat_and_an_erased_owner_leaves_it(admin, cl
     assert list(EntryRequest.objects.values_list("helm", "email", "phone")) == [("", "", "")]
 
 
+def test_erasing_reaches_mail_to_the_address_that_he_gave_only_here(admin, ask, outbox):
+    ask(his := boat(admin, "X 1", owner="The helm"))
+    assert len(outbox.to("helm@example.org")) == 1
+    erase_owner(admin, his)
+    assert outbox.all() == []
+
+
 def test_contact_details_go_sixty_days_after_the_last_start(regatta, zwaluw, ask, answer):
     answer("accept", ask(zwaluw, phone="06", remark="R"))
     ask(sail_number="X 1", name="Never answered")
