@@ -16,7 +16,7 @@ from races.common.finding import find_event, find_race
 from races.common.labels import race_title
 from races.hearings import operations
 from races.hearings.forms import CaseForm, HearingForm, LimitsForm, MinutesForm
-from races.hearings.limits import has_begun, limits_of, loaded_starts
+from races.hearings.limits import Limit, has_begun, limits_of, loaded_starts
 from races.hearings.shown import shown_case, shown_cases
 from races.models import Race
 from races.models.hearings import Case
@@ -30,7 +30,7 @@ def _overview_url(event_pk: int) -> str:
 def overview(request: HttpRequest, pk: int) -> HttpResponse:
     event = find_event(request, pk)
     cases, starts = shown_cases(event, event.cases.all()), list(loaded_starts(race__event=event))
-    limits: dict[Race, list[object]] = {}
+    limits: dict[Race, list[Limit]] = {}
     for limit in limits_of(event, [start for start in starts if has_begun(start)]):
         limits.setdefault(limit.start.race, []).append(limit)
     context = {
@@ -74,9 +74,9 @@ def _case_page(request: HttpRequest, form: CaseForm, title: str, back: str) -> H
 @requires(Permission.RUN_RACES)
 def remove_case(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Case, pk=pk)
-    remove, name = partial(operations.remove_case, actor(request), found), shown_case(found)
-    named = f"{name.title} ({name.parties})"
-    return confirm_removal(request, named, remove, found.get_absolute_url(), _overview_url(found.event_id))
+    remove, shown = partial(operations.remove_case, actor(request), found), shown_case(found)
+    name = f"{shown.title} ({shown.parties})"
+    return confirm_removal(request, name, remove, found.get_absolute_url(), _overview_url(found.event_id))
 
 
 @requires(Permission.RUN_RACES)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import msgspec
 from django.utils import timezone
@@ -26,7 +26,7 @@ from races.ratings.roster import Runner, roster
 class Decision:
     outcome: str
     grounds: str = ""
-    measures: Sequence[Measure] = field(default=())  # not stored yet
+    measures: Sequence[Measure] = ()  # not stored yet
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ SPARE_ROWS = 3
 DISQUALIFYING = (Code.DSQ, Code.DNE)
 # With the most that each takes.
 IN_FIGURES = {Action.ADD_POINTS.value: 9999, Action.ADD_PERCENT.value: 100, Code.RDG.value: 9999}
+WITH_AMOUNT = (*IN_FIGURES, *IN_TIME)
 
 
 def _choices(case: Case) -> list[Any]:
@@ -148,20 +149,16 @@ class DecisionForm(QueryingForm):
     def _measure(self, index: int) -> Measure | None:
         boat_pk, chosen, text = (self.cleaned_data.get(f"{p}_{index}") for p in ("boat", "action", "amount"))
         # What is left of the measure that stood in this row needs no clearing.
-        is_left_over = text == self.fields[f"amount_{index}"].initial and chosen not in (
-            *IN_FIGURES,
-            *IN_TIME,
-            Action.FINISH,
-        )
-        text = "" if is_left_over else text
+        if text == self.fields[f"amount_{index}"].initial and chosen not in (*WITH_AMOUNT, Action.FINISH):
+            text = ""
         if not chosen:
             if text:
                 raise InputError("Choose what she gets.", field="action")
             return None
         if boat_pk is None:
             raise InputError("Choose the boat.", field="boat")
-        is_code = chosen not in Action.values
-        measure = Measure(boat_id=boat_pk, action=Action.CODE if is_code else chosen, code=chosen * is_code)
+        action, code = (chosen, "") if chosen in Action.values else (Action.CODE, chosen)
+        measure = Measure(boat_id=boat_pk, action=action, code=code)
         if chosen == Action.FINISH:
             if not text:
                 raise InputError("Give her finish time, as 15:20:05.")
@@ -208,7 +205,7 @@ class DecisionForm(QueryingForm):
 
 
 def _amount(chosen: str, text: str) -> Decimal | None:
-    if chosen not in (*IN_FIGURES, *IN_TIME):
+    if chosen not in WITH_AMOUNT:
         if text:
             raise InputError("This takes no points or time. Leave it empty.")
         return None

@@ -51,7 +51,7 @@ class MomentForm(forms.Form):
     at: datetime | None = None
 
     def show_moment(self, at: datetime | None) -> None:
-        self.initial |= {"day": timezone.localdate(at), "time": written_time(at) if at else ""}
+        self.initial.update(day=timezone.localdate(at), time=written_time(at) if at else "")
         self.together = [("day", "time")]
 
     def clean(self) -> None:

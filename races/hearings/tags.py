@@ -2,6 +2,7 @@ from typing import Any
 
 from django import template
 from django.db.models import Count, Q
+from django.utils import timezone
 
 from races.hearings import words
 from races.hearings.limits import has_begun, limits_on_board, limits_to_show, loaded_starts
@@ -11,6 +12,7 @@ from races.models.hearings import Case
 
 register = template.Library()
 register.filter(words.exact_moment)
+register.filter(words.late_text)
 register.filter(words.limit_text)
 
 
@@ -20,7 +22,9 @@ def protest_limit(context: template.Context, race: Race) -> dict[str, Any]:
     starts = list(loaded_starts(race=race))
     if not any(map(has_begun, starts)):
         return {}
-    return {"race": race, "limits": limits_to_show(race.event, starts), "may": context.get("may")}
+    limits, now = limits_to_show(race.event, starts), timezone.now()
+    is_over = all(limit.start.is_final and not (limit.at and limit.at > now) for limit in limits)
+    return {"race": race, "limits": [] if is_over else limits, "may": context.get("may")}
 
 
 @register.inclusion_tag("races/hearings/waiting.html")

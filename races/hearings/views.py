@@ -48,7 +48,5 @@ def own_case(request: HttpRequest, token: str) -> HttpResponse:
         with errors_shown(request):
             ask_to_withdraw(sender_of(request), case)
             return redirect(case.private_path)
-    context = {"shown": shown_case(case), "case": case, "kept_days": KEPT_DAYS}
-    return render(
-        request, "races/hearings/own_case.html", context | {"link": absolute_url(request, request.path)}
-    )
+    context = {"shown": shown_case(case), "case": case, "link": absolute_url(request, case.private_path)}
+    return render(request, "races/hearings/own_case.html", context)

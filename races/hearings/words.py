@@ -1,6 +1,6 @@
 """Cases, limits and measures in the language of the page."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
@@ -25,6 +25,13 @@ def limit_text(limit: Limit) -> str:
     if limit.at:
         return exact_moment(limit.at)
     return _("%(minutes)s minutes after the last boat finishes") % {"minutes": limit.minutes}
+
+
+def late_text(late_s: int) -> str:
+    days = timedelta(seconds=late_s).days
+    if days > 1:
+        return _("Late by %(days)s days") % {"days": days}
+    return _("Late by %(time)s") % {"time": duration(late_s)}
 
 
 def code_text(code: str) -> str:
