@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from measurement.calculator import views
+
+urlpatterns = [
+    path("calculator/", views.calculator, name="calculator"),
+    path("calculator/answer/", views.answer, name="calculator-answer"),
+]
