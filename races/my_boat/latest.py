@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from django.db.models import Max
 
+from handicap.scoring.codes import Code
 from handicap.scoring.model import Result, Standing
 from handicap.scoring.race import ABSENT, came_to_the_start
 from measurement.models import Boat
@@ -45,7 +46,8 @@ def latest_result(boat: Boat) -> Latest | None:
     """Of the last race that she came to."""
     # Of all attempts: a resailed race stays as it was published until that is corrected.
     recorded = Finish.of_all_attempts.filter(entry__boat=boat, race__event__is_public=True)
-    events = recorded.values_list("race__event").annotate(Max("race__date"), Max("race__starts__at"))
+    came = recorded.exclude(code=Code.DNC)
+    events = came.values_list("race__event").annotate(Max("race__date"), Max("race__starts__at"))
     last_days = {pk: max(day, sailed_when(day, at)[0]) for pk, day, at in events.order_by()}
     write, latest = last_write(), None
     for pk in sorted(last_days, key=last_days.__getitem__, reverse=True):

@@ -43,16 +43,18 @@ class OwnStart:
         return self.at is None and self.start.counted_at is not None
 
 
-def own_starts(boat: Boat, since: date | None = None) -> list[OwnStart]:
+def own_starts(boat: Boat, since: datetime | None = None) -> list[OwnStart]:
     """In public events, the earliest first."""
-    entries = {entry.event_id: entry for entry in boat.entries.filter(event__is_public=True).order_by()}
-    starts = Start.objects.filter(race__event__in=entries).select_related("race__event", "fleet")
+    hers = Start.objects.filter(race__event__entries__boat=boat, race__event__is_public=True)
     if since:
-        starts = starts.filter(Q(race__date__gte=since) | Q(at__date__gte=since))
+        hers = hers.filter(Q(race__date__gte=timezone.localdate(since)) | Q(at__gte=since))
+    starts = list(hers.select_related("race__event", "fleet"))
+    entered = boat.entries.filter(event__in={start.race.event_id for start in starts})
+    entries = {entry.event_id: entry for entry in entered.order_by()}
     write, found = last_write(), []
     for start in starts:
-        race, entry = start.race, entries[start.race.event_id]
-        if entry.fleet_in(race.number) == start.fleet_id and not entry.has_left(race.number):
+        race, entry = start.race, entries.get(start.race.event_id)
+        if entry and entry.fleet_in(race.number) == start.fleet_id and not entry.has_left(race.number):
             is_pursuit = race.method == Race.Method.PURSUIT
             at = _pursuit_times(race, write).get(entry.pk) if is_pursuit else start.counted_at
             found.append(OwnStart(start, entry, at))
@@ -72,7 +74,7 @@ def _pursuit_times(race: Race, _write: Write) -> dict[int, datetime | None]:
 def starts_to_come(boat: Boat) -> list[OwnStart]:
     """The race that she may still be sailing, and all from today on that are yet to start or abandoned."""
     today = timezone.localdate()
-    starts = own_starts(boat, today - LONGEST_RACE)
+    starts = own_starts(boat, timezone.now() - LONGEST_RACE)
     sailing = [own for own in starts if own.has_begun and (own.day == today or _is_within_limit(own))][-1:]
     later = [own for own in starts if own.day >= today and not own.has_begun]
     return [own for own in (*sailing, *later) if own.day > today or not _is_over(own)]
