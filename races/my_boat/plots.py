@@ -14,6 +14,7 @@ from races.my_boat.seasons import Season
 
 WIDTH, HEIGHT = 340, 170
 AXIS, LEFT, RIGHT, TOP, BOTTOM = 52, 70, 318, 22, 134
+MOST_NUMBERED = 20  # more places than this cannot be read between the lines
 
 
 @dataclass(frozen=True)
@@ -69,5 +70,8 @@ def _plot(marks: list[_Mark]) -> Chart | None:
         ):
             chart.labels.append(label)
     chart.lines.append(Line([dot.at for dot in chart.dots], INK, 1.5))
-    name_dots(chart, [replace(dot, title=mark.beside) for dot, mark in zip(chart.dots, marks, strict=True)])
+    if len(marks) <= MOST_NUMBERED:
+        name_dots(
+            chart, [replace(dot, title=mark.beside) for dot, mark in zip(chart.dots, marks, strict=True)]
+        )
     return chart

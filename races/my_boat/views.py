@@ -28,7 +28,7 @@ def my_boat(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _choose(request)
     boat, searched = chosen_boat(request), search_text(request)
-    context = _card(boat) if boat else {"is_gone": COOKIE in request.COOKIES}
+    context: dict[str, Any] = _card(boat) if boat else {"is_gone": COOKIE in request.COOKIES}
     if searched or not boat:
         context["page"] = page_of(request, matching(Boat.objects.filter(is_active=True), searched))
     response = render(request, "races/my_boat/my_boat.html", context | {"searched": searched})

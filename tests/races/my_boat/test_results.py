@@ -139,7 +139,7 @@ def test_her_page_has_each_season_and_plots_her_places(regatta, client):
     assert "2026" not in page_text(client.get(path)).partition("Results")[2]
 
 
-def test_more_seasons_and_more_boats_take_no_more_queries(regatta, client):
+def test_more_seasons_and_more_boats_take_no_more_queries(regatta, client, now):
     hers = regatta.entry("A").boat
     client.cookies["my_boat"] = hers.pk
 
