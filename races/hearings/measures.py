@@ -99,9 +99,3 @@ def unwound(result: Recorded, start: Start, measures: Sequence[Measure]) -> tupl
             result = _undone(measure, result)
             stacked.insert(0, measure)
     return result, stacked
-
-
-def in_force(result: Recorded, start: Start, measures: Sequence[Measure]) -> list[Measure]:
-    """Those that no later one has replaced, in a race that counts."""
-    stacked = unwound(result, start, measures)[1] if start.is_under_way else []
-    return [each for each in stacked if each.action == Action.TAKE_OFF_TIME or holds(each, result)]

@@ -1,7 +1,5 @@
 """Cases as a page shows them, in the same few queries however many there are."""
 
-from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from handicap.scoring.clock import elapsed_seconds
 from measurement.models import Boat
+from races.hearings.in_force import measures_in_force
 from races.hearings.limits import (
     Limit,
     is_of_earlier_attempt,
@@ -19,11 +18,9 @@ from races.hearings.limits import (
     start_of,
     timed_boat_pk,
 )
-from races.hearings.measures import in_force
 from races.hearings.words import measure_text, name_in
-from races.models import Entry, Event, Finish, Start
+from races.models import Event
 from races.models.hearings import Case, Measure
-from races.models.recorded import Recorded
 
 
 @dataclass(frozen=True)
@@ -75,7 +72,7 @@ def shown_cases(event: Event, found: QuerySet[Case]) -> list[ShownCase]:
     entries = {e.boat_id: e for e in event.entries.filter(boat__in=boat_pks - {None}).select_related("boat")}
     starts = list(loaded_starts(race__in=race_pks))
     limits = {limit.start: limit for limit in limits_of(event, starts)}
-    standing = _in_force(measures, entries, starts)
+    standing = measures_in_force(event, measures, entries, starts)
 
     def name(case: Case, boat: Boat | None) -> str:
         if boat is None:
@@ -99,19 +96,3 @@ def shown_cases(event: Event, found: QuerySet[Case]) -> list[ShownCase]:
 
 def shown_case(case: Case) -> ShownCase:
     return shown_cases(case.event, Case.objects.filter(pk=case.pk))[0]
-
-
-def _in_force(measures: list[Measure], entries: dict[int, Entry], starts: Collection[Start]) -> set[Measure]:
-    by_result = defaultdict(list)
-    for measure in (each for each in measures if each.boat_id in entries):
-        by_result[measure.case.race_id, entries[measure.boat_id].pk].append(measure)
-    finishes = Finish.objects.filter(
-        race__in={race_pk for race_pk, _entry_pk in by_result},
-        entry__in={entry_pk for _race_pk, entry_pk in by_result},
-    )
-    found = set()
-    for finish in finishes:
-        if own := by_result.get((finish.race_id, finish.entry_id)):
-            start = start_of(own[0].case.race, entries[own[0].boat_id], starts)
-            found.update(in_force(Recorded.of(finish), start, own))
-    return found

@@ -180,6 +180,25 @@ def test_the_board_says_so_when_a_penalty_is_taken_away_by_hand(regatta, race, c
     assert public_race(client, race)["A"] == "5 RET"
 
 
+@pytest.mark.parametrize("measure", ["A add-points 2", "A take-off-time 30", "A finish 15:00:30", "A RDG 2"])
+def test_the_board_finds_a_measure_in_the_published_results(regatta, race, case, client, staff, measure):
+    decide(staff, case, measure)
+    regatta.publish(race)
+    assert LAPSED not in board(client, race)
+
+
+def test_a_penalty_that_is_stored_again_but_not_published_is_not_announced(
+    regatta, race, case, client, staff
+):
+    decide(staff, case, "A DSQ")
+    regatta.finish(race, {"A": "15:00:00"})
+    regatta.publish(race)
+    regatta.finish(race, {"A": "15:00:00 DSQ"})
+    assert LAPSED in board(client, race)
+    regatta.publish(reason="The decision stands")
+    assert LAPSED not in board(client, race)
+
+
 def test_a_penalty_lapses_with_its_attempt_and_is_not_applied_again_unasked(
     admin, regatta, race, case, client, staff
 ):
