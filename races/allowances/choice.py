@@ -75,16 +75,18 @@ def _next_start(request: HttpRequest, entries: Iterable[Entry]) -> Start | None:
     starts = starts.exclude(state=Start.State.ABANDONED).select_related("race", "fleet")
     done = set(Finish.results().filter(entry__in=hers.values()).values_list("race", flat=True))
 
-    def is_ahead(start: Start) -> bool:
+    def is_hers(start: Start) -> bool:
         entry, number = hers[start.race.event_id], start.race.number
-        is_over = start.race_id in done or (start.has_results and start.is_closed)
-        is_hers = entry.fleet_in(number) == start.fleet_id and not entry.has_left(number)
-        return is_hers and not (is_over and shows_live_results(entry.event, is_committee(request)))
+        return entry.fleet_in(number) == start.fleet_id and not entry.has_left(number)
 
-    def when(start: Start) -> tuple[object, ...]:
-        return start.day, start.at is None, start.at or 0, start.race.number
+    def is_over(start: Start) -> bool:
+        is_shown = shows_live_results(hers[start.race.event_id].event, is_committee(request))
+        return is_shown and (start.race_id in done or (start.has_results and start.is_closed))
 
-    return min(filter(is_ahead, starts), key=when, default=None)
+    own = sorted(filter(is_hers, starts), key=lambda s: (s.day, s.at is None, s.at or 0, s.race.number))
+    begun = [start for start in own if start.counted_at and start.counted_at <= timezone.now()]
+    # Of those that have begun she can only be sailing the last, whatever is still on paper.
+    return next((start for start in own if start not in begun[:-1] and not is_over(start)), None)
 
 
 def _coming_race(event: Event) -> Race | None:

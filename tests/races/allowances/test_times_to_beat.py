@@ -175,6 +175,15 @@ def test_hidden_results_change_nothing_that_a_visitor_sees(client, staff, regatt
     assert others == before[1:] and "what does your boat give or get" in page
 
 
+def test_her_allowances_follow_the_race_that_she_is_sailing(client, regatta, set_clock):
+    for start in ("11:00", "14:00"):
+        regatta.race(start)
+    path = f"/boats/{regatta.entry('A').boat_id}/allowances/"
+    for clock, number in (("11:30", 1), ("14:30", 2)):
+        set_clock(clock)
+        assert f"Test series · Race {number}" in page_text(client.get(path))
+
+
 def test_an_entry_of_another_event_is_not_found(admin, client, regatta):
     assert her_page(client, regatta.race(), Regatta.of(admin, {"X": None}).entry("X")).status_code == 404
 
