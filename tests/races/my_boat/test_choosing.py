@@ -80,3 +80,10 @@ def test_staff_keep_their_next_steps_first_and_are_not_asked_to_choose(regatta, 
     assert "Choose your boat" in page_text(client.get("/"))
     page = staff.get("/").text
     assert page.index("Open the finish line") < page.index("data-my-boat") and "Choose your boat" not in page
+
+
+def test_her_page_and_her_card_lead_to_her_allowances_and_the_calculator(regatta, client):
+    pk = client.cookies["my_boat"] = regatta.entry("A").boat_id
+    for link in (f"/boats/{pk}/allowances/", f"/calculator/?boat={pk}"):
+        assert all(f'href="{link}"' in client.get(path).text for path in ("/my-boat/", f"/boats/{pk}/"))
+        assert "Boat A" in page_text(client.get(link))
