@@ -26,11 +26,17 @@ PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95)
 # Each phone waits 0.9 s on average, whatever the others do, so a slow answer does not lessen the load.
 PHONES = 1000, PERCENTILE + "delay = function() return math.random(0, 1800) end"
 FLAT_OUT = 32, PERCENTILE
+# Beside those, a sailor of each boat opens the front page once a minute, which fetches her own card.
+CARDS = (
+    BOATS // 4,
+    f"""{PERCENTILE}delay = function() return math.random(5000, 25000) end
+request = function() return wrk.format(nil, nil, {{Cookie = "my_boat=" .. math.random({BOATS})}}) end""",
+)
 STATIC = "gzip_static on; sendfile on; server { listen 127.0.0.1:PORT; root .; }"
 
 
 def start_load(folder: Path, url: str, load: tuple[int, str], seconds: int) -> "subprocess.Popen[str]":
-    (script := folder / "load.lua").write_text(load[1])
+    (script := folder / f"load-{load[0]}.lua").write_text(load[1])
     words = ["wrk", "-t1", f"-c{load[0]}", f"-d{seconds}s", "-H", "Accept-Encoding: gzip", "-s", str(script)]
     return subprocess.Popen([*words, url], stdout=subprocess.PIPE, text=True)
 
@@ -53,6 +59,7 @@ def race_day(
     awaited = list(race.event.entries.filter(finishes=None).values_list("pk", "fleet"))
     server.ask(path)
     running = start_load(folder, f"http://127.0.0.1:{server.port}{path}", load, SECONDS + 2)
+    cards = start_load(folder, f"http://127.0.0.1:{server.port}/my-boat/", CARDS, SECONDS + 2)
     acknowledged, public, pending = [], [], dict[bytes, float]()
     first = time.perf_counter()
     for second, (entry, fleet) in enumerate([*awaited, (None, None), (None, None)], 1):
@@ -79,6 +86,7 @@ def race_day(
             public += [time.perf_counter() - pending.pop(row) for row in list(pending) if row in page]
             time.sleep(min(0.1, max(next_tap - time.perf_counter(), 0)))
     rate = rate_of(name, running)
+    rate_of("  The cards of their own boats", cards)
     p95 = quantiles(acknowledged, n=20, method="inclusive")[-1]
     print(f"  A tap is acknowledged in: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")
     print(f"  It is public after at most {max(public):.1f} s; never seen: {len(pending)}")
