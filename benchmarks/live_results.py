@@ -21,7 +21,7 @@ from benchmarks.desk import desk_in_a_crowd
 from benchmarks.measuring import print_machine
 from benchmarks.serving import Server, nginx, serving, two_behind_nginx, use_data_in
 
-BOATS, SECONDS = 200, 60
+BOATS, SECONDS, FLOODERS = 200, 60, 20
 PERCENTILE = 'done = function(s, latency) print("p95 " .. latency:percentile(95) / 1000) end\n'
 # Each phone waits 0.9 s on average, whatever the others do, so a slow answer does not lessen the load.
 PHONES = 1000, PERCENTILE + "delay = function() return math.random(0, 1800) end"
@@ -32,6 +32,12 @@ CARDS = (
     f"""{PERCENTILE}delay = function() return math.random(5000, 25000) end
 request = function() return wrk.format(nil, nil, {{Cookie = "my_boat=" .. math.random({BOATS})}}) end""",
 )
+# Every boat that was still racing at the outset follows her own times to beat, which refresh every 15 s.
+TO_BEAT = f"""{PERCENTILE}delay = function() return math.random(10000, 20000) end
+entries = {{%s}}
+request = function() return wrk.format(nil, wrk.path .. entries[math.random(#entries)] .. "/") end"""
+FLOOD = f"""{PERCENTILE}wrk.method, wrk.body = "POST", '%s'
+wrk.headers['Content-Type'] = 'application/json'"""
 STATIC = "gzip_static on; sendfile on; server { listen 127.0.0.1:PORT; root .; }"
 
 
@@ -50,7 +56,7 @@ def rate_of(name: str, load: "subprocess.Popen[str]") -> float:
 
 
 def race_day(
-    folder: Path, server: Server, made: Any, name: str, load: tuple[int, str]
+    folder: Path, server: Server, made: Any, name: str, load: tuple[int, str], in_a_flood: bool = False
 ) -> tuple[float, bytes]:
     """The last boats finish. Returns the requests a second, and the page."""
     race = made.race(made.event(BOATS), made.club.today(), BOATS - SECONDS)
@@ -59,7 +65,16 @@ def race_day(
     awaited = list(race.event.entries.filter(finishes=None).values_list("pk", "fleet"))
     server.ask(path)
     running = start_load(folder, f"http://127.0.0.1:{server.port}{path}", load, SECONDS + 2)
-    cards = start_load(folder, f"http://127.0.0.1:{server.port}/my-boat/", CARDS, SECONDS + 2)
+    to_beat = TO_BEAT % ",".join(str(entry) for entry, _fleet in awaited)
+    others = {"Their cards": ("/my-boat/", CARDS), "Times to beat": (f"{path}to-beat/", (SECONDS, to_beat))}
+    if in_a_flood:
+        type(race.event).objects.update(takes_entries=True)
+        asked = {"event": race.event_id, "sail_number": "X 1", "name": "X", "helm": "X", "phone": "06"}
+        others["The flood"] = "/api/v1/entry-requests/", (FLOODERS, FLOOD % json.dumps(asked))
+    beside = {
+        label: start_load(folder, f"http://127.0.0.1:{server.port}{page}", its_load, SECONDS + 2)
+        for label, (page, its_load) in others.items()
+    }
     acknowledged, public, pending = [], [], dict[bytes, float]()
     first = time.perf_counter()
     for second, (entry, fleet) in enumerate([*awaited, (None, None), (None, None)], 1):
@@ -86,7 +101,8 @@ def race_day(
             public += [time.perf_counter() - pending.pop(row) for row in list(pending) if row in page]
             time.sleep(min(0.1, max(next_tap - time.perf_counter(), 0)))
     rate = rate_of(name, running)
-    rate_of("  The cards of their own boats", cards)
+    for label, other in beside.items():
+        rate_of(f"  {label}", other)
     p95 = quantiles(acknowledged, n=20, method="inclusive")[-1]
     print(f"  A tap is acknowledged in: median {1000 * median(acknowledged):.0f} ms, p95 {1000 * p95:.0f} ms")
     print(f"  It is public after at most {max(public):.1f} s; never seen: {len(pending)}")
@@ -114,6 +130,7 @@ def main() -> None:
             print(f"Certificate PDF, without load: median {1000 * median(p.seconds for p in pdfs):.0f} ms")
             desk_in_a_crowd(server, made, BOATS)
             race_day(folder, server, made, "1,000 phones", PHONES)
+            race_day(folder, server, made, "1,000 phones, in a flood", PHONES, in_a_flood=True)
             live, page = race_day(folder, server, made, "32 connections, flat out", FLAT_OUT)
             print(f"The web process at its largest: {server.peak_megabytes()} MB")
         print(f"Flat out, the live page reaches {live / static_rate(folder, page):.2f} of that")

@@ -24,7 +24,7 @@ proxy_set_header Connection ""; proxy_set_header Host $http_host; } }"""
 
 def use_data_in(folder: Path, database_url: str = "") -> None:
     """Sets Django up on SQLite or on this PostgreSQL, whatever the environment says."""
-    for name in ("REDIS_URL", "VOORGIFT_URL"):
+    for name in ("REDIS_URL", "SMTP_URL", "VOORGIFT_URL"):
         os.environ.pop(name, None)
     os.environ["DATABASE_URL"] = database_url
     os.environ.update(VOORGIFT_DATA_DIR=str(folder), DJANGO_SETTINGS_MODULE="handicap.site.settings")

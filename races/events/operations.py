@@ -80,6 +80,8 @@ def remove_event(actor: User, event: Event) -> None:
         raise InputError(
             "It counts towards %(name)s. Take it out of that first.", name=counted.championship.name
         )
+    if any(asked.is_open for asked in event.entry_requests.all()):
+        raise InputError("Sailors still wait for an answer to their request to enter. Decline those first.")
     for race in event.races.all():
         remove_race(actor, race)
     remove_board(actor, event)

@@ -99,7 +99,7 @@ class Migration(migrations.Migration):
                 (
                     "race",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
+                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="cases",
                         to="races.race",
                         verbose_name="race",

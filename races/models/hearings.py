@@ -30,7 +30,7 @@ class Case(models.Model):
     PRIVATE = ("statement", "name", "email", "phone")
 
     event = models.ForeignKey(Event, models.CASCADE, related_name="cases", verbose_name=_("event"))
-    race = models.ForeignKey(Race, models.CASCADE, related_name="cases", verbose_name=_("race"))
+    race = models.ForeignKey(Race, models.PROTECT, related_name="cases", verbose_name=_("race"))
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
     boat = models.ForeignKey(Boat, models.SET_NULL, null=True, related_name="+", verbose_name=_("boat"))
     is_by_committee = models.BooleanField(_("lodged by the committee"), default=False)

@@ -226,6 +226,12 @@ def remove_race(actor: User, race: Race) -> None:
     )
     if audit.reread(race).is_published or has_times:
         raise InputError("Race %(number)s has results, so it stays. It can be abandoned.", number=race.number)
+    if race.cases.exists():
+        raise InputError(
+            "Race %(number)s has an inquiry, protest or request for redress, so it stays. "
+            "It can be abandoned.",
+            number=race.number,
+        )
     _refuse_if_averaged(race)
     void = VoidAttempt.objects.filter(start__race=race)
     for record in (*race.taps.all(), *finishes, *void, *race.starts.all(), race):

@@ -31,7 +31,7 @@ def faults(page):
     return serious + too_wide + page.evaluate(SMALL_TARGETS)
 
 
-def test_no_page_of_the_demo_has_a_serious_fault(browser, live_server, device):
+def test_no_page_of_the_demo_has_a_serious_fault(browser, live_server, device, outbox):
     build_demo()
     page = device(live_server.url, locale="nl-NL")
     page.goto("/login/")
@@ -42,11 +42,11 @@ def test_no_page_of_the_demo_has_a_serious_fault(browser, live_server, device):
     page.wait_for_url("/")
     finished, under_way = (
         Race.objects.get(number=2, event__name="Clubcompetitie"),
-        Race.objects.get(number=1, is_closed=False),
+        Race.objects.get(number=1, event__name="Open Kampioenschap"),
     )
     paths = every_path(User.objects.get(username="administrator"), finished)
     for name, path in paths.items():
-        if re.search("-remove|web-page|api-", name) or "." in path:
+        if re.search("-remove|web-page|api-|calculator-answer", name) or "." in path:
             continue
         reply = page.request.get(path, max_redirects=0)
         if reply.ok and "html" in reply.headers["content-type"]:

@@ -10,14 +10,15 @@ from django.test.utils import CaptureQueriesContext
 
 from handicap.club.models import Club
 from handicap.club.setup.operations import change_club
+from handicap.site.server.shared_pages import is_shared
 from measurement.boats.operations import save_boat
 from races.models import Event, Finish
+from races.my_boat.choice import COOKIE as MY_BOAT
 from tests.builders import Regatta
 from tests.built_once import built_once
-from tests.paths import every_path, routes
+from tests.paths import MARKUP, every_path, routes
 from tests.reading import page_text, pdf_text
 
-MARKUP = "<b>&Łódź"
 PRIVATE = {"owner_email": "secret@example.org", "owner_phone": "0600secret", "notes": "A secret note"}
 
 # Written out, so that it can disagree with the views.
@@ -26,12 +27,16 @@ MEASURER_ONLY = (
     r"|register-|speed-|study|rule-(new|edit|remove|own|sizes|reissue)"
 )
 COMMITTEE_ONLY = (
-    r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar|prizes$|prizes-pdf)"
+    r"event-(?!pdf|version|screen|.*-table|web|competitors|calendar|prizes$|prizes-pdf"
+    r"|join|notices$|poster|by-mail)|request-|case|notice-(edit|withdraw|remove)"
     r"|championship-(new|edit|remove|publish|prizes-(edit|new))|prize-|trophy-"
-    r"|race-(?!pdf|version|table)|attempt-|fleet-|entry-|finish|line-(open|pass)|rescore"
+    r"|race-(?!pdf|version|table|ask|times-to-beat)|attempt-|fleet-|entry-|finish|line-(open|pass)|rescore"
 )
-ADMINISTRATOR_ONLY = r"club$|club-backup|people|person-|audit|rule-adopt|boat-(merge|erase)"
+ADMINISTRATOR_ONLY = r"club$|club-(backup|mail)|people|person-|audit|rule-adopt|boat-(merge|erase)"
 ANY_ROLE = r"password|first-steps|job|import-|token|boat-(new|edit|remove)|declared-"
+PRIVATE_LINKS = r"own-(entry|case)|by-mail-confirm|mail-stop"
+
+pytestmark = pytest.mark.usefixtures("outbox")  # some pages are there only with mail
 
 
 def allowed(name):
@@ -110,22 +115,41 @@ def test_nothing_private_reaches_a_sailor(paths, client):
     workbooks = {
         f"{name} xlsx": path.replace(".csv", ".xlsx") for name, path in paths.items() if ".csv" in path
     }
+    links = [path for name, path in paths.items() if re.match(PRIVATE_LINKS, name)]
+    tokens = re.findall(r"[0-9a-f]{32}", " ".join(links))
+    assert len(tokens) == len(links)
+    client.cookies[MY_BOAT] = paths["boat"].split("/")[2]
     for name, path in (paths | workbooks).items():
+        if path in links:
+            continue
         content = client.get(path).content
         if content.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(content))
             content = b"".join(map(archive.read, archive.namelist()))
         text = pdf_text(content) if content.startswith(b"%PDF") else content.decode(errors="replace")
-        assert "secret" not in text, name
+        assert not any(private in text for private in ("secret", *tokens)), name
+
+
+def test_a_private_link_opens_only_with_its_token_and_is_kept_nowhere(paths, client):
+    links = {name: path for name, path in paths.items() if re.match(PRIVATE_LINKS, name)}
+    assert len(links) == 6
+    for name, path in links.items():
+        page, guessed = client.get(path), re.sub(r"[0-9a-f]{32}", "0" * 32, path)
+        assert page.status_code == 200 and not is_shared(path), name
+        assert "no-store" in page["Cache-Control"], name
+        assert (page["X-Robots-Tag"], page["Referrer-Policy"]) == ("noindex", "same-origin"), name
+        assert {client.get(guessed).status_code, client.post(guessed).status_code} == {404}, name
 
 
 def test_an_event_that_is_not_public_does_not_exist_for_a_sailor(paths, client):
     Event.objects.update(is_public=False, name="A secret event")
     for name, path in paths.items():
         response = client.get(path)
-        if re.match("event|race|championship|trophy", name):
+        if re.match("event|race|championship|trophy|notice|case|request", name):
             assert response.status_code in (302, 404), name
-        assert b"secret" not in response.content, name
+        # Whoever lodged a protest can still read its decision.
+        assert name == "own-case" or b"secret event" not in response.content, name
+        assert re.match(PRIVATE_LINKS, name) or b"secret" not in response.content, name
     assert "no published results" in page_text(client.get(paths["boat"]))
 
 

@@ -36,6 +36,11 @@ EDITS = {
     "championship-edit": ("count_best", "41", "52", {"points": "bonus"}),
     "prize-edit": ("name", "Theirs", "Mine", {"is_trophy": None}),
     "trophy-edit": ("name", "Theirs", "Mine", {"earlier_winners": "1987 Zwaluw"}),
+    "event-terms": ("most_entries", "41", "52", {"takes_entries": None}),
+    "request-answer": ("helm", "Theirs", "Mine", {"is_paid": "on"}),
+    "own-entry-change": ("helm", "Theirs", "Mine", {"phone": "0612"}),
+    "notice-edit": ("title", "Theirs", "Mine", {"text": "Two\nlines"}),
+    "case-schedule": ("place", "Theirs", "Mine", {"day": "2100-01-01"}),
     "finish-edit": ("note", "Theirs", "Mine", {"time_adjustment_s": "30"}),
 }
 # By route: what to type in a form that adds a record, and the record's kind.
@@ -57,6 +62,8 @@ ADDITIONS = {
     "championship-new": ({}, "races.Championship"),
     "event-prizes-new": ({"name": "New"}, "races.Prize"),
     "championship-prizes-new": ({"name": "New"}, "races.Prize"),
+    "event-notices-new": ({"title": "New"}, "races.Notice"),
+    "race-case-new": ({"kind": "inquiry"}, "races.Case"),
     "study-start": ({}, "races.Study"),
 }
 # These show no stored value to change: they give an order, or check for themselves what was seen.
@@ -64,7 +71,10 @@ ORDERS = (
     r"login|password|.*-(remove|import.*|sailwave|adopt|reinstate)|certificate-|renew-fleet"
     r"|event-(enter|publish|split|run|unplan)|fleet-carry-over|finishes|race-(starts|close|ratings)"
     r"|rule-(own|sizes|reissue)|boat-(merge|erase)|rescore|championship-publish|.*-prizes-edit"
+    r"|.*-withdraw|case-decide|race-ask|event-by-mail"
 )
+# These merge in the same way, but lack two fields to show it with.
+SMALL_EDITS = {"event-protest-time", "race-protest-time", "case-edit"}
 
 
 @built_once
@@ -92,7 +102,13 @@ def stored(client, path, *names):
 def test_every_form_is_walked_here(paths, staff):
     pages = {name: staff.get(path) for name, path in paths.items()}
     with_form = {name for name, page in pages.items() if page.context and "form" in page.context}
-    assert {name for name in with_form if not re.fullmatch(f"({ORDERS}).*", name)} <= {*EDITS, *ADDITIONS}
+    unordered = {name for name in with_form if not re.fullmatch(f"({ORDERS}).*", name)}
+    assert unordered <= {
+        *EDITS,
+        *ADDITIONS,
+        *SMALL_EDITS,
+    }
+    assert all("opened_with" in values_on(pages[name]) for name in SMALL_EDITS)
 
 
 @pytest.mark.parametrize("language", ["en", "nl"])
@@ -216,6 +232,8 @@ def test_a_form_that_arrives_twice_makes_one_record(paths, staff, name):
     records, page = apps.get_model(kind).objects, staff.get(paths[name])
     if name == "championship-new":
         typed = {"events": Event.objects.get().pk}
+    if name == "race-case-new":
+        typed = typed | {"boat": Boat.objects.first().pk, "day": "2025-06-14", "time": "17:00"}
     before = records.count()
     first, second = submit(staff, page, **typed), submit(staff, page, **typed)
     assert records.count() == before + 1

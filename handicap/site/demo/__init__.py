@@ -13,6 +13,7 @@ from handicap.club.setup.operations import set_up_club
 from handicap.site.demo.boats import add_boats
 from handicap.site.demo.championship import add_championship
 from handicap.site.demo.racing import add_finished_series, add_regatta_in_progress
+from handicap.site.demo.sailors import add_event_to_enter, add_notices, add_protest
 from handicap.site.demo.seasons import add_earlier_seasons, add_fairness_report
 from handicap.toolkit.writing import writing
 
@@ -37,7 +38,10 @@ def build_demo() -> None:
         chance = Random(1963)
         boats = add_boats(people[Role.MEASURER], club.today())
         series = add_finished_series(people[Role.COMMITTEE], club, boats, chance)
-        add_regatta_in_progress(people[Role.COMMITTEE], club, boats, chance)
+        regatta = add_regatta_in_progress(people[Role.COMMITTEE], club, boats, chance)
         add_championship(people[Role.COMMITTEE], club, boats, series)
         add_earlier_seasons(people[Role.MEASURER], people[Role.COMMITTEE], club, boats)
         add_fairness_report()
+        add_notices(people[Role.COMMITTEE], regatta)
+        add_protest(people[Role.COMMITTEE], series)
+        add_event_to_enter(people[Role.COMMITTEE], club, boats)

@@ -42,7 +42,7 @@ def add_finished_series(committee: User, club: Club, boats: list[Boat], chance: 
     return event
 
 
-def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chance: Random) -> None:
+def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chance: Random) -> Event:
     event = with_two_fleets(
         committee, Event(name="Open Kampioenschap", venue="De Ronde Plas"), boats, Options()
     )
@@ -57,6 +57,7 @@ def add_regatta_in_progress(committee: User, club: Club, boats: list[Boat], chan
         plan(
             committee, Race(event=event, number=number, date=day), datetime.combine(day, time(11), club.zone)
         )
+    return event
 
 
 def with_two_fleets(committee: User, event: Event, boats: list[Boat], options: Options) -> Event:

@@ -185,3 +185,10 @@ def test_the_list_asks_the_database_no_more_often_for_more_requests(admin, staff
             staff.get(f"/events/{regatta.event.pk}/requests/")
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_an_event_is_not_removed_from_under_a_sailor_who_waits(staff, regatta, zwaluw, ask, answer):
+    asked, remove = ask(zwaluw), f"/events/{regatta.event.pk}/remove/"
+    assert "Sailors still wait for an answer" in page_text(submit(staff, remove))
+    answer("decline", asked)
+    assert "is removed" in page_text(submit(staff, remove)) and not EntryRequest.objects.exists()

@@ -2,10 +2,12 @@
 
 from datetime import timedelta
 
+import pytest
 from django.conf import settings
 
 from handicap.club.imports.taking_back import Undoing, take_back
 from handicap.club.models import AuditEntry, Import
+from handicap.messages import InputError
 from measurement.boats.operations import save_boat
 from measurement.erasing.operations import erase_owner
 from measurement.merging.operations import merge_boats
@@ -61,16 +63,18 @@ def test_taking_back_an_import_leaves_no_other_boat_in_her_place(admin, regatta,
     assert "B Boat B against a boat that has been removed" in board(client, race)
 
 
-def test_cases_go_with_their_race_or_event(admin, client, staff):
+def test_a_race_or_event_is_not_removed_from_under_a_case(admin, client, staff):
     regatta = Regatta.of(admin, {"A": None, "B": None})
-    races = regatta.race(), regatta.race()
-    for race in races:
-        schedule(staff, send(client, race))
-        submit(staff, f"/races/{race.pk}/protest-time/", **{f"limit_{regatta.fleet.pk}": "18:00"})
-    remove_race(admin, races[0])
+    race = regatta.race()
+    case = send(client, race)
+    submit(staff, f"/races/{race.pk}/protest-time/", **{f"limit_{regatta.fleet.pk}": "18:00"})
+    for remove, record in ((remove_race, race), (remove_event, regatta.event)):
+        with pytest.raises(InputError, match="Race 1 has an inquiry, protest or request for redress"):
+            remove(admin, record)
     assert (Case.objects.count(), StatedLimit.objects.count()) == (1, 1)
+    submit(staff, f"/hearings/{case.pk}/remove/")
     remove_event(admin, regatta.event)
-    assert (Case.objects.count(), StatedLimit.objects.count()) == (0, 0)
+    assert not StatedLimit.objects.exists()
 
 
 def test_her_words_are_erased_sixty_days_after_the_event_and_the_decision_stays(
