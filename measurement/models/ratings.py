@@ -1,11 +1,11 @@
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
 
 import msgspec
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from handicap.exact import trimmed

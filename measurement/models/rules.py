@@ -1,9 +1,9 @@
 from datetime import date
-from functools import cached_property
 
 import msgspec
 from django.db import models
 from django.urls import reverse
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from handicap.rule.formulas.model import FormulaRule

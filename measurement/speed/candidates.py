@@ -1,10 +1,10 @@
 """Which boats the model can check today, and whether their stored checks still hold."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.text import capfirst
 
 from handicap.club.models import Club

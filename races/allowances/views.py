@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from handicap.club.access.guards import public, shared
+from handicap.club.access.guards import public
 from handicap.club.access.middleware import club_of
 from handicap.toolkit.downloads import pdf_response
 from handicap.toolkit.pages import is_id
@@ -77,7 +77,7 @@ def card(request: HttpRequest, pk: int) -> HttpResponse:
     return pdf_response(card_pdf(club_of(request), comparison), card_title(comparison))
 
 
-@shared
+@public  # one for each boat, so sharing would only hold up the race's own page
 def times_to_beat(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
     race = find_race(request, pk)
     entry = get_object_or_404(race.event.entries.select_related("boat"), pk=entry_pk)

@@ -1,8 +1,7 @@
 """The present results of a championship's events. Each thing is loaded once, when it is asked for."""
 
-from functools import cached_property
-
 import msgspec
+from django.utils.functional import cached_property
 
 from races.championships.placings import Sailed, Source, chosen_races, whole_event
 from races.models import Championship, ChampionshipPublication, CountedEvent, Publication

@@ -8,14 +8,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from handicap.club.access.api import Readable
-from handicap.club.access.strangers import WAIT_S, Flood, new_token, sender_of
+from handicap.club.access.strangers import WAIT_S, Flood, new_token, refuse_flood, sender_of
 from handicap.club.permissions import Permission
 from handicap.toolkit.api.fields import KeyField, RecordSerializer
 from handicap.toolkit.api.filters import Filters
 from handicap.toolkit.pages import absolute_url
 from handicap.toolkit.wording import translated
 from races.entering import operations
-from races.entering.asking import as_it_stands, ask_to_enter
+from races.entering.asking import REQUEST, as_it_stands, ask_to_enter
 from races.entering.validity import validity_of
 from races.models import EntryRequest, Event
 
@@ -76,9 +76,10 @@ class EntryRequests(Readable):
     @extend_schema(request=AskSerializer, responses={201: ReceiptSerializer, 429: None}, auth=[])
     def create(self, request: Request) -> Response:
         """Needs no token. Give `email` or `phone`; `fleet` only if the event has several."""
-        asked = EntryRequest(**self.given(AskSerializer), token=new_token())
+        sender = sender_of(request)
         try:
-            ask_to_enter(sender_of(request), asked)
+            refuse_flood(sender, REQUEST)  # before the work of checking it
+            asked = ask_to_enter(sender, EntryRequest(**self.given(AskSerializer), token=new_token()))
         except Flood as flood:
             raise Throttled(WAIT_S, translated(flood.message)) from None
         return Response(ReceiptSerializer(asked, context={"request": request}).data, 201)

@@ -18,6 +18,7 @@ from races.models import EntryRequest
 
 State = EntryRequest.State
 
+REQUEST = "entry"  # as the flood limit counts it
 DESCRIBED = ("sail_number", "name", "type")
 OF_ONE_LINE = (*DESCRIBED, "helm", "club", "phone")
 
@@ -29,7 +30,7 @@ def ask_to_enter(sender: Sender, asked: EntryRequest) -> EntryRequest:
     check_particulars(asked)
     _check_may_enter(asked)
     asked.language = translation.get_language()
-    with writing_for(sender, "entry"):
+    with writing_for(sender, REQUEST):
         if sent_before := EntryRequest.objects.filter(token=asked.token).first():
             return sent_before
         _join_the_line(asked)

@@ -1,9 +1,10 @@
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import msgspec
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from races.models.championships import Championship

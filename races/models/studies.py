@@ -1,9 +1,8 @@
-from functools import cached_property
-
 import msgspec
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from handicap.rule.formulas.model import FormulaRule

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
 
 from django.db.models import Min
 from django.utils import timezone
+from django.utils.functional import cached_property
 
 from races.models import Entry, Event, Finish, Fleet, Race
 from races.models.finish_facts import FinishFacts, StoredFinish

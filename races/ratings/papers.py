@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models.fields.json import KT
+from django.utils.functional import cached_property
 
 from measurement.models import Certificate, DeclaredRating
 from races.models.events import certificate_key

@@ -1,7 +1,8 @@
 """The standings of an event or a championship laid out in rows, the same for pages and PDFs."""
 
 from dataclasses import dataclass
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from handicap.right_of_way import in_turn
 from handicap.scoring.championship import races_sailed

@@ -86,9 +86,7 @@ def for_strangers(view: View) -> View:
 def writing_for(sender: Sender, kind: str) -> Iterator[None]:
     """A `writing()` that raises `Flood` instead, without waiting for the lock."""
     with _one_at_a_time:
-        if _is_flood(sender, kind):
-            sender.is_flooding = True
-            raise Flood("Too much has been sent in a short time. Try again later, or ask the race committee.")
+        refuse_flood(sender, kind)
         give_way()
         with writing():
             StrangersWrite.objects.create(kind=kind, sender=sender.digest)
@@ -97,6 +95,12 @@ def writing_for(sender: Sender, kind: str) -> Iterator[None]:
                 yield
             finally:
                 stranger_is_writing.reset(before)
+
+
+def refuse_flood(sender: Sender, kind: str) -> None:
+    if _is_flood(sender, kind):
+        sender.is_flooding = True
+        raise Flood("Too much has been sent in a short time. Try again later, or ask the race committee.")
 
 
 def _is_flood(sender: Sender, kind: str) -> bool:

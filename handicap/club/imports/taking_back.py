@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from graphlib import TopologicalSorter
 from hashlib import sha256
 from typing import Any
@@ -17,6 +16,7 @@ from django.db import IntegrityError, models
 from django.db.models import ProtectedError
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
