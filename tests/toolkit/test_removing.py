@@ -6,9 +6,10 @@ from django.urls import reverse
 from handicap.rule.version import RULE_1963
 from measurement.models import RuleVersion
 from measurement.rules.operations import save_rule_draft
-from races.models import Prize
+from races.hearings.operations import save_case
+from races.models import Case, Prize
 from races.prizes.operations import save_prize
-from tests.builders import LAST_DAY, Regatta, boat, declare, measure
+from tests.builders import LAST_DAY, Regatta, at, boat, declare, measure
 from tests.forms import submit
 from tests.paths import routes
 from tests.reading import page_text
@@ -22,7 +23,15 @@ def unwanted(admin):
     manage, her_page = f"/events/{regatta.event.pk}/manage/", f"/boats/{yacht.pk}/"
     year = championship(admin, Regatta.of(admin, {}))
     cup = save_prize(admin, Prize(championship=year, name="Cup"))
+    heard = Regatta.of(admin, {"D 4": None})
+    case = Case(event=heard.event, race=heard.race(), kind="inquiry", boat=heard.entry("D 4").boat)
+    case.received_at = at("16:00")
     return {
+        "case-remove": (
+            save_case(admin, case),
+            "Scoring inquiry (D 4 Boat D 4)",
+            f"/events/{heard.event.pk}/hearings/",
+        ),
         "championship-remove": (year, "The year", "/calendar/"),
         "prize-remove": (cup, "Cup (The year)", f"/championships/{year.pk}/prizes/edit/"),
         "boat-remove": (boat(admin, "C 3"), "C 3 Boat C 3", "/boats/"),
@@ -36,7 +45,11 @@ def unwanted(admin):
     }
 
 
-@pytest.mark.parametrize("route", [each.name for each in routes() if each.name.endswith("-remove")])
+# A notice keeps its number when its content is removed; the board's tests have that.
+REMOVALS = [each.name for each in routes() if each.name.endswith("-remove") and each.name != "notice-remove"]
+
+
+@pytest.mark.parametrize("route", REMOVALS)
 def test_it_asks_first_then_removes_and_says_so(admin, staff, route):
     record, name, next_page = unwanted(admin)[route]
     keys = [record.boat_id, record.pk] if route == "declared-remove" else [record.pk]

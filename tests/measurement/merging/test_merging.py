@@ -63,7 +63,7 @@ def test_one_boat_remains_with_the_history_of_both_and_no_result_changes(admin, 
     hers = page_text(submit(staff, page, into=first.pk))
     assert (
         "Formerly: B 2 Boat B 2" in hers
-        and hers.count("Test series") == 2
+        and hers.count("Test series, Open") == 2
         and "still use another" not in hers
     )
     assert "may have been merged already" in page_text(submit(staff, other_tab, into=second.pk))

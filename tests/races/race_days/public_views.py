@@ -40,7 +40,7 @@ class Visitor:
     def race_page(self, race, version=None):
         found = defaultdict(dict)
         for fleet, section in self._sections(self._race(race, version)):
-            for line in re.findall(r'(?s)<summary class="line">(.*?)</summary>', section):
+            for line in re.findall(r'(?s)<summary class="line"[^>]*>(.*?)</summary>', section):
                 place, boat, _at, elapsed, _tcf, result, points = re.findall(
                     r"(?s)<span.*?>(.*?)</span>", line
                 )
@@ -80,7 +80,7 @@ class Visitor:
     def standings_page(self, version=None):
         found = {}
         for fleet, section in self._sections(self.event + _version(version)):
-            head, *lines = re.findall(r"(?s)<tr>(.*?)</tr>", section.partition("</table>")[0])
+            head, *lines = re.findall(r"(?s)<tr[^>]*>(.*?)</tr>", section.partition("</table>")[0])
             numbers, found[fleet] = list(map(int, re.findall(r">R(\d)<", head))), {}
             for line in lines:
                 rank, boat = re.search(r'class="place">(\d+)<.*?<small>(\w+)', line).groups()
