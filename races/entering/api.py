@@ -57,7 +57,7 @@ class ReceiptSerializer(ApplicationSerializer):
 
 class DeclineSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(
-        source="seen", required=False, help_text="Refuses if the sailor has changed it since."
+        source="seen", required=False, help_text="Refuses if it was changed or answered since."
     )
 
 

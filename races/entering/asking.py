@@ -105,7 +105,8 @@ def change_request(sender: Sender, asked: EntryRequest, changes: dict[str, Any])
             setattr(stored, name, value)
         check_particulars(stored)
         _check_contact(stored)
-        stored.is_changed |= stored.state == State.ACCEPTED and bool(changes.keys() - {"email", "phone"})
+        if stored.state == State.ACCEPTED and changes.keys() - {"email", "phone"}:
+            stored.is_changed, stored.answer = True, ""
 
 
 def withdraw_request(sender: Sender, asked: EntryRequest) -> None:

@@ -37,7 +37,7 @@ class RequestForm(forms.ModelForm[EntryRequest]):
         help_texts = {
             "helm": _("Shown in the results."),
             "club": _("That she sails for. Shown in the results."),
-            "email": _("Never public."),
+            "email": _("This or a phone number. Never public."),
             "phone": _("Never public."),
         }
 

@@ -9,8 +9,7 @@ from races.models import EntryRequest
 State = EntryRequest.State
 
 
-def tell_sailor(asked: EntryRequest, keeps_entry: bool = False) -> None:
-    """`keeps_entry`: the committee has declined a change."""
+def tell_sailor(asked: EntryRequest) -> None:
     if not mail_is_on():
         return
     with translation.override(asked.language):
@@ -21,8 +20,8 @@ def tell_sailor(asked: EntryRequest, keeps_entry: bool = False) -> None:
             State.DECLINED: _("The race committee has declined your request to enter."),
             State.WITHDRAWN: _("Your entry is withdrawn."),
         }[State(asked.state)]
-        if keeps_entry:
-            news = _("The race committee has declined your change. You stay entered as before.")
+        if asked.state == State.ACCEPTED and asked.fleet:
+            news += f"\n{_('Fleet')}: {asked.fleet.name}"
         where = _("See, change or withdraw your entry here. Keep this link to yourself.")
         paragraphs = news, asked.answer, f"{where}\n{link(asked.get_absolute_url())}"
         subject = _("Your entry for %(event)s") % {"event": asked.event.name}

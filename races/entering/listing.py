@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from handicap.scoring.codes import Code
 from handicap.scoring.sail_numbers import SailNumber
 from measurement.boats.matching import BoatIndex
 from measurement.models import Boat
 from races.entering.register import known_boat, lookalikes
 from races.entering.validity import Validity, Wish, validities
-from races.models import Entry, EntryRequest, Event
+from races.models import Entry, EntryRequest, Event, Finish
 
 State = EntryRequest.State
 
@@ -45,10 +46,15 @@ def lines_of(event: Event) -> list[Line]:
     wishes = {a.pk: Wish(boats[a.pk], a.fleet, a.sail_plan) for a in requests if a.fleet}
     valid = dict(zip(wishes, validities(event, list(wishes.values())), strict=True))
     asked_for = Counter(_identity(asked, boats[asked.pk]) for asked in requests if asked.is_open)
-    lines = []
+    results = Finish.results().filter(race__event=event).exclude(code=Code.DNC)
+    sailed, lines = set(results.values_list("entry", flat=True)), []
     for asked in requests:
         boat, entry = boats[asked.pk], entered[asked.pk]
         remarks = _of_an_answered(asked, entry)
+        if asked.state == State.ACCEPTED and entry and entry.pk in sailed and entry.fleet != asked.fleet:
+            remarks.append(
+                _("She has raced. She will stand in both fleets, as DNC where she was in the other.")
+            )
         if asked.is_open:
             is_twice = asked_for[_identity(asked, boat)] > 1
             remarks = _of_an_open(boat, entry, lookalikes(asked, register), is_twice)

@@ -1,4 +1,7 @@
-"""The committee's answers. `seen` is the revision that it read, so that it accepts no unseen text."""
+"""The committee's answers. `seen` is the revision that it read, so that nothing unseen is answered."""
+
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from handicap.club.models import User
 from handicap.club.permissions import Permission
@@ -67,9 +70,10 @@ def decline_request(actor: User, asked: EntryRequest, seen: int | None = None) -
         raise InputError("She has withdrawn her request.")
     if entry and asked.is_changed:
         asked.follow(entry)
-        asked.is_changed = False
-        tell_sailor(audit.save(actor, asked), keeps_entry=True)
-        return asked
+        with translation.override(asked.language):
+            refusal = _("Your change is declined. You stay entered as before.")
+        asked.answer = asked.answer or refusal
+        return _answered(actor, asked, State.ACCEPTED)
     if entry:
         _take_off(actor, entry)
     return asked if asked.state == State.DECLINED else _answered(actor, asked, State.DECLINED)
@@ -95,12 +99,12 @@ def mark_paid(actor: User, asked: EntryRequest, is_paid: bool) -> EntryRequest:
 def _as_seen(asked: EntryRequest, seen: int | None) -> EntryRequest:
     stored = as_it_stands(audit.reread(asked))
     if seen not in (None, stored.revision):
-        raise InputError("The sailor has changed this meanwhile. Read it again, and then answer.")
+        raise InputError("This was changed or answered meanwhile. Read it again, and then answer.")
     return stored
 
 
 def _answered(actor: User, asked: EntryRequest, state: State) -> EntryRequest:
-    asked.state, asked.is_changed = state, False
+    asked.state, asked.is_changed, asked.revision = state, False, asked.revision + 1
     tell_sailor(audit.save(actor, asked))
     return asked
 

@@ -33,6 +33,11 @@ class Places:
         return cls(event.most_entries, event.entries.filter(withdrawn_from=None).count(), *counts)
 
     @property
+    def free(self) -> int:
+        """For a newcomer."""
+        return max((self.most or 0) - self.entered - self.unanswered - self.waiting, 0)
+
+    @property
     def is_full(self) -> bool:
         return self.most is not None and self.entered >= self.most
 
@@ -44,7 +49,7 @@ class Places:
     @property
     def newcomer_waits(self) -> bool:
         """A place that falls free is for the waiting list first."""
-        return self.most is not None and self.entered + self.unanswered + self.waiting >= self.most
+        return self.most is not None and not self.free
 
 
 def place_in_line(asked: EntryRequest) -> int:

@@ -32,3 +32,8 @@ def candidates(asked: EntryRequest) -> list[Boat]:
     """For the committee to choose from: by sail number, or by name."""
     numbered = [boat.pk for boat in register_for(asked).with_number(asked.sail_number, loosely=True)]
     return list(Boat.objects.filter(Q(pk__in=[*numbered, asked.boat_id]) | Q(name_key=squeezed(asked.name))))
+
+
+def is_bare(boat: Boat) -> bool:
+    """As a boat is that came in only through a request, and is no longer entered."""
+    return not any(records.exists() for records in (boat.entries, boat.measurements, boat.declared_ratings))

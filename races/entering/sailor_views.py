@@ -82,6 +82,10 @@ def _own_request(request: HttpRequest, token: str) -> EntryRequest:
     return asking.as_it_stands(get_object_or_404(hers, token=token))
 
 
+def _others_for_her_boat(asked: EntryRequest) -> list[EntryRequest]:
+    return list(asked.event.entry_requests.filter(boat=asked.boat).exclude(pk=asked.pk)) if asked.boat else []
+
+
 @for_strangers
 def own_entry(request: HttpRequest, token: str) -> HttpResponse:
     asked = _own_request(request, token)
@@ -95,6 +99,7 @@ def own_entry(request: HttpRequest, token: str) -> HttpResponse:
         "entry": asked.entry(),
         "validity": validity_of(asked),
         "place_in_line": place_in_line(asked),
+        "has_twin": asked.is_open and any(each.is_open for each in _others_for_her_boat(asked)),
         "may_renew": asked.is_changed or is_open(asked.event),
         "link": absolute_url(request, asked.get_absolute_url()),
         "is_mailed": mail_is_on() and bool(asked.email),

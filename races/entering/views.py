@@ -24,9 +24,12 @@ from races.entering.asking import as_it_stands
 from races.entering.forms import AnswerForm, TermsForm
 from races.entering.listing import lines_of
 from races.entering.places import Places, is_open
+from races.entering.register import is_bare
 from races.entries.views import warn_of_late_entries
 from races.events.operations import change_event
 from races.models import EntryRequest, Event
+
+State = EntryRequest.State
 
 NAMED_BOATS = 8
 
@@ -70,6 +73,7 @@ def requests(request: HttpRequest, pk: int) -> HttpResponse:
         "places": Places.of(event),
         "link": absolute_url(request, reverse("event-join", args=[pk])),
         "has_requests": bool(lines),
+        "paid": sum(line.asked.is_paid for line in lines if line.group == "accepted"),
         "kept_days": KEPT_DAYS,
     }
     groups = "to_answer", "waiting", "accepted", "closed"
@@ -85,27 +89,42 @@ def _answer_ticked(request: HttpRequest, event: Event) -> None:
     if not seen or answer is None:
         messages.error(request, _("Tick at least one boat."))
         return
+    entered = event.entries.count()
     for asked in (each for each in event.entry_requests.select_related("boat") if each.pk in seen):
         try:
+            _refuse_taking_off(asked, request.POST["do"])
             done.append(answer(actor(request), asked, seen[asked.pk]))
         except InputError as error:
             messages.error(request, f"{asked.boat_name}: {translated(error.message)}")
-    _announce(request, done)
+    _announce(request, event, done, entered)
 
 
-def _announce(request: HttpRequest, done: list[EntryRequest]) -> None:
+def _refuse_taking_off(asked: EntryRequest, button: str) -> None:
+    """One wrong tick must not take a boat out of the racing. Declining her change does not."""
+    takes_off = button == "wait" or (button == "decline" and not asked.is_changed)
+    if takes_off and asked.state == State.ACCEPTED and asked.entry():
+        raise InputError("She is entered. To take her off the entry list, open her request.")
+
+
+def _announce(request: HttpRequest, event: Event, done: list[EntryRequest], entered_before: int) -> None:
     headings = {"paid": _("Paid"), "unpaid": _("Not paid")}
     names: dict[str, list[str]] = {}
     for asked in done:
         heading = headings.get(request.POST.get("do", ""), asked.get_state_display())
-        if request.POST.get("do") == "decline" and asked.state == asked.State.ACCEPTED:
+        if request.POST.get("do") == "decline" and asked.state == State.ACCEPTED:
             heading = _("Stays entered as before")
         names.setdefault(heading, []).append(asked.boat_name)
     for heading, boats in names.items():
         more = f" (+{len(boats) - NAMED_BOATS})" if len(boats) > NAMED_BOATS else ""
         messages.success(request, f"{heading}: {', '.join(boats[:NAMED_BOATS])}{more}.")
-    if done and request.POST.get("do") == "accept":
-        warn_of_late_entries(request, done[0].event)
+    if event.entries.count() > entered_before:
+        warn_of_late_entries(request, event)
+    for asked in done:
+        if asked.state != State.ACCEPTED and asked.boat and is_bare(asked.boat):
+            left = _(
+                "%(boat)s stays in the public register. If she does not belong there, remove her under Boats."
+            )
+            messages.warning(request, left % {"boat": asked.boat})
 
 
 @requires(Permission.RUN_RACES)
@@ -118,7 +137,8 @@ def answer(request: HttpRequest, pk: int) -> HttpResponse:
             operations.amend_request(actor(request), asked, int(seen) if is_id(seen) else None)
             answers = ANSWERS | {"accept": partial(operations.accept_request, as_new_boat=form.is_new_boat)}
             if chosen := answers.get(request.POST.get("do", "")):
-                _announce(request, [chosen(actor(request), asked, asked.revision)])
+                entered = asked.event.entries.count()
+                _announce(request, asked.event, [chosen(actor(request), asked, asked.revision)], entered)
             else:
                 messages.success(request, _("Saved."))
             return redirect(_list_url(asked.event))

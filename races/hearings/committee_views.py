@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import actor, requires
+from handicap.club.mail.outbox import mail_is_on
 from handicap.club.permissions import Permission
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import absolute_url, confirm_removal, errors_on, form_page, posted
@@ -17,6 +18,7 @@ from races.common.labels import race_title
 from races.hearings import operations
 from races.hearings.forms import CaseForm, HearingForm, LimitsForm, MinutesForm
 from races.hearings.limits import Limit, has_begun, limits_of, loaded_starts
+from races.hearings.mails import other_parties
 from races.hearings.shown import shown_case, shown_cases
 from races.models import Race
 from races.models.hearings import Case
@@ -85,12 +87,21 @@ def schedule(request: HttpRequest, pk: int) -> HttpResponse:
     form = edit_form(request, partial(HearingForm, case=found))
     if form.is_valid():
         with errors_on(form):
-            operations.schedule_hearing(actor(request), found, form.at, form.cleaned_data["place"])
-            messages.success(request, _("The schedule is on the notice board."))
+            place = form.cleaned_data["place"]
+            _announce_hearing(request, operations.schedule_hearing(actor(request), found, form.at, place))
             return redirect(found)
     intro = _("%(parties)s. The boats, the time and the place go on the notice board.")
     intro %= {"parties": shown_case(found).parties}
     return form_page(request, form, _("Schedule the hearing"), found.get_absolute_url(), intro=intro)
+
+
+def _announce_hearing(request: HttpRequest, case: Case) -> None:
+    messages.success(request, _("The schedule is on the notice board."))
+    if case.against and not (mail_is_on() and other_parties(case).exists()):
+        messages.warning(request, _("%(boat)s gets no mail, so tell her yourself.") % {"boat": case.against})
+    others = case.event.cases.filter(outcome="", place__iexact=case.place).exclude(pk=case.pk)
+    if case.hearing_at and others.filter(hearing_at=case.hearing_at).exists():
+        messages.warning(request, _("Another hearing has the same time and place."))
 
 
 @requires(Permission.RUN_RACES)

@@ -1,12 +1,12 @@
 from typing import Any
 
 from django import template
-from django.db.models import Count, Q
+from django.db.models import Count, F, Q
 from django.utils import timezone
 
 from races.hearings import words
 from races.hearings.limits import has_begun, limits_on_board, limits_to_show, loaded_starts
-from races.hearings.shown import shown_cases
+from races.hearings.shown import ShownCase, shown_cases
 from races.models import Event, Race
 from races.models.hearings import Case
 
@@ -36,14 +36,24 @@ def hearings_waiting(event: Event | None = None) -> dict[str, Any]:
     return {"events": events.annotate(count=Count("pk"), unanswered=unanswered), "names_event": not event}
 
 
+def _to_be_heard(event: Event) -> list[ShownCase]:
+    waiting = event.cases.filter(outcome="").exclude(number=None)
+    return shown_cases(event, waiting.order_by(F("hearing_at").asc(nulls_last=True), "number"))
+
+
+@register.inclusion_tag("races/hearings/schedule.html")
+def hearings_to_come(event: Event) -> dict[str, Any]:
+    return {"hearings": _to_be_heard(event)}
+
+
 @register.inclusion_tag("races/hearings/board.html")
 def hearings_on_board(event: Event) -> dict[str, Any]:
-    cases = shown_cases(event, event.cases.exclude(number=None).order_by("number"))
-    waiting = [shown for shown in cases if not shown.case.outcome]
-    return {
-        "limits": limits_on_board(event),
-        "hearings": sorted(
-            waiting, key=lambda shown: (not shown.case.hearing_at, shown.case.hearing_at or 0)
-        ),
-        "decisions": [shown for shown in reversed(cases) if shown.case.outcome],
-    }
+    decided = event.cases.exclude(outcome="").exclude(number=None).order_by("-number")
+    return {"limits": limits_on_board(event), "decisions": shown_cases(event, decided)}
+
+
+@register.inclusion_tag("races/hearings/on_screen.html")
+def hearings_on_screen(event: Event) -> dict[str, Any]:
+    """The limits that are known and still running, and the schedule."""
+    running = [limit for limit in limits_on_board(event) if limit.at and limit.at > timezone.now()]
+    return {"limits": running, "hearings": _to_be_heard(event)}

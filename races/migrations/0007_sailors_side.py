@@ -80,7 +80,7 @@ class Migration(migrations.Migration):
                             ("waiting", "On the waiting list"),
                             ("accepted", "Accepted"),
                             ("declined", "Declined"),
-                            ("withdrawn", "Withdrawn"),
+                            ("withdrawn", "Has withdrawn"),
                         ],
                         default="new",
                         max_length=10,

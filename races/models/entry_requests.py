@@ -15,7 +15,7 @@ class EntryRequest(models.Model):
         WAITING = "waiting", _("On the waiting list")
         ACCEPTED = "accepted", _("Accepted")
         DECLINED = "declined", _("Declined")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
+        WITHDRAWN = "withdrawn", _("Has withdrawn")
 
     event = models.ForeignKey(Event, models.CASCADE, related_name="entry_requests", verbose_name=_("event"))
     fleet = models.ForeignKey(Fleet, models.SET_NULL, null=True, related_name="+", verbose_name=_("fleet"))
@@ -41,7 +41,7 @@ class EntryRequest(models.Model):
     is_changed = models.BooleanField(_("changed by the sailor"), default=False)
     answer = models.CharField(_("answer to the sailor"), max_length=300, blank=True)
     is_paid = models.BooleanField(_("paid"), default=False)
-    revision = models.PositiveIntegerField(default=0)  # grows when she changes it
+    revision = models.PositiveIntegerField(default=0)  # grows with her changes and with each answer
 
     CONTACT = ("email", "phone", "remark", "answer")
     OF_THE_ENTRY = ("fleet", "sail_plan", "helm", "club")

@@ -32,6 +32,7 @@ def race_pdf(club: Club, shown: Shown, tables: list[RaceTable]) -> bytes:
     title = f"{shown.results.name}, {race_title(conditions)}"
     publication = publication_of(tables)
     report = Report(club, title, f"{day(conditions.date)} · {status_text(publication)}")
+    _say_if_replaced(report, shown)
     report.note(conditions_text(conditions))
     for table in tables:
         own_status = f" · {status_text(table.publication)}" if table.publication and not publication else ""
@@ -52,6 +53,7 @@ def event_pdf(club: Club, shown: Shown, with_races: bool = True) -> bytes:
         most_races += RACES_IN_PLACE_OF_PEOPLE
     subtitle = f"{_('Standings')} · {status_text(shown.publication)}"
     report = Report(club, shown.results.name, subtitle, wide=most_races > UPRIGHT_RACES)
+    _say_if_replaced(report, shown)
     if shown.publication and shown.publication.reason:
         report.note(_("Correction: %(reason)s") % {"reason": shown.publication.reason})
     for table in tables:
@@ -64,6 +66,11 @@ def event_pdf(club: Club, shown: Shown, with_races: bool = True) -> bytes:
         _add_race(report, race, f"{race_title(conditions)}, {day(conditions.date)}, {race.fleet.name}")
         report.note(conditions_text(conditions))
     return report.render()
+
+
+def _say_if_replaced(report: Report, shown: Shown) -> None:
+    if shown.replaced_by:
+        report.heading(_("Replaced by version %(number)s") % {"number": shown.replaced_by})
 
 
 def _add_standings(report: Report, table: StandingsTable) -> None:

@@ -24,7 +24,7 @@ def reused(
     inputs = (
         (request.path, name, translation.get_language()),
         (club.name, club.logo_digest, club.time_zone),
-        final and (final.pk, final.published_at, final.reason, final.document),
+        final and (final.pk, final.published_at, final.reason, final.document, shown.replaced_by),
         None if final and shown.results is final.results else shown.results,
     )
     key = sha256(msgspec.msgpack.encode(inputs)).hexdigest()

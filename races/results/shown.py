@@ -17,6 +17,7 @@ from races.results.build import build_results
 class Shown:
     results: EventResults
     final: FrozenResults | None  # the one that its final races come from
+    replaced_by: int | None = None  # the latest version, if this is an earlier one
 
     @classmethod
     def as_published(cls, publication: FrozenResults) -> "Shown":
@@ -37,7 +38,9 @@ class Shown:
 
 
 def shown_version(publications: Manager[Any], version: int) -> Shown:
-    return Shown.as_published(get_object_or_404(publications, version=version))
+    found = get_object_or_404(publications, version=version)
+    later = publications.filter(version__gt=version).values_list("version", flat=True)
+    return Shown(found.results, found, later.first())
 
 
 def open_starts() -> QuerySet[Start]:

@@ -30,10 +30,10 @@ def test_the_committee_opens_entry_from_the_events_page(staff, client, regatta):
     Event.objects.update(takes_entries=False)
     terms = f"/events/{regatta.event.pk}/requests/terms/"
     assert terms in staff.get(f"/events/{regatta.event.pk}/manage/").content.decode()
-    assert "1 of 30 places are taken" in page_text(
+    assert "Entered: 1 of at most 30" in page_text(
         submit(staff, terms, takes_entries="on", most_entries="30")
     )
-    assert "At most 30 boats" in page_text(client.get(regatta.event.get_absolute_url()))
+    assert "Places left: 29 of 30" in page_text(client.get(regatta.event.get_absolute_url()))
 
 
 def test_requests_are_accepted_together_and_a_new_boat_is_registered(
@@ -72,8 +72,8 @@ def test_text_that_she_changed_while_the_list_was_open_is_not_accepted_unseen(
     asked = ask(sail_number="X 9", name="Decent")
     single = staff.get(f"/entry-requests/{asked.pk}/")
     submit(client, f"{asked.get_absolute_url()}change/", name="Rude")
-    assert "has changed this meanwhile" in page_text(answer("accept", asked))
-    assert "has changed this meanwhile" in page_text(submit(staff, single, do="accept"))
+    assert "changed or answered meanwhile" in page_text(answer("accept", asked))
+    assert "changed or answered meanwhile" in page_text(submit(staff, single, do="accept"))
     assert entered(regatta) == {} and not Boat.objects.filter(sail_number="X 9").exists()
 
 
@@ -105,6 +105,7 @@ def test_a_change_after_acceptance_waits_for_the_committee(client, regatta, zwal
         assert entered(regatta) == {"VB 12 Zwaluw": "One"}
         answer(button, asked)
         assert entered(regatta) == {"VB 12 Zwaluw": helm} and f"Helm {helm}" in own_page(client, asked)
+        assert ("Your change is declined" in own_page(client, asked)) == (button == "decline")
 
 
 def test_her_page_follows_what_the_committee_does_to_the_entry_itself(
@@ -141,6 +142,7 @@ def test_a_change_of_fleet_leaves_a_sailed_race_where_it_was(client, regatta, zw
     small = regatta.add_fleet("Small", {})
     submit(client, f"{asked.get_absolute_url()}change/", fleet=small.pk)
     asked.refresh_from_db()
+    assert "She will stand in both fleets" in page_text(answer("unpaid", asked))
     answer("accept", asked)
     assert [regatta.entry("VB 12").fleet_in(number) for number in (1, 2)] == [regatta.fleet.pk, small.pk]
 
@@ -192,3 +194,28 @@ def test_an_event_is_not_removed_from_under_a_sailor_who_waits(staff, regatta, z
     assert "Sailors still wait for an answer" in page_text(submit(staff, remove))
     answer("decline", asked)
     assert "is removed" in page_text(submit(staff, remove)) and not EntryRequest.objects.exists()
+
+
+def test_an_old_tab_or_a_wrong_tick_takes_no_boat_off_the_entry_list(staff, regatta, zwaluw, ask, answer):
+    asked = ask(zwaluw)
+    old_tab = staff.get(f"/entry-requests/{asked.pk}/")
+    answer("accept", asked)
+    assert "changed or answered meanwhile" in page_text(submit(staff, old_tab, do="decline"))
+    for button in ("decline", "wait"):
+        assert "To take her off the entry list, open her request" in page_text(answer(button, asked))
+    assert list(entered(regatta)) == ["VB 12 Zwaluw"]
+
+
+def test_a_new_boat_that_is_taken_off_again_is_said_to_stay_in_the_register(staff, regatta, ask, answer):
+    answer("accept", asked := ask(sail_number="X 9", name="Rude"))
+    said = page_text(submit(staff, f"/entry-requests/{asked.pk}/", do="decline"))
+    assert "X 9 Rude stays in the public register" in said and entered(regatta) == {}
+
+
+def test_only_a_new_entry_warns_that_it_raises_the_score_for_dnc(client, regatta, zwaluw, ask, answer):
+    regatta.publish(regatta.finish(regatta.event.races.get(), {"A 1": "15:00:00"}))
+    asked = ask(zwaluw)
+    assert "A late entry raises" in page_text(answer("accept", asked))
+    submit(client, f"{asked.get_absolute_url()}withdraw/")
+    asked.refresh_from_db()
+    assert "A late entry raises" not in page_text(answer("accept", asked))

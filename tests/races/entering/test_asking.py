@@ -97,7 +97,7 @@ def test_the_last_day_counts_and_a_form_that_was_open_then_is_refused_later(clie
     Event.objects.update(entries_close_on=today() - timedelta(days=1))
     late = submit(client, form, helm="Kept", phone="06")
     assert "does not take entries now" in page_text(late) and values_on(late)["helm"] == ["Kept"]
-    assert "does not take entries now" in page_text(client.get(join(regatta, zwaluw)))
+    assert "Entry is closed: the last day was" in page_text(client.get(join(regatta, zwaluw)))
     assert "Enter your boat" not in page_text(client.get(regatta.event.get_absolute_url()))
     assert not EntryRequest.objects.exists()
 

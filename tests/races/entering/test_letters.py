@@ -12,5 +12,5 @@ def test_she_is_mailed_her_link_and_the_answer_in_her_language_and_nothing_that_
     assert (receipt["To"], receipt["Subject"]) == ("helm@example.org", "Je inschrijving voor Test series")
     assert "Je aanmelding is binnen" in receipt.get_content()
     assert paths_in(receipt.get_content()) == [asked.get_absolute_url()]
-    assert "Je bent ingeschreven. Bring fenders." in " ".join(accepted.get_content().split())
+    assert "Je bent ingeschreven. Klasse: Open Bring fenders." in " ".join(accepted.get_content().split())
     assert not any("Spam" in mail.get_content() for mail in (receipt, accepted))

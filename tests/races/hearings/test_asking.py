@@ -116,7 +116,7 @@ def test_she_is_mailed_at_each_step_in_her_language_without_any_typed_text(race,
     mails = outbox.to(TYPED["email"])
     assert [mail.body.split("\n\n")[1] for mail in mails] == [
         "Het comité heeft dit ontvangen op 14 juni 2025, 16:00.",
-        "De behandeling is op 14 juni 2025, 18:30.",
+        "De behandeling is op 14 juni 2025, 18:30, Loft.",
         "De behandeling is uitgesteld. Een nieuwe tijd volgt.",
         "Het comité heeft uitspraak gedaan.",
         "Het comité heeft zijn uitspraak herzien.",

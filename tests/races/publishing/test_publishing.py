@@ -138,3 +138,14 @@ def test_a_stored_publication_still_opens(regatta, client):
     Publication.objects.create(event=regatta.event, version=1, document=document)
     text = pdf_text(client.get(f"/events/{regatta.event.pk}/v1/standings.pdf").content)
     assert "1 B Boat B 15:15:00 1:15:00 0.784 0.746 0:55:57 1" in text
+
+
+def test_an_earlier_version_says_on_paper_that_it_is_replaced(admin, client):
+    regatta = Regatta.of(admin, {"A": "1.004", "B": "1.004"})
+    regatta.publish(race := regatta.sail({"A": "15:00:00", "B": "15:01:00"}))
+    first = f"/races/{race.pk}/v1/results.pdf", f"/events/{race.event_id}/v1/standings.pdf"
+    assert not any("Replaced" in pdf_text(client.get(path).content) for path in first)
+    regatta.finish(race, {"A": "DSQ"})
+    regatta.publish(reason="A protest")
+    assert all("Replaced by version 2" in pdf_text(client.get(path).content) for path in first)
+    assert "Replaced" not in pdf_text(client.get(f"/races/{race.pk}/v2/results.pdf").content)
