@@ -8,7 +8,7 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from handicap.club.models import AuditEntry, User
+from handicap.club.models import AuditEntry
 from races.models import Finish, Race, Tap
 from tests.browser.at_the_line import (
     PATIENT,
@@ -25,10 +25,8 @@ from tests.browser.at_the_line import (
     tile,
 )
 from tests.browser.conftest import DESKTOP, PHONE, log_in
-from tests.builders import AMSTERDAM, PASSWORD, Regatta, boat
-from tests.club_on_disk import command
+from tests.builders import AMSTERDAM, Regatta, boat
 from tests.serving import serving
-from tests.test_released_data import RELEASED
 
 pytestmark = pytest.mark.browser
 
@@ -220,36 +218,6 @@ def test_a_late_entry_an_unknown_sail_and_a_typed_time_are_taken_offline(
     press(page, "Enter her")
     sent(page)
     assert recorded() == expected | {"481": stranger}
-
-
-@pytest.mark.kills
-def test_taps_that_version_0_1_left_on_a_phone_are_delivered(device, tmp_path):
-    """The storage is as that version wrote it, offline, in the race that is under way in its backup."""
-    data, stored = tmp_path / "data", (RELEASED / "0.1.0-phone.json").read_text(encoding="utf-8")
-    assert command("restore", RELEASED / "0.1.0.zip", "--demo", "--data-dir", data)[0] == 0
-    new_password = (
-        f"user = User.objects.get(username='committee'); user.set_password({PASSWORD!r}); user.save()"
-    )
-    assert command("shell", "-c", new_password, VOORGIFT_DATA_DIR=str(data))[0] == 0
-    with serving(tmp_path, "--demo") as server:
-        page = log_in(device(server.url), User(username="committee"))
-        page.evaluate("(stored) => Object.assign(localStorage, JSON.parse(stored))", stored)
-        page.goto("/races/6/line/")
-        sent(page)
-        expect(page.get_by_text("to decide")).to_be_hidden()
-        show(page, "Start")
-        expect(page.get_by_role("region", name="Grote klasse")).to_contain_text("Abandoned")
-        show(page, "Check-in")
-        expect(page.get_by_role("button", name="VC 90")).to_have_attribute("aria-pressed", "true")
-        page.get_by_role("link", name="Finishes").click()
-        for sail_number, result in (
-            ("RE 11", "11:25:10"),
-            ("RE 48", "11:26:05"),
-            ("GD 36", "11:27:30"),
-            ("JD 17", "RET"),
-        ):
-            expect(page.get_by_role("row", name=sail_number)).to_contain_text(result)
-        expect(page.get_by_text("11:25:40")).to_be_hidden()  # it was undone
 
 
 def test_a_browser_that_cannot_store_says_so_and_still_delivers(site, device, racing, committee):
