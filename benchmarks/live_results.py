@@ -69,7 +69,13 @@ def race_day(
     others = {"Their cards": ("/my-boat/", CARDS), "Times to beat": (f"{path}to-beat/", (SECONDS, to_beat))}
     if in_a_flood:
         type(race.event).objects.update(takes_entries=True)
-        asked = {"event": race.event_id, "sail_number": "X 1", "name": "X", "helm": "X", "phone": "06"}
+        asked = {
+            "event": race.event_id,
+            "sail_number": "X 1",
+            "name": "X",
+            "helm": "X",
+            "phone": "0612345678",
+        }
         others["The flood"] = "/api/v1/entry-requests/", (FLOODERS, FLOOD % json.dumps(asked))
     beside = {
         label: start_load(folder, f"http://127.0.0.1:{server.port}{page}", its_load, SECONDS + 2)

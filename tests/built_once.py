@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import connection
 
 from handicap.club.models import AuditEntry
+from measurement.models import RuleVersion
 
 
 def _rows():
@@ -31,7 +32,9 @@ def built_once(build):
     def fixture(admin, **others):
         if connection.vendor != "sqlite":
             return build(admin, **others)
-        so_far = tuple(AuditEntry.objects.values_list("pk", "model", "object_id"))
+        # The first version of the rule has no audit row, and a test with real transactions wipes it.
+        rules = RuleVersion.objects.values_list("pk", flat=True)
+        so_far = *AuditEntry.objects.values_list("pk", "model", "object_id"), *rules
         if so_far not in kept:
             before, made = _rows(), build(admin, **others)
             kept[so_far] = _rows() - before, admin, deepcopy(made, {id(admin): admin})

@@ -44,7 +44,7 @@ def sent_in(admin, race):
     """What strangers typed, all of it private, and a notice."""
     event, (entry, rival) = race.event, race.event.entries.all()[:2]
     Event.objects.filter(pk=event.pk).update(takes_entries=True)
-    private = {"email": "secret@example.org", "phone": "0600secret"}
+    private = {"email": "secret@example.org", "phone": "060000secret"}
     asked = EntryRequest.objects.create(
         event=event,
         fleet=entry.fleet,

@@ -1,12 +1,13 @@
 """The card for the cockpit: what she gives or gets after so many minutes or miles."""
 
+from datetime import datetime
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from handicap.club.models import Club
 from handicap.toolkit.pdf.report import Column, Report
-from handicap.toolkit.wording import figure
+from handicap.toolkit.wording import clock, figure
 from races.allowances import words
 from races.allowances.comparison import Comparison, Opponent
 
@@ -30,14 +31,28 @@ def card_pdf(club: Club, comparison: Comparison) -> bytes:
     else:
         report.note(_("The times are minutes and seconds, after you yourself have sailed for so long."))
     figured = [(opponent, given_s) for opponent, given_s in comparison.allowances if given_s is not None]
-    gets = [opponent for opponent, given_s in reversed(figured) if given_s < 0]
-    gives = [opponent for opponent, given_s in figured if given_s >= 0]
-    _part(report, comparison, _("You give time: finish more than this ahead"), gives)
-    _part(report, comparison, _("You get time: finish less than this behind"), gets)
+    for other_start in (None, *sorted({each.other_start for each, _s in figured if each.other_start})):
+        own = [(opponent, given_s) for opponent, given_s in figured if opponent.other_start == other_start]
+        giving, getting = _headings(other_start)
+        _part(report, comparison, giving, [opponent for opponent, given_s in own if given_s >= 0])
+        _part(report, comparison, getting, [opponent for opponent, given_s in reversed(own) if given_s < 0])
     for opponent, given_s in comparison.allowances:
         if given_s is None:
             report.note(f"{opponent.sail_number} {opponent.name}: {opponent.rating.lacking}")
     return report.render()
+
+
+def _headings(other_start: datetime | None) -> tuple[str, str]:
+    """Between boats of two starts, the gap at the finish is not the gap in elapsed time."""
+    if other_start is None:
+        return _("You give time: finish more than this ahead"), _(
+            "You get time: finish less than this behind"
+        )
+    gun = {"time": clock(other_start)}
+    return (
+        _("Start at %(time)s. You give this much on elapsed time") % gun,
+        _("Start at %(time)s. You get this much on elapsed time") % gun,
+    )
 
 
 def _part(report: Report, comparison: Comparison, heading: str, opponents: list[Opponent]) -> None:
@@ -52,7 +67,7 @@ def _part(report: Report, comparison: Comparison, heading: str, opponents: list[
     ]
     rows = [
         (
-            " · ".join(filter(None, (f"{opponent.sail_number} {opponent.name}", words.remarks(opponent)))),
+            " · ".join(filter(None, (f"{opponent.sail_number} {opponent.name}", opponent.remark))),
             figure(opponent.rating.value),
             figure(abs(comparison.given_s(opponent) or Decimal(0))),
             *(words.minutes(comparison.given_s(opponent, over)) for over in stretches.values()),

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from operator import itemgetter
 
 from django import template
 from django.urls import reverse
@@ -102,15 +103,14 @@ def times_to_beat_on_screen(context: template.Context, race: Race | None) -> dic
 
 
 def _board(fleet: FinishingFleet) -> dict[str, object]:
-    """The boats whose next moment comes soonest. Where some are checked in, only those."""
+    """The soonest. Where some are checked in, or can still beat a boat, only those."""
     checked_in = set(fleet.table.sheet.checked_in)
     chasers = [c for c in fleet.chasers() if c.chase and (c.entry in checked_in or not checked_in)]
 
-    def next_moment(chaser: Chaser) -> tuple[bool, float]:
-        target = fleet.targets(chaser, 1)[0]
-        return target.has_passed, target.at.timestamp() if target.at else 0
-
-    soonest = sorted(chasers, key=next_moment)[:BOATS_ON_SCREEN]
+    nearest = [(fleet.targets(chaser, 1)[0], chaser) for chaser in chasers]
+    in_reach = [(target, chaser) for target, chaser in nearest if not target.has_passed]
+    moments = [(target.at, chaser) for target, chaser in in_reach or nearest if target.at]
+    soonest = [chaser for _at, chaser in sorted(moments, key=itemgetter(0))[:BOATS_ON_SCREEN]]
     columns = min(RIVALS_ON_SCREEN, len(fleet.boats_in.rivals))
     lines = [(c, [*fleet.targets(c, columns), *[None] * columns][:columns]) for c in soonest]
     return {"fleet": fleet, "lines": lines, "more": len(chasers) - len(soonest)}

@@ -54,6 +54,8 @@ def meaning(comparison: Comparison) -> str:
         "Where you give time, you must finish more than that ahead of the other boat. "
         "Where you get time, you win if you are less than that behind."
     )
+    if any(opponent.other_start for opponent in comparison.opponents):
+        rule += " " + _("Against a boat of another start, compare elapsed times and not finish times.")
     return f"{unit} {rule}"
 
 

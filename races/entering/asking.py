@@ -6,11 +6,12 @@ from typing import Any
 
 from django.utils import timezone, translation
 
-from handicap.club.access.strangers import Sender, writing_for
+from handicap.club.access.strangers import Sender, new_token, writing_for
+from handicap.club.mail.outbox import mail_is_on
 from handicap.club.saving import audit
 from handicap.messages import InputError
 from handicap.scoring.sail_numbers import SailNumber
-from races.entering.letters import tell_sailor
+from races.entering.letters import change_refusal, tell_sailor
 from races.entering.places import Places, is_open, starting_fleets
 from races.entering.register import known_boat, register_for
 from races.entries.operations import known_sail_plan
@@ -19,6 +20,7 @@ from races.models import EntryRequest
 State = EntryRequest.State
 
 REQUEST = "entry"  # as the flood limit counts it
+FEWEST_DIGITS = 6
 DESCRIBED = ("sail_number", "name", "type")
 OF_ONE_LINE = (*DESCRIBED, "helm", "club", "phone")
 
@@ -65,6 +67,8 @@ def _check_may_enter(asked: EntryRequest) -> None:
 
 
 def _check_contact(asked: EntryRequest) -> None:
+    if asked.phone and sum(map(str.isdigit, asked.phone)) < FEWEST_DIGITS:
+        raise InputError('"%(text)s" is not a whole phone number.', field="phone", text=asked.phone)
     if not asked.email and not asked.phone:
         raise InputError(
             "Give an email address or a phone number, so that the committee can reach you.", field="email"
@@ -92,7 +96,7 @@ def as_it_stands(asked: EntryRequest) -> EntryRequest:
     return asked
 
 
-def change_request(sender: Sender, asked: EntryRequest, changes: dict[str, Any]) -> None:
+def change_request(sender: Sender, asked: EntryRequest, changes: dict[str, Any]) -> EntryRequest:
     """After acceptance, only her contact details change without the committee."""
     with _changing(sender, asked) as stored:
         if stored.state in (State.DECLINED, State.WITHDRAWN):
@@ -101,12 +105,19 @@ def change_request(sender: Sender, asked: EntryRequest, changes: dict[str, Any])
             raise InputError(
                 "Her particulars are in the register now. Ask the race committee to change them."
             )
+        had_email = bool(stored.email)
         for name, value in changes.items():
             setattr(stored, name, value)
         check_particulars(stored)
         _check_contact(stored)
         if stored.state == State.ACCEPTED and changes.keys() - {"email", "phone"}:
-            stored.is_changed, stored.answer = True, ""
+            stored.is_changed = True
+            stored.answer = stored.answer.removeprefix(change_refusal(stored)).strip()
+        if "email" in changes and stored.email and mail_is_on():
+            # The link went to the earlier address, which may be someone else's.
+            stored.token = new_token() if had_email else stored.token
+            tell_sailor(stored)
+    return stored
 
 
 def withdraw_request(sender: Sender, asked: EntryRequest) -> None:
@@ -114,7 +125,7 @@ def withdraw_request(sender: Sender, asked: EntryRequest) -> None:
     with _changing(sender, asked) as stored:
         if stored.state not in (State.DECLINED, State.WITHDRAWN):
             stored.is_changed = stored.state == State.ACCEPTED and stored.entry() is not None
-            stored.state, stored.answer = State.WITHDRAWN, ""
+            stored.state = State.WITHDRAWN
 
 
 def renew_request(sender: Sender, asked: EntryRequest) -> None:
@@ -123,8 +134,7 @@ def renew_request(sender: Sender, asked: EntryRequest) -> None:
         if stored.state != State.WITHDRAWN:
             return
         if stored.is_changed and (entry := stored.entry()):
-            stored.follow(entry)
-            stored.state, stored.is_changed = State.ACCEPTED, False
+            stored.state, stored.is_changed = State.ACCEPTED, bool(stored.differences_from(entry))
             return
         if not is_open(stored.event):
             raise InputError("This event does not take entries now. Ask the race committee.")

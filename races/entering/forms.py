@@ -34,6 +34,7 @@ class RequestForm(forms.ModelForm[EntryRequest]):
         model = EntryRequest
         fields = [*DESCRIBED, "fleet", "sail_plan", "helm", "club", "email", "phone", "remark"]
         formfield_callback = house_field
+        widgets = {"phone": forms.TelInput}
         help_texts = {
             "helm": _("Shown in the results."),
             "club": _("That she sails for. Shown in the results."),
@@ -60,7 +61,6 @@ class RequestForm(forms.ModelForm[EntryRequest]):
     def adapt(self) -> None:
         for name, filled_with in {"helm": "name", "email": "email", "phone": "tel"}.items():
             self.fields[name].widget.attrs["autocomplete"] = filled_with
-        self.fields["phone"].widget.attrs["inputmode"] = "tel"
 
     @property
     def changes(self) -> dict[str, Any]:

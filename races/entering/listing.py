@@ -85,7 +85,7 @@ def _of_an_answered(asked: EntryRequest, entry: Entry | None) -> list[str]:
         return [_("Her entry has been removed since.")]
     if entry.withdrawn_from and not asked.is_changed:
         return [_("Withdrawn from race %(number)s") % {"number": entry.withdrawn_from}]
-    changed = [name for name in asked.OF_THE_ENTRY if getattr(asked, name) != getattr(entry, name)]
+    changed = asked.differences_from(entry)
     labels = {field.name: field.verbose_name for field in asked._meta.fields}
     return [
         f"{capfirst(labels[name])}: {getattr(entry, name) or '–'} → {getattr(asked, name) or '–'}"

@@ -1,8 +1,5 @@
 """The committee's answers. `seen` is the revision that it read, so that nothing unseen is answered."""
 
-from django.utils import translation
-from django.utils.translation import gettext as _
-
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
@@ -13,7 +10,7 @@ from handicap.scoring.codes import Code
 from measurement.boats.operations import save_boat
 from measurement.models import Boat
 from races.entering.asking import as_it_stands, check_particulars
-from races.entering.letters import tell_sailor
+from races.entering.letters import change_refusal, tell_sailor
 from races.entering.places import Places, starting_fleets
 from races.entering.register import lookalikes, register_for
 from races.entries.operations import remove_entry, save_entry
@@ -21,18 +18,24 @@ from races.models import Entry, EntryRequest, Finish, Start
 
 State = EntryRequest.State
 
+LONGEST_ANSWER = 300
+
 
 @operation(Permission.RUN_RACES)
-def amend_request(actor: User, asked: EntryRequest, seen: int | None = None) -> EntryRequest:
-    """What was changed of an accepted one goes into her entry too."""
+def amend_request(
+    actor: User, asked: EntryRequest, seen: int | None = None, mail_follows: bool = False
+) -> EntryRequest:
+    """What was changed of an accepted one goes into her entry too. She is mailed a new answer."""
     stored = _as_seen(asked, seen)
     if asked.boat != stored.boat and not stored.is_open:
         raise InputError("This cannot be changed.", field="boat")
     if asked.fleet and asked.fleet not in starting_fleets(asked.event):
         raise InputError("Choose a fleet of this event that has its own start.", field="fleet")
     entry = asked.entry() if asked.state == State.ACCEPTED and not asked.is_changed else None
-    if entry and any(getattr(asked, name) != getattr(stored, name) for name in asked.OF_THE_ENTRY):
+    if entry and asked.differences_from(entry):
         _write_entry(actor, asked, entry)
+    if asked.answer not in ("", stored.answer) and not mail_follows:
+        tell_sailor(asked)
     return audit.save(actor, asked)
 
 
@@ -70,9 +73,7 @@ def decline_request(actor: User, asked: EntryRequest, seen: int | None = None) -
         raise InputError("She has withdrawn her request.")
     if entry and asked.is_changed:
         asked.follow(entry)
-        with translation.override(asked.language):
-            refusal = _("Your change is declined. You stay entered as before.")
-        asked.answer = asked.answer or refusal
+        asked.answer = f"{change_refusal(asked)} {asked.answer}".strip()[:LONGEST_ANSWER]
         return _answered(actor, asked, State.ACCEPTED)
     if entry:
         _take_off(actor, entry)

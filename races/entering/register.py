@@ -34,6 +34,6 @@ def candidates(asked: EntryRequest) -> list[Boat]:
     return list(Boat.objects.filter(Q(pk__in=[*numbered, asked.boat_id]) | Q(name_key=squeezed(asked.name))))
 
 
-def is_bare(boat: Boat) -> bool:
-    """As a boat is that came in only through a request, and is no longer entered."""
-    return not any(records.exists() for records in (boat.entries, boat.measurements, boat.declared_ratings))
+def has_papers(boat: Boat) -> bool:
+    """One that came in only through a request has none."""
+    return boat.measurements.exists() or boat.declared_ratings.exists()

@@ -10,7 +10,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from handicap.club.access.strangers import for_strangers, sender_of, token_of_form
-from handicap.club.mail.outbox import mail_is_on
 from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import (
     absolute_url,
@@ -23,11 +22,14 @@ from handicap.toolkit.pages import (
 )
 from measurement.boats.register import matching
 from measurement.models import Boat
+from races.common.chosen_boat import chosen_boat
 from races.common.finding import find_event, visible_events
+from races.common.own_links import to_own_page
 from races.common.retention import KEPT_DAYS
 from races.entering import asking
 from races.entering.forms import NEW_BOAT, RequestForm
 from races.entering.places import Places, is_open, place_in_line
+from races.entering.register import lookalikes, register_for
 from races.entering.validity import in_every_fleet, validity_of
 from races.models import EntryRequest, Event
 
@@ -45,7 +47,7 @@ def join(request: HttpRequest, pk: int) -> HttpResponse:
     form = RequestForm(posted(request), instance=asked)
     if form.is_valid():
         with errors_on(form):
-            return redirect(asking.ask_to_enter(sender_of(request), asked))
+            return _to_her_page(request, asking.ask_to_enter(sender_of(request), asked))
     return form_page(
         request,
         form,
@@ -61,16 +63,23 @@ def join(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
+def _to_her_page(request: HttpRequest, asked: EntryRequest) -> HttpResponse:
+    return to_own_page(request, asked.get_absolute_url(), asked.token)
+
+
 def _choose_boat(request: HttpRequest, event: Event) -> HttpResponse:
     searched = search_text(request)
     found = list(matching(Boat.objects.filter(is_active=True), searched)[: LISTED_BOATS + 1])
     has_more = len(found) > LISTED_BOATS
+    boats = found[:LISTED_BOATS] if searched or not has_more else []
+    if not searched and (hers := chosen_boat(request)):
+        boats = list(dict.fromkeys([hers, *boats]))
     context = {
         "event": event,
         "is_open": is_open(event),
         "places": Places.of(event),
         "searched": searched,
-        "boats": found[:LISTED_BOATS] if searched or not has_more else [],
+        "boats": boats,
         "has_more": has_more,
         "entered": set(event.entries.values_list("boat", flat=True)),
     }
@@ -102,7 +111,7 @@ def own_entry(request: HttpRequest, token: str) -> HttpResponse:
         "has_twin": asked.is_open and any(each.is_open for each in _others_for_her_boat(asked)),
         "may_renew": asked.is_changed or is_open(asked.event),
         "link": absolute_url(request, asked.get_absolute_url()),
-        "is_mailed": mail_is_on() and bool(asked.email),
+        "lookalikes": lookalikes(asked, register_for(asked)) if asked.is_open else [],
         "kept_days": KEPT_DAYS,
     }
     return render(request, "races/entering/own_entry.html", context)
@@ -114,10 +123,16 @@ def change(request: HttpRequest, token: str) -> HttpResponse:
     form = edit_form(request, partial(RequestForm, instance=asked))
     if form.is_valid():
         with errors_on(form):
-            if form.changes:
-                asking.change_request(sender_of(request), asked, form.changes)
+            changed = (
+                asking.change_request(sender_of(request), asked, form.changes) if form.changes else asked
+            )
             messages.success(request, _("Saved."))
-            return redirect(asked)
+            if changed.token == token:
+                return redirect(changed)
+            messages.warning(
+                request, _("You have a new link. The one that went to the old address no longer works.")
+            )
+            return _to_her_page(request, changed)
     title = _("Change the entry of %(boat)s") % {"boat": asked.boat_name}
     intro = _("For another boat, withdraw this entry and enter that one.") if asked.boat else ""
     return form_page(request, form, title, asked.get_absolute_url(), intro=intro)

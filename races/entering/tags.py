@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from races.common.finding import visible_events
+from races.common.own_links import own_tokens
 from races.entering.places import Places, is_open
 from races.models import EntryRequest, Event
 
@@ -36,3 +37,12 @@ def requests_waiting(event: Event | None = None) -> dict[str, Any]:
         "event": event,
         "has_free_place": places and places.waiting and places.has_room,
     }
+
+
+@register.inclusion_tag("races/entering/own_requests.html")
+def own_requests(request: HttpRequest, event: Event | None = None) -> dict[str, Any]:
+    """Those that were sent from this device: for that event, or for any that is not over."""
+    to_sail = Q(races=None) | Q(races__date__gte=timezone.localdate())
+    events = visible_events(request).filter(Q(pk=event.pk) if event else to_sail)
+    hers = EntryRequest.objects.filter(token__in=own_tokens(request), event__in=events)
+    return {"requests": hers.select_related("event", "boat")}

@@ -24,7 +24,7 @@ from races.entering.asking import as_it_stands
 from races.entering.forms import AnswerForm, TermsForm
 from races.entering.listing import lines_of
 from races.entering.places import Places, is_open
-from races.entering.register import is_bare
+from races.entering.register import has_papers
 from races.entries.views import warn_of_late_entries
 from races.events.operations import change_event
 from races.models import EntryRequest, Event
@@ -120,7 +120,7 @@ def _announce(request: HttpRequest, event: Event, done: list[EntryRequest], ente
     if event.entries.count() > entered_before:
         warn_of_late_entries(request, event)
     for asked in done:
-        if asked.state != State.ACCEPTED and asked.boat and is_bare(asked.boat):
+        if asked.boat and not asked.boat.entries.exists() and not has_papers(asked.boat):
             left = _(
                 "%(boat)s stays in the public register. If she does not belong there, remove her under Boats."
             )
@@ -134,7 +134,8 @@ def answer(request: HttpRequest, pk: int) -> HttpResponse:
     form, seen = edit_form(request, partial(AnswerForm, instance=asked)), request.POST.get("seen", "")
     if form.is_valid():
         with errors_on(form), writing():
-            operations.amend_request(actor(request), asked, int(seen) if is_id(seen) else None)
+            is_answered = request.POST.get("do") in ANSWERS
+            operations.amend_request(actor(request), asked, int(seen) if is_id(seen) else None, is_answered)
             answers = ANSWERS | {"accept": partial(operations.accept_request, as_new_boat=form.is_new_boat)}
             if chosen := answers.get(request.POST.get("do", "")):
                 entered = asked.event.entries.count()

@@ -1,14 +1,20 @@
+from datetime import timedelta
 from typing import Any
 
 from django import template
 from django.db.models import Count, F, Q
+from django.http import HttpRequest
 from django.utils import timezone
 
+from measurement.models import Boat
+from races.common.own_links import own_tokens
 from races.hearings import words
 from races.hearings.limits import has_begun, limits_on_board, limits_to_show, loaded_starts
 from races.hearings.shown import ShownCase, shown_cases
 from races.models import Event, Race
 from races.models.hearings import Case
+
+SHOWN_AFTER_DECISION = timedelta(weeks=2)
 
 register = template.Library()
 register.filter(words.exact_moment)
@@ -57,3 +63,13 @@ def hearings_on_screen(event: Event) -> dict[str, Any]:
     """The limits that are known and still running, and the schedule."""
     running = [limit for limit in limits_on_board(event) if limit.at and limit.at > timezone.now()]
     return {"limits": running, "hearings": _to_be_heard(event)}
+
+
+@register.inclusion_tag("races/hearings/own_cases.html")
+def own_cases(request: HttpRequest, boat: Boat | None) -> dict[str, Any]:
+    """What was sent from this device and is not long decided, and hearings on the board about her boat."""
+    tokens, cases = own_tokens(request), Case.objects.select_related("event", "race")
+    sent = cases.filter(token__in=tokens).exclude(decided_at__lt=timezone.now() - SHOWN_AFTER_DECISION)
+    on_board = cases.filter(outcome="", number__isnull=False, event__is_public=True)
+    called = on_board.filter(Q(boat=boat) | Q(against=boat)).exclude(token__in=tokens) if boat else ()
+    return {"sent": sent, "called": called}

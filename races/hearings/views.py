@@ -1,12 +1,15 @@
 """The sailor's pages: sending something in, and following it through her private link."""
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from handicap.club.access.strangers import for_strangers, sender_of, token_of_form
 from handicap.toolkit.pages import absolute_url, errors_on, errors_shown, form_page, is_id, posted
+from races.common.chosen_boat import chosen_boat
 from races.common.finding import find_race
+from races.common.own_links import to_own_page
 from races.common.retention import KEPT_DAYS
 from races.hearings.forms import AskForm
 from races.hearings.limits import has_begun, limits_to_show, loaded_starts
@@ -20,13 +23,14 @@ def ask(request: HttpRequest, pk: int) -> HttpResponse:
     race = find_race(request, pk)
     starts, case = list(loaded_starts(race=race)), Case(event=race.event, race=race)
     entry_pk = request.GET.get("entry", "")
-    if is_id(entry_pk) and (entry := race.event.entries.filter(pk=entry_pk).first()):
-        case.boat_id = entry.boat_id
+    hers = Q(pk=entry_pk) if is_id(entry_pk) else Q(boat=chosen_boat(request))
+    case.boat_id = race.event.entries.filter(hers).values_list("boat", flat=True).first()
     form, is_open = AskForm(posted(request), case), any(map(has_begun, starts))
     if is_open and form.is_valid():
         with errors_on(form):
             case.token = token_of_form(request)
-            return redirect(receive_case(sender_of(request), form.filled_in()).private_path)
+            received = receive_case(sender_of(request), form.filled_in())
+            return to_own_page(request, received.private_path, received.token)
     return form_page(
         request,
         form,

@@ -74,3 +74,6 @@ class EntryRequest(models.Model):
     def follow(self, entry: Entry) -> None:
         for name in self.OF_THE_ENTRY:
             setattr(self, name, getattr(entry, name))
+
+    def differences_from(self, entry: Entry) -> list[str]:
+        return [name for name in self.OF_THE_ENTRY if getattr(self, name) != getattr(entry, name)]

@@ -8,8 +8,8 @@ from django.urls import reverse
 from handicap.toolkit.pages import absolute_url
 from handicap.toolkit.wording import clock
 from measurement.models import Boat
+from races.common.chosen_boat import chosen_boat
 from races.common.finding import visible_events
-from races.my_boat.choice import chosen_boat
 from races.my_boat.plots import races_plot, seasons_plot
 from races.my_boat.seasons import seasons_of
 
@@ -50,5 +50,7 @@ def boat_seasons(request: HttpRequest, boat: Boat) -> dict[str, Any]:
         "shown": shown,
         "races_plot": shown and races_plot(shown),
         "seasons_plot": seasons_plot(seasons),
-        "others": events.exclude(pk__in=ranked_in)[:MOST_OTHER_EVENTS],
+        "others": events.exclude(pk__in=ranked_in)[:MOST_OTHER_EVENTS]
+        if seasons[:1] in ([], [shown])
+        else (),
     }

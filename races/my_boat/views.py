@@ -15,8 +15,9 @@ from handicap.toolkit.downloads import download
 from handicap.toolkit.pages import absolute_url, page_of, search_text
 from measurement.boats.register import matching
 from measurement.models import Boat
+from races.common import own_links
+from races.common.chosen_boat import COOKIE, chosen_boat, find_boat, remember
 from races.events.calendar_feed import Appointment, calendar_feed
-from races.my_boat.choice import COOKIE, chosen_boat, find_boat, remember
 from races.my_boat.expiry import running_out
 from races.my_boat.latest import latest_result
 from races.my_boat.starts import leading_starts, own_starts, starts_to_come
@@ -50,7 +51,9 @@ def _card(boat: Boat) -> dict[str, Any]:
 def _choose(request: HttpRequest) -> HttpResponse:
     if "forget" in request.POST:
         messages.success(request, _("This device no longer remembers your boat."))
-        return remember(redirect("home"), None)
+        response = remember(redirect("home"), None)
+        response.delete_cookie(own_links.COOKIE, samesite="Lax")
+        return response
     if boat := find_boat(request.POST.get("boat", "")):
         messages.success(request, _("This device now remembers %(boat)s as your boat.") % {"boat": boat})
         return remember(redirect("home"), boat)

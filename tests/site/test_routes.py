@@ -12,8 +12,8 @@ from handicap.club.models import Club
 from handicap.club.setup.operations import change_club
 from handicap.site.server.shared_pages import is_shared
 from measurement.boats.operations import save_boat
+from races.common.chosen_boat import COOKIE as MY_BOAT
 from races.models import Event, Finish
-from races.my_boat.choice import COOKIE as MY_BOAT
 from tests.builders import Regatta
 from tests.built_once import built_once
 from tests.paths import MARKUP, every_path, routes

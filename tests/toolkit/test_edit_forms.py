@@ -38,7 +38,7 @@ EDITS = {
     "trophy-edit": ("name", "Theirs", "Mine", {"earlier_winners": "1987 Zwaluw"}),
     "event-terms": ("most_entries", "41", "52", {"takes_entries": None}),
     "request-answer": ("helm", "Theirs", "Mine", {"is_paid": "on"}),
-    "own-entry-change": ("helm", "Theirs", "Mine", {"phone": "0612"}),
+    "own-entry-change": ("helm", "Theirs", "Mine", {"phone": "0612345678"}),
     "notice-edit": ("title", "Theirs", "Mine", {"text": "Two\nlines"}),
     "case-schedule": ("place", "Theirs", "Mine", {"day": "2100-01-01"}),
     "finish-edit": ("note", "Theirs", "Mine", {"time_adjustment_s": "30"}),

@@ -14,10 +14,12 @@ from ipaddress import IPv6Address, ip_address, ip_network
 from threading import RLock
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
 
 from handicap.club.access.guards import View, public
 from handicap.club.models import StrangersWrite
@@ -33,7 +35,7 @@ TOKEN_LENGTH = 32
 
 _one_at_a_time = RLock()  # so that a finish never finds more than one of them ahead of it
 
-stranger_is_writing = ContextVar("stranger_is_writing", default=False)
+writing_stranger: ContextVar["Sender | None"] = ContextVar("writing_stranger", default=None)
 
 
 class Flood(InputError):
@@ -44,6 +46,7 @@ class Flood(InputError):
 class Sender:
     digest: str
     is_flooding: bool = False
+    gets_no_mail: bool = False  # the address that she gave has had too many
 
 
 def sender_of(request: HttpRequest) -> Sender:
@@ -75,6 +78,9 @@ def for_strangers(view: View) -> View:
         response = view(request, *args, **kwargs)
         if sender.is_flooding:
             response.status_code, response["Retry-After"] = 429, str(WAIT_S)
+        if sender.gets_no_mail and response.has_header("Location"):
+            said = _("No mail is sent: that address has had too many today. So keep the link of this page.")
+            messages.warning(request, said)
         add_never_cache_headers(response)
         response["X-Robots-Tag"] = "noindex"
         return response
@@ -90,11 +96,11 @@ def writing_for(sender: Sender, kind: str) -> Iterator[None]:
         give_way()
         with writing():
             StrangersWrite.objects.create(kind=kind, sender=sender.digest)
-            before = stranger_is_writing.set(True)
+            before = writing_stranger.set(sender)
             try:
                 yield
             finally:
-                stranger_is_writing.reset(before)
+                writing_stranger.reset(before)
 
 
 def refuse_flood(sender: Sender, kind: str) -> None:

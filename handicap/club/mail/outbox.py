@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from handicap.club.access.strangers import stranger_is_writing
+from handicap.club.access.strangers import writing_stranger
 from handicap.club.mail import postman
 from handicap.club.mail.delivery import give_up_old_mail
 from handicap.club.mail.server import in_ascii
@@ -34,7 +34,8 @@ def post_mail(to: str, subject: str, body: str) -> bool:
         return False
     mailbox, since = _mailbox_of(to), timezone.now() - timedelta(days=1)
     earlier = Mail.objects.filter(mailbox=mailbox, posted_at__gt=since).count()
-    if stranger_is_writing.get() and earlier >= MOST_BY_STRANGERS:
+    if (stranger := writing_stranger.get()) and earlier >= MOST_BY_STRANGERS:
+        stranger.gets_no_mail = True
         return False
     if earlier >= MOST_BY_ANYONE:
         Mail.objects.create(to=to, subject=subject, state=Mail.State.FAILED, fault=Mail.Fault.TOO_MANY)

@@ -38,7 +38,7 @@ def add_protest(committee: User, event: Event) -> None:
 
 def add_event_to_enter(committee: User, club: Club, boats: list[Boat]) -> None:
     day = club.today() + timedelta(weeks=4)
-    new = Event(name="Lange Afstandstocht", venue=VENUE, takes_entries=True, most_entries=20)
+    new = Event(name="Langeafstandstocht", venue=VENUE, takes_entries=True, most_entries=20)
     new.entries_close_on = day - timedelta(days=2)
     event = create_event(committee, new, ["Alle schepen"])
     plan(committee, Race(event=event, number=1, date=day), datetime.combine(day, time(10), club.zone))

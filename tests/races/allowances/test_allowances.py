@@ -153,6 +153,9 @@ def test_an_overall_fleet_names_the_other_starts(client, regatta, two_classes):
     assert "Boat C" not in allowances(client, yacht, race=two_classes.pk)
     text = allowances(client, yacht, fleet=overall.pk, race=two_classes.pk)
     assert "C · TCF 1.079 · Start at 14:10:00" in text and "from her own start" in text
+    assert "compare elapsed times and not finish times" in text
+    own_start, other = card(client, yacht, fleet=overall.pk, race=two_classes.pk).split("Start at 14:10:00. ")
+    assert "Boat C" not in own_start and other.startswith("You get this much on elapsed time")
 
 
 def test_a_change_of_fleet_gives_her_other_rivals_from_that_race(admin, client, regatta):

@@ -171,8 +171,8 @@ def test_hidden_results_change_nothing_that_a_visitor_sees(client, staff, regatt
     page, screen, hers = everywhere(staff, race, entry)
     assert "15:16:49" in page and "15:16:49" in hers and "15:16:49" not in screen
     regatta.finish(race, {"B": "15:04:00"})
-    page, *others = seen()  # the race page now has the protest time limit
-    assert others == before[1:] and "what does your boat give or get" in page
+    page, screen, *others = seen()  # the first two now have the protest time limit, and no result
+    assert "Boat" not in screen and others == before[2:] and "what does your boat give or get" in page
 
 
 def test_her_allowances_follow_the_race_that_she_is_sailing(client, regatta, set_clock):
@@ -254,3 +254,11 @@ def test_the_stated_time_wins_when_it_is_recorded_and_one_second_later_does_not(
             record_finish(admin, race, her, Recorded(at(clock, race.date) + timedelta(seconds=late_s)))
             places = {boat: result[1] or 99 for boat, result in regatta.results(race, fleet=2).items()}
             assert (places["D"] < places[rival]) is wins
+
+
+def test_the_screen_leaves_out_who_can_beat_nobody_while_another_still_can(client, regatta, set_clock):
+    regatta.enter({"Fast": "1.079"})
+    race = regatta.finish(regatta.race(), {"A": "15:00:00"})
+    set_clock("15:05:00")  # 3614 s / 1.079 ended at 14:55:49, and B has until 15:16:49
+    screen = everywhere(client, race, regatta.entry("B"))[1]
+    assert "15:16:49" in screen and "Fast" not in screen and "1 more boat" in screen

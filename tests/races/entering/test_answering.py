@@ -97,7 +97,7 @@ def test_a_second_request_for_a_boat_cannot_take_over_her_entry(client, regatta,
 def test_a_change_after_acceptance_waits_for_the_committee(client, regatta, zwaluw, ask, answer):
     answer("accept", asked := ask(zwaluw, helm="One"))
     change = f"{asked.get_absolute_url()}change/"
-    assert "waits for the race committee" not in page_text(submit(client, change, phone="0612"))
+    assert "waits for the race committee" not in page_text(submit(client, change, phone="0612345678"))
     for button, helm in (("decline", "One"), ("accept", "Two")):
         assert "waits for the race committee" in page_text(submit(client, change, helm="Two"))
         asked.refresh_from_db()
@@ -164,12 +164,12 @@ def test_erasing_reaches_mail_to_the_address_that_he_gave_only_here(admin, ask, 
 
 
 def test_contact_details_go_sixty_days_after_the_last_start(regatta, zwaluw, ask, answer):
-    answer("accept", ask(zwaluw, phone="06", remark="R"))
+    answer("accept", ask(zwaluw, phone="0612345678", remark="R"))
     ask(sail_number="X 1", name="Never answered")
     EntryRequest.objects.update(received_at=timezone.now() - timedelta(days=100))
     Race.objects.update(date=today() - timedelta(days=90))
     for days, left in (
-        (59, [("helm@example.org", "06", "R"), ("helm@example.org", "", "")]),
+        (59, [("helm@example.org", "0612345678", "R"), ("helm@example.org", "", "")]),
         (61, [("", "", "")]),
     ):
         Start.objects.update(at=timezone.now() - timedelta(days=days))  # a resail

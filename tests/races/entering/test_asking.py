@@ -60,12 +60,12 @@ def test_what_she_types_is_nowhere_but_with_the_committee_until_it_is_accepted(c
 
 def test_one_press_that_arrives_twice_is_one_request(client, regatta, zwaluw):
     form = client.get(join(regatta, zwaluw))
-    first, again = (submit(client, form, helm="H", phone="06") for _ in range(2))
+    first, again = (submit(client, form, helm="H", phone="0612345678") for _ in range(2))
     assert first.redirect_chain == again.redirect_chain and EntryRequest.objects.count() == 1
 
 
 def test_someone_who_types_the_same_does_not_get_her_link(client, regatta, zwaluw):
-    pages = [submit(each, join(regatta, zwaluw), helm="H", phone="06") for each in (client, Client())]
+    pages = [submit(each, join(regatta, zwaluw), helm="H", phone="0612345678") for each in (client, Client())]
     assert pages[0].redirect_chain != pages[1].redirect_chain
 
 
@@ -78,6 +78,7 @@ def test_a_described_boat_that_the_register_has_is_recognised(regatta, zwaluw, a
     ("typed", "refusal"),
     [
         ({"email": ""}, "Give an email address or a phone number"),
+        ({"email": "", "phone": "zes"}, "is not a whole phone number"),
         ({"email": "helm@"}, "valid email"),
         ({"sail_number": "--"}, "is not a sail number"),
         ({"sail_number": "a1", "name": "Boat A 1"}, "entered already"),
@@ -95,7 +96,7 @@ def test_the_last_day_counts_and_a_form_that_was_open_then_is_refused_later(clie
     form = client.get(join(regatta, zwaluw))
     assert "helm" in values_on(form)
     Event.objects.update(entries_close_on=today() - timedelta(days=1))
-    late = submit(client, form, helm="Kept", phone="06")
+    late = submit(client, form, helm="Kept", phone="0612345678")
     assert "does not take entries now" in page_text(late) and values_on(late)["helm"] == ["Kept"]
     assert "Entry is closed: the last day was" in page_text(client.get(join(regatta, zwaluw)))
     assert "Enter your boat" not in page_text(client.get(regatta.event.get_absolute_url()))
@@ -112,3 +113,20 @@ def test_she_changes_withdraws_and_takes_part_after_all_at_the_back_of_the_line(
     assert "cannot be changed" in page_text(submit(client, f"{link}change/", helm="Other"))
     assert "You are number 2 on the waiting list" in page_text(submit(client, link, do="renew"))
     assert "You are number 1 on the waiting list" in page_text(client.get(second.get_absolute_url()))
+
+
+def test_only_her_own_device_leads_back_to_her_request_until_it_forgets(client, regatta, zwaluw, ask):
+    link = ask(zwaluw).get_absolute_url().encode()
+    for page in (join(regatta), "/my-boat/"):
+        assert link in client.get(page).content and link not in Client().get(page).content
+    assert link not in client.get("/").content  # which is shared
+    client.post("/my-boat/", {"forget": ""})
+    assert link not in client.get("/my-boat/").content
+
+
+def test_her_chosen_boat_is_offered_without_a_search(admin, client, regatta, zwaluw):
+    for number in range(12):
+        boat(admin, f"B {number}")
+    assert "Zwaluw" not in page_text(client.get(join(regatta)))
+    client.post("/my-boat/", {"boat": zwaluw.pk}, follow=True)
+    assert "VB 12 Zwaluw" in page_text(client.get(join(regatta)))

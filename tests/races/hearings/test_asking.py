@@ -123,7 +123,7 @@ def test_she_is_mailed_at_each_step_in_her_language_without_any_typed_text(race,
     ]
     for mail in mails:
         assert paths_in(mail.body) == [case.private_path]
-        assert not any(text in mail.subject + mail.body for text in (*TYPED.values(), "Loft", "Rule 18"))
+        assert not any(text in mail.subject + mail.body for text in (*TYPED.values(), "Rule 18"))
 
 
 def test_a_withdrawal_needs_the_committee_and_stays_off_the_board(race, client, staff):

@@ -1,6 +1,7 @@
 """Who hears of a hearing, and where."""
 
 from races.models import EntryRequest
+from tests.forms import values_on
 from tests.races.hearings.cases import decide, schedule, send
 from tests.reading import page_text
 
@@ -34,3 +35,17 @@ def test_the_clubhouse_screen_has_a_running_limit_and_the_schedule(race, client,
     set_clock("18:00:00")
     shown = page_text(client.get(screen))
     assert "19:00, Loft : B Boat B against A Boat A" in shown and "Protest time limit" not in shown
+
+
+def test_a_card_has_her_own_case_and_a_hearing_about_her_boat_once_that_is_public(
+    regatta, race, client, staff
+):
+    rival = type(client)()
+    rival.post("/my-boat/", {"boat": regatta.entry("A").boat_id})
+    assert values_on(rival.get(f"/races/{race.pk}/ask/"))["boat"] == [str(regatta.entry("A").boat_id)]
+    case = send(client, race)
+    assert case.token in client.get("/my-boat/").content.decode()
+    assert "hearing" not in page_text(rival.get("/my-boat/"))
+    schedule(staff, case)
+    card = rival.get("/my-boat/")
+    assert "A hearing concerns your boat" in page_text(card) and case.token not in card.content.decode()

@@ -32,7 +32,7 @@ def test_each_says_whether_it_is_provisional_or_final(regatta, client):
     first = regatta.sail(B_A_C)
     said = (
         "Place 2 of 3 Test series, Race 1 · 14 June 2025 {0} "
-        "Standings Place 2 of 3 Open · net score 2 after 1 race {0}"
+        "Standings Place 2 of 3 Test series, Open · net score 2 after 1 race {0}"
     )
     assert results(client) == said.format("Provisional")
     regatta.publish(first)
@@ -42,13 +42,13 @@ def test_each_says_whether_it_is_provisional_or_final(regatta, client):
     assert results(client) == said.format("Final")
     assert results(client, "C") == (
         "Place 1 so far Test series, Race 2 · 21 June 2025 Provisional "
-        "Standings Place 3 of 3 Open · net score 3 after 1 race Final"
+        "Standings Place 3 of 3 Test series, Open · net score 3 after 1 race Final"
     )
     regatta.finish(second, {"A": "DNC", "B": "DNF"})
     # A race that she stayed away from is not her last. Her 2 + 4 is behind B's 1 + 4 and C's 3 + 1.
     assert results(client) == (
         "Place 2 of 3 Test series, Race 1 · 14 June 2025 Final "
-        "Standings Place 3 of 3 Open · net score 6 after 2 races Provisional"
+        "Standings Place 3 of 3 Test series, Open · net score 6 after 2 races Provisional"
     )
     assert results(client, "B").startswith("DNF Test series, Race 2")
 
@@ -88,11 +88,11 @@ def test_it_is_of_the_fleet_that_she_started_with(admin, regatta, client):
     small = regatta.add_fleet("Small", {"D": "1.004"})
     times = {"D": "15:30:00"} | B_A_C
     regatta.publish(regatta.sail(times))
-    assert re.match("Place 1 of 1 .* Place 1 of 1 Small", results(client, "D"))
+    assert re.match("Place 1 of 1 .* Place 1 of 1 Test series, Small", results(client, "D"))
     entry = regatta.entry("A")
     entry.fleet = small
     save_entry(admin, entry, from_race=2)
-    assert re.match("Place 2 of 3 .* Place 2 of 3 Open", results(client))
+    assert re.match("Place 2 of 3 .* Place 2 of 3 Test series, Open", results(client))
     regatta.publish(regatta.sail(times), reason="She changed fleet")
     assert re.match("Place 1 of 2 .*Race 2.* Small", results(client))
     assert "2 races sailed, 1 won." in page_text(client.get(entry.boat.get_absolute_url()))

@@ -87,7 +87,7 @@ def test_a_race_under_way_stays_until_she_has_finished_beside_the_next_of_that_d
     regatta.race("15:00")
     later = "Next start Today, 15:00 Open · Test series, Race 3"
     regatta.finish(race, {"B": "11:50:00"})
-    assert card(client) == f"Started Today, 11:00 Open · Test series, Race 2 {later}"
+    assert card(client) == f"Started Today, 11:00 Open · Test series, Race 2 Times to beat {later}"
     assert card(client, "B").startswith(f"{later} Last result")
 
 
