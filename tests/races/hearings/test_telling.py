@@ -34,7 +34,7 @@ def test_the_clubhouse_screen_has_a_running_limit_and_the_schedule(race, client,
     schedule(staff, case, time="19:00")
     set_clock("18:00:00")
     shown = page_text(client.get(screen))
-    assert "19:00, Loft : B Boat B against A Boat A" in shown and "Protest time limit" not in shown
+    assert "19:00, Loft · B Boat B against A Boat A" in shown and "Protest time limit" not in shown
 
 
 def test_a_card_has_her_own_case_and_a_hearing_about_her_boat_once_that_is_public(
