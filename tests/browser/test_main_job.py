@@ -123,7 +123,7 @@ def test_a_club_does_its_whole_job(tmp_path, device):
             [re.compile(r"1\s+Łódź <b>&.*0:54:47\s+1", re.S), re.compile(r"2\s+Skûtsje.*0:56:42.*2", re.S)]
         )
         rows.nth(1).click()
-        working = sailor.locator(".sum").nth(1)
+        working = sailor.locator(".results details").nth(1)
         expect(working.get_by_text("113 seconden")).to_be_visible()
         expect(working).to_contain_text("1 − (1 − 1,039) / 1,25 = 1,031")
         expect(working).to_contain_text("3300 × 1,031 = 3402,3")

@@ -18,6 +18,7 @@ from tests.services import postgresql
 from tests.serving import VOORGIFT, clean_environment, serving
 
 TEST_TOOLS = (
+    "aiosmtpd",
     "pytest",
     "pytest-django",
     "pytest-xdist",
@@ -33,6 +34,7 @@ LEANING_ON_LIBRARIES = (
     "measurement/imports/test_type_names.py",
     "toolkit/test_long_downloads.py",
     "club/imports/test_taking_back.py",
+    "races/notices/test_pdf_check.py",
 )
 
 
