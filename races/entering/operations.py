@@ -1,5 +1,8 @@
 """The committee's answers. `seen` is the revision that it read, so that nothing unseen is answered."""
 
+from django.db.models import Q
+from django.utils import timezone
+
 from handicap.club.models import User
 from handicap.club.permissions import Permission
 from handicap.club.saving import audit
@@ -157,7 +160,9 @@ def _first_race_without(entry: Entry) -> int | None:
 
 def _take_off(actor: User, entry: Entry) -> None:
     """Once racing has begun she counts in the score for DNC, so she stays as a boat that has withdrawn."""
-    if not Start.objects.filter(race__event=entry.event_id, has_results=True).exists():
+    # After a start, a phone at the line may hold her time unsent.
+    has_begun = Q(has_results=True) | Q(at__lte=timezone.now())
+    if not Start.objects.filter(has_begun, race__event=entry.event_id).exists():
         remove_entry(actor, entry)
     elif not entry.withdrawn_from:
         entry.withdrawn_from = _first_race_without(entry) or 1

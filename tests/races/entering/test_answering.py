@@ -219,3 +219,12 @@ def test_only_a_new_entry_warns_that_it_raises_the_score_for_dnc(client, regatta
     submit(client, f"{asked.get_absolute_url()}withdraw/")
     asked.refresh_from_db()
     assert "A late entry raises" not in page_text(answer("accept", asked))
+
+
+def test_after_the_gun_her_entry_stays_for_a_time_that_is_still_on_a_phone(
+    staff, regatta, zwaluw, ask, answer
+):
+    answer("accept", asked := ask(zwaluw))
+    Start.objects.update(at=timezone.now() - timedelta(hours=1))
+    submit(staff, f"/entry-requests/{asked.pk}/", do="decline")
+    assert regatta.entry("VB 12").withdrawn_from == 1
