@@ -4,7 +4,9 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 
+from django.db.models import F
 from django.db.models.fields.json import KT
+from django.db.models.functions import Abs
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -22,6 +24,8 @@ from races.models.results import CORRECTED_FOR_CURRENT, Conditions
 from races.ratings.arithmetic import ARITHMETIC
 from races.ratings.book import RatingBook
 from races.results.sheets import conditions_of
+
+MOST_OF_THE_REGISTER = 200
 
 
 @dataclass(frozen=True)
@@ -82,9 +86,17 @@ def _in_register(boat: Boat, hers: Certificate | None) -> Comparison:
     if hers is None:
         return Comparison(boat, title, _("She has no valid certificate today."))
     valid = Certificate.valid_on(timezone.localdate()).filter(own_rule=hers.own_rule_id, boat__is_active=True)
-    valid = valid.exclude(boat=boat).order_by(
-        "boat__sail_order", "boat_id", "sail_plan", "-valid_from", "-id"
+    valid, notes = (
+        valid.exclude(boat=boat),
+        [_("On today's certificates, in still water and without a wind band.")],
     )
+    nearest = valid.order_by(Abs(F("tcf_value") - hers.tcf), "id").values_list("boat", flat=True)
+    if len(boat_pks := list(dict.fromkeys(nearest))) > MOST_OF_THE_REGISTER:
+        valid = valid.filter(boat__in=boat_pks[:MOST_OF_THE_REGISTER])
+        notes.append(
+            _("Only the %(count)s boats whose TCF is nearest to hers.") % {"count": MOST_OF_THE_REGISTER}
+        )
+    valid = valid.order_by("boat__sail_order", "boat_id", "sail_plan", "-valid_from", "-id")
     opponents: dict[int, Opponent] = {}
     columns = "boat", "boat__sail_number", "boat__name", "sail_plan"
     for pk, sail_number, name, plan, tcf in valid.values_list(*columns, KT("working__tcf")):
@@ -95,7 +107,7 @@ def _in_register(boat: Boat, hers: Certificate | None) -> Comparison:
         rating=Rated(hers.tcf),
         opponents=tuple(opponents.values()),
         rating_name=rating_name(Fleet.System.TCF),
-        notes=(_("On today's certificates, in still water and without a wind band."),),
+        notes=tuple(notes),
     )
 
 

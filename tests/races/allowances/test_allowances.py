@@ -240,3 +240,10 @@ def test_the_race_page_leads_to_the_allowances_until_there_are_results(client, r
     assert link in client.get(race.get_absolute_url()).content.decode()
     regatta.finish(race, {"B": "15:15:00"})
     assert link not in client.get(race.get_absolute_url()).content.decode()
+
+
+def test_of_a_large_register_she_meets_the_nearest_boats(client, regatta, monkeypatch):
+    monkeypatch.setattr("races.allowances.comparison.MOST_OF_THE_REGISTER", 2)
+    regatta.enter({"C": "1.079", "D": "0.921"})
+    text = allowances(client, regatta.entry("A").boat)
+    assert "Boat C" in text and "Boat D" in text and "Boat B" not in text and "Only the 2 boats" in text
