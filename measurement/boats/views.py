@@ -17,10 +17,11 @@ from handicap.toolkit.edit_forms import edit_form
 from handicap.toolkit.pages import confirm_removal, errors_on, form_page, page_of, search_text
 from measurement.boats import register
 from measurement.boats.duplicates import likely_twins
+from measurement.boats.finding import boat_or_404
 from measurement.boats.forms import BoatForm, type_choices
 from measurement.boats.operations import remove_boat, save_boat
 from measurement.common.finding import asked_rule
-from measurement.models import Boat, FormerName, OwnRule, RuleVersion
+from measurement.models import Boat, OwnRule, RuleVersion
 
 
 @public
@@ -64,7 +65,7 @@ def boat(request: HttpRequest, pk: int) -> HttpResponse:
     today = timezone.localdate()
     shown = register.boats_with_ratings(today).filter(pk=pk).first()
     if shown is None:
-        return redirect(get_object_or_404(FormerName.objects.filter(merged_pk=pk)[:1]).boat)
+        return redirect(boat_or_404(pk))
     certificates = list(shown.certificates.select_related("own_rule"))
     is_staff, own_rules = may(request, Permission.EDIT_BOATS), list(OwnRule.adopted())
     former = {str(name): name for name in reversed(shown.former_names.all()) if str(name) != str(shown)}

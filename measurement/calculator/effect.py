@@ -9,10 +9,9 @@ from django.utils.translation import ngettext
 from handicap.exact import round_half_up
 from handicap.rule.formulas.model import BANDS, Working
 from handicap.rule.tcf import Rating
+from handicap.scoring.allowances import HOUR_S
 from handicap.toolkit.wording import duration, figure
 from measurement.common.working import BAND_NAMES
-
-HOUR_S = 3600
 
 
 @dataclass(frozen=True)

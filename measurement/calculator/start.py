@@ -8,17 +8,17 @@ from datetime import date
 from decimal import Decimal
 from urllib.parse import parse_qsl, urlencode
 
-from django.http import Http404, HttpRequest
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from handicap.rule.formulas.model import Input
 from handicap.rule.tcf import Rating
-from handicap.toolkit.pages import is_id
+from measurement.boats.finding import boat_or_404
 from measurement.common.finding import asked_rule, usual_rule_pk
 from measurement.common.rating import as_inputs
 from measurement.measuring.forms import sail_values
-from measurement.models import Boat, Certificate, FormerName, RuleVersion, Status
+from measurement.models import Boat, Certificate, RuleVersion, Status
 
 Sizes = dict[str, Decimal | str]  # by field. A number that is still text has yet to be checked.
 
@@ -59,7 +59,7 @@ def asked_start(request: HttpRequest) -> Start:
         source = get_object_or_404(Certificate, number=number)
         boat = source.boat
     elif asked.get("boat"):
-        boat = _boat(asked["boat"])
+        boat = boat_or_404(asked["boat"])
         hers = certificates_to_start_from(boat)
         wanted = rule_pk if "rule" in asked else usual_rule_pk()
         # Unless a rule is asked for, a valid certificate under any goes before one that has expired.
@@ -82,13 +82,6 @@ def certificates_to_start_from(boat: Boat) -> list[Certificate]:
     usable.sort(key=lambda each: (PREFERRED.index(each.status), each.own_rule_id or 0, each.sail_plan))
     first_in_line = {each.line: each for each in reversed(usable)}
     return [each for each in usable if first_in_line[each.line] is each]
-
-
-def _boat(pk: str) -> Boat:
-    if not is_id(pk):
-        raise Http404
-    found = Boat.objects.filter(pk=pk).first()
-    return found or get_object_or_404(FormerName.objects.filter(merged_pk=int(pk))[:1]).boat
 
 
 def _stated(certificate: Certificate) -> Sizes:

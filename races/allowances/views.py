@@ -14,7 +14,8 @@ from handicap.club.access.middleware import club_of
 from handicap.toolkit.downloads import pdf_response
 from handicap.toolkit.pages import is_id
 from handicap.toolkit.wording import figure
-from measurement.models import Boat, FormerName
+from measurement.boats.finding import boat_or_404
+from measurement.models import Boat
 from races.allowances import words
 from races.allowances.choice import asked_choice, certificates_by_rule, fleets_to_choose
 from races.allowances.comparison import Comparison, compare
@@ -32,8 +33,7 @@ MOST_LAP_CHOICES = 8
 
 
 def _after_a_merge(request: HttpRequest, route: str, pk: int) -> HttpResponse:
-    kept = get_object_or_404(FormerName.objects.filter(merged_pk=pk)[:1]).boat_id
-    return redirect(reverse(route, args=[kept], query=request.GET))
+    return redirect(reverse(route, args=[boat_or_404(pk).pk], query=request.GET))
 
 
 @public

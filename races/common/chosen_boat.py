@@ -4,17 +4,10 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from handicap.club.access.middleware import YEAR_S
-from handicap.toolkit.pages import is_id
+from measurement.boats.finding import find_boat
 from measurement.models import Boat
 
 COOKIE = "my_boat"  # my-boat.js reads it
-
-
-def find_boat(pk: int | str) -> Boat | None:
-    """Or the boat that this record was merged into."""
-    if not is_id(str(pk)):
-        return None
-    return Boat.objects.filter(pk=pk).first() or Boat.objects.filter(former_names__merged_pk=pk).first()
 
 
 def chosen_boat(request: HttpRequest) -> Boat | None:

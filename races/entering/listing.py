@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from handicap.scoring.codes import Code
 from handicap.scoring.sail_numbers import SailNumber
 from measurement.boats.matching import BoatIndex
 from measurement.models import Boat
@@ -46,8 +45,8 @@ def lines_of(event: Event) -> list[Line]:
     wishes = {a.pk: Wish(boats[a.pk], a.fleet, a.sail_plan) for a in requests if a.fleet}
     valid = dict(zip(wishes, validities(event, list(wishes.values())), strict=True))
     asked_for = Counter(_identity(asked, boats[asked.pk]) for asked in requests if asked.is_open)
-    results = Finish.results().filter(race__event=event).exclude(code=Code.DNC)
-    sailed, lines = set(results.values_list("entry", flat=True)), []
+    sailed = set(Finish.sailed().filter(race__event=event).values_list("entry", flat=True))
+    lines = []
     for asked in requests:
         boat, entry = boats[asked.pk], entered[asked.pk]
         remarks = _of_an_answered(asked, entry)

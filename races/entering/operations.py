@@ -9,7 +9,6 @@ from handicap.club.saving import audit
 from handicap.club.saving.audit import operation
 from handicap.messages import InputError
 from handicap.rule.version import OTHER_TYPE
-from handicap.scoring.codes import Code
 from measurement.boats.operations import save_boat
 from measurement.models import Boat
 from races.entering.asking import as_it_stands, check_particulars
@@ -153,7 +152,7 @@ def _write_entry(actor: User, asked: EntryRequest, entry: Entry) -> None:
 
 def _first_race_without(entry: Entry) -> int | None:
     """The number after that of her last result. None if she has not sailed."""
-    sailed = Finish.results().filter(entry=entry).exclude(code=Code.DNC)
+    sailed = Finish.sailed().filter(entry=entry)
     last = max(sailed.values_list("race__number", flat=True), default=None)
     return last + 1 if last else None
 

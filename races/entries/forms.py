@@ -6,7 +6,6 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from handicap.scoring.codes import Code
 from handicap.scoring.systems import PER_MILE
 from handicap.toolkit.fields import NumberField
 from measurement.boats.register import boats_with_ratings
@@ -103,9 +102,7 @@ class EntryForm(forms.ModelForm[Entry]):
         if not numbers and not entry.withdrawn_from:
             del self.fields["withdrawn_from"]
             return
-        sailed = (
-            Finish.results().filter(entry=entry).exclude(code=Code.DNC).values_list("race__number", flat=True)
-        )
+        sailed = Finish.sailed().filter(entry=entry).values_list("race__number", flat=True)
         last = max(sailed, default=0)
         offered = sorted({*numbers, max(numbers, default=0) + 1, entry.withdrawn_from or 0} - {0, 1000})
         choices = [(number, _("From race %(number)s") % {"number": number}) for number in offered]

@@ -9,7 +9,6 @@ from django.utils.translation import ngettext
 
 from handicap.club.access.guards import actor, requires, shared
 from handicap.club.permissions import Permission
-from handicap.scoring.codes import Code
 from handicap.sheets.writing import sailwave_csv
 from handicap.toolkit.downloads import download
 from handicap.toolkit.edit_forms import edit_form
@@ -103,7 +102,7 @@ def edit_entry(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _announce_entry(request: HttpRequest, entry: Entry, form: EntryForm) -> None:
     messages.success(request, _("Saved."))
-    sailed = Finish.results().filter(entry=entry).exclude(code=Code.DNC)
+    sailed = Finish.sailed().filter(entry=entry)
     if "fleet" in form.changed_data and entry.earlier_fleets:
         both = _(
             "She now counts as an entry of both fleets, and scores DNC in the races of the other. "

@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
-from handicap.scoring.codes import PENALTIES
+from handicap.scoring.codes import PENALTIES, Code
 from handicap.scoring.model import NO_RULING, NOTHING_CARRIED, Carried, Ruling
 from races.models.events import Entry
 from races.models.finish_facts import FinishFacts, StoredFinish
@@ -74,6 +74,11 @@ class Finish(FinishFacts, OfAnAttempt):
     def results(cls) -> "models.QuerySet[Finish]":
         """Those for which `has_result` holds."""
         return cls.objects.exclude(finished_at=None, elapsed_s=None, position=None, code__in=["", *PENALTIES])
+
+    @classmethod
+    def sailed(cls) -> "models.QuerySet[Finish]":
+        """The results of boats that took part."""
+        return cls.results().exclude(code=Code.DNC)
 
     @classmethod
     def by_race_and_entry(cls, **conditions: object) -> dict[int, dict[int, StoredFinish]]:

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,10 +13,11 @@ from django.views.decorators.cache import cache_control
 from handicap.club.access.guards import public
 from handicap.toolkit.downloads import download
 from handicap.toolkit.pages import absolute_url, page_of, search_text
+from measurement.boats.finding import boat_or_404, find_boat
 from measurement.boats.register import matching
 from measurement.models import Boat
 from races.common import own_links
-from races.common.chosen_boat import COOKIE, chosen_boat, find_boat, remember
+from races.common.chosen_boat import COOKIE, chosen_boat, remember
 from races.events.calendar_feed import Appointment, calendar_feed
 from races.my_boat.expiry import running_out
 from races.my_boat.latest import latest_result
@@ -64,8 +65,6 @@ def _choose(request: HttpRequest) -> HttpResponse:
 @public
 def feed(request: HttpRequest, pk: int) -> HttpResponse:
     """A subscription outlives a merge, with the same UIDs."""
-    boat = find_boat(pk)
-    if boat is None:
-        raise Http404
+    boat = boat_or_404(pk)
     appointments = [Appointment.of_start(own.start, own.at, f"boat-{pk}") for own in own_starts(boat)]
     return download(calendar_feed(str(boat), appointments, partial(absolute_url, request)), str(boat), "ics")
