@@ -3,6 +3,8 @@ import os
 from pathlib import Path
 
 import pytest
+from django.core.signals import request_started
+from django.db import connection
 from django.utils import timezone, translation
 from hypothesis import settings
 
@@ -42,6 +44,21 @@ def pytest_runtest_makereport(item):
     if ALL_TESTS and report.skipped and not item.get_closest_marker("shared"):
         report.outcome, report.longrepr = "failed", f"May not be skipped here: {report.longrepr}"
     return report
+
+
+@pytest.fixture(autouse=True)
+def unsteady_row_order():
+    """PostgreSQL can change the order of unordered rows at any time. Here SQLite does so at each post."""
+
+    def turn(environ=None, **_others):
+        is_post = environ and environ["REQUEST_METHOD"] == "POST"
+        if is_post and connection.vendor == "sqlite" and connection.connection:
+            pragma, run = "PRAGMA reverse_unordered_selects", connection.connection.execute
+            run(f"{pragma}={not run(pragma).fetchone()[0]}")
+
+    request_started.connect(turn)
+    yield
+    request_started.disconnect(turn)
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ ORDERS = {"sail": "sail_order", "name": "name_key", "type": "type", "tcf": "tcf_
 def _valid_certificates(day: date, own_rule_pk: int | None) -> QuerySet[Certificate]:
     """A boat's main one first: under Vreedenburgh's rule if she has that, and with her usual sails."""
     valid = Certificate.valid_on(day).order_by(
-        F("own_rule").asc(nulls_first=True), "sail_plan", "-valid_from"
+        F("own_rule").asc(nulls_first=True), "sail_plan", "-valid_from", "-id"
     )
     return valid.filter(own_rule=own_rule_pk) if own_rule_pk else valid
 

@@ -54,7 +54,9 @@ class HeadForm(forms.Form):
         self.fields["name"].disabled = bool(is_named)
         measured = Measurement.objects.filter(boat=OuterRef("pk"))
         boats = Boat.objects.filter(Exists(measured), is_active=True)
-        boats = boats.order_by(~Exists(measured.filter(own_rule=self.own_rule_pk)), "sail_order")[:MOST_SHOWN]
+        boats = boats.order_by(~Exists(measured.filter(own_rule=self.own_rule_pk)), "sail_order", "id")[
+            :MOST_SHOWN
+        ]
         self.fields["boat"].choices = [("", _("The first sample boat")), *((b.pk, str(b)) for b in boats)]  # type: ignore[attr-defined]
         if data is None:
             needed = set(rule.needed)

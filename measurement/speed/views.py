@@ -59,7 +59,7 @@ def boat(request: HttpRequest, pk: int) -> HttpResponse:
             "check": check,
             "certificate": Certificate.valid_on(timezone.localdate())
             .filter(boat=candidate.boat, own_rule=None)
-            .order_by("sail_plan")
+            .order_by("sail_plan", "-valid_from", "-id")
             .first(),
             "courses": sentences.COURSES,
             "telling": boat_telling(check, course),

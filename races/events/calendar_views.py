@@ -41,11 +41,13 @@ def home(request: HttpRequest) -> HttpResponse:
         "steps": steps,
         "first_steps": first_steps(request),
         "today": races.filter(date=today).exclude(pk__in=led_with),
-        "upcoming": races.filter(date__gt=today).order_by("date", "number")[:LISTED],
-        "recent": races.filter(date__lt=today, date__year__gte=season).order_by("-date", "-number")[:LISTED],
+        "upcoming": races.filter(date__gt=today).order_by("date", "number", "id")[:LISTED],
+        "recent": races.filter(date__lt=today, date__year__gte=season).order_by("-date", "-number", "-id")[
+            :LISTED
+        ],
         "events": sorted(current, key=lambda event: abs((event.last or today) - today))[:LISTED_EVENTS],
         "past_years": past_years,
-        "past_events": events.filter(last__year=past_years[0]).order_by("last") if past_years else (),
+        "past_events": events.filter(last__year=past_years[0]).order_by("last", "id") if past_years else (),
         "has_races": bool(years),
         "now": today,
     }
@@ -89,7 +91,7 @@ def calendar(request: HttpRequest) -> HttpResponse:
 @shared
 def feed(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     races: QuerySet[Race] = (
-        visible_races(request).prefetch_related("starts__fleet").order_by("date", "number")
+        visible_races(request).prefetch_related("starts__fleet").order_by("date", "number", "id")
     )
     event = find_event(request, pk) if pk is not None else None
     name = event.name if event else club_of(request).name

@@ -56,6 +56,7 @@ class Finish(FinishFacts, OfAnAttempt):
 
     class Meta:
         verbose_name = _("finish")
+        ordering = ["id"]
         constraints = [
             models.UniqueConstraint(
                 fields=["race", "entry"], condition=models.Q(void_in=None), name="boat_finishes_once"

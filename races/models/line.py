@@ -41,7 +41,7 @@ class Tap(OfAnAttempt):
 
     class Meta:
         verbose_name = _("tap")
-        ordering = ["received_at", "time"]
+        ordering = ["received_at", "time", "id"]
 
     def __str__(self) -> str:
         return f"{self.entry.boat if self.entry else self.fleet or '?'}, {self.race}"

@@ -84,7 +84,7 @@ class Race(Marked):
 
     class Meta:
         verbose_name = _("race")
-        ordering = ["number"]
+        ordering = ["number", "id"]
         constraints = [models.UniqueConstraint(fields=["event", "number"], name="race_number_once")]
 
     def __str__(self) -> str:

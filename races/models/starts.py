@@ -53,7 +53,7 @@ class Start(StartFacts):
 
     class Meta:
         verbose_name = _("start")
-        ordering = ["fleet_id"]
+        ordering = ["fleet_id", "id"]
         constraints = [models.UniqueConstraint(fields=["race", "fleet"], name="fleet_starts_once")]
 
     def __str__(self) -> str:

@@ -48,7 +48,7 @@ def latest_result(boat: Boat) -> Latest | None:
     recorded = Finish.of_all_attempts.filter(entry__boat=boat, race__event__is_public=True)
     came = recorded.exclude(code=Code.DNC)
     events = came.values_list("race__event").annotate(Max("race__date"), Max("race__starts__at"))
-    last_days = {pk: max(day, sailed_when(day, at)[0]) for pk, day, at in events.order_by()}
+    last_days = {pk: max(day, sailed_when(day, at)[0]) for pk, day, at in events.order_by("race__event")}
     write, latest = last_write(), None
     for pk in sorted(last_days, key=last_days.__getitem__, reverse=True):
         if latest and last_days[pk] < latest.sailed[0]:

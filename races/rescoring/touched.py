@@ -63,7 +63,7 @@ def ratings_used(finishes: QuerySet[Finish]) -> Iterator[Used]:
 
 
 def touched(finishes: QuerySet[Finish]) -> list[Touched]:
-    papers, found = Papers(set(finishes.values_list("entry__boat", flat=True).distinct())), []
+    papers, found = Papers(set(finishes.order_by().values_list("entry__boat", flat=True).distinct())), []
     book_of = cache(RatingBook)
     for used in ratings_used(finishes):
         race, entry, kept = used.race, used.entry, used.kept

@@ -133,7 +133,7 @@ def void_unnamed_times(actor: User, race: Race) -> None:
     for tap in race.taps.filter(void_in=None, state=Tap.State.UNNAMED):
         if starts and all(start.at and tap.time and tap.time <= start.at for start in starts):
             abandoned = VoidAttempt.objects.filter(start__race=race, state=Start.State.ABANDONED)
-            tap.void_in = abandoned.filter(at__lt=tap.time).order_by("at").last()
+            tap.void_in = abandoned.filter(at__lt=tap.time).order_by("at", "id").last()
             audit.save(actor, tap)
 
 

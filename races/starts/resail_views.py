@@ -76,7 +76,7 @@ def starts(request: HttpRequest, pk: int) -> HttpResponse:
 def _standings(race: Race, book: RatingBook) -> list[_Standing]:
     on_record = defaultdict(list)
     old = Finish.of_all_attempts.filter(race=race).exclude(void_in=None).select_related("entry__boat")
-    for finish in old.order_by("finished_at", "entry__boat__sail_order"):
+    for finish in old.order_by("finished_at", "entry__boat__sail_order", "id"):
         if (result := Recorded.of(finish)) != Recorded():
             on_record[finish.void_in_id].append((finish.entry, result))
     attempts = list(VoidAttempt.objects.filter(start__race=race))

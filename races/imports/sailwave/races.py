@@ -220,7 +220,8 @@ def _note_changes(work: Work, race: Race, before: dict[int, tuple[str, str]], sa
         {s.entry.pk: s.entry for s in sailors},
         any(result for result, _rating in before.values()),
     )
-    finishes = [finish for finish in race.finishes.all() if finish.entry_id in entries]
+    by_sail_number = race.finishes.order_by("entry__boat__sail_order", "id")
+    finishes = [finish for finish in by_sail_number if finish.entry_id in entries]
     for finish in finishes:
         work.as_saved.setdefault(revision_key(finish), str(finish.revision))
         old, new = before.get(finish.entry_id, ("", "")), _described(finish)

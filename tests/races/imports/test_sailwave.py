@@ -1,5 +1,6 @@
 """A series from Sailwave, and later saves of it."""
 
+import re
 from datetime import date
 
 import pytest
@@ -92,8 +93,8 @@ def test_a_boat_that_left_the_file_goes_unless_she_was_entered_or_timed_here(sta
 def test_results_that_were_wiped_in_sailwave_go_too(staff, regatta):
     import_file(staff, SAILWAVE, blw())
     shown = preview(staff, SAILWAVE, blw(results=TWO_RACES) + b'"servenue","","",""\r\n')
-    assert "Race 3, VB 1 Één" in page_text(shown)
-    confirm(staff, shown)
+    assert re.findall(r"Race 3, (VB \d)", page_text(shown)) == ["VB 1", "VB 2", "VB 3"]
+    assert "brought up to date" in page_text(confirm(staff, shown))
     assert nets(regatta) == {"VB 1": 3.5, "VB 2": 3, "VB 3": 6}
 
 
