@@ -1,24 +1,19 @@
 """Which fleet and race a boat's allowances are asked for, and what else there is to choose."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import timedelta
 
-from django.db.models import Q
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from handicap.toolkit.pages import is_id
 from measurement.models import Boat, Certificate
-from races.allowances.ratings import shows_live_results
 from races.common.finding import find_race, is_committee, visible_events
-from races.models import Entry, Event, Finish, Fleet, Race, Start
+from races.models import Entry, Event, Fleet, Race, Start
 from races.models.events import certificate_key
+from races.ratings.own_starts import starts_to_come
 
 RECENT_EVENTS = 30
-# A race that began last night can still be her next.
-STILL_SAILING = timedelta(hours=12)
 
 
 @dataclass(frozen=True)
@@ -53,40 +48,22 @@ def asked_choice(request: HttpRequest, boat: Boat, certificates: dict[str, Certi
     if not all(is_id(key) for key in (fleet_key, race_key) if key):
         raise Http404
     race = find_race(request, int(race_key)) if race_key else None
-    entries = boat.entries.filter(event__in=visible_events(request)).select_related("event")
     if fleet_key:
         fleet = get_object_or_404(Fleet, pk=fleet_key, event__in=visible_events(request))
         if race is None or race.event_id != fleet.event_id:
-            start = _next_start(request, entries.filter(event=fleet.event_id))
+            start = _next_start(request, boat, fleet.event_id)
             race = start.race if start else _coming_race(fleet.event)
         return Choice(fleet, race)
     if race:
-        return Choice(_her_fleet(race, entries.filter(event=race.event_id).first()), race)
-    if start := _next_start(request, entries):
+        return Choice(_her_fleet(race, boat.entries.filter(event=race.event_id).first()), race)
+    if start := _next_start(request, boat):
         return Choice(start.fleet, start.race)
     return Choice(certificate=next(iter(certificates.values()), None))
 
 
-def _next_start(request: HttpRequest, entries: Iterable[Entry]) -> Start | None:
-    """Where results are not shown, it does not give away that she has finished."""
-    hers = {entry.event_id: entry for entry in entries}
-    coming = Q(race__date__gte=timezone.localdate()) | Q(at__gte=timezone.now() - STILL_SAILING)
-    starts = Start.objects.filter(coming, race__event__in=hers, is_final=False)
-    starts = starts.exclude(state=Start.State.ABANDONED).select_related("race", "fleet")
-    done = set(Finish.results().filter(entry__in=hers.values()).values_list("race", flat=True))
-
-    def is_hers(start: Start) -> bool:
-        entry, number = hers[start.race.event_id], start.race.number
-        return entry.fleet_in(number) == start.fleet_id and not entry.has_left(number)
-
-    def is_over(start: Start) -> bool:
-        is_shown = shows_live_results(hers[start.race.event_id].event, is_committee(request))
-        return is_shown and (start.race_id in done or (start.has_results and start.is_closed))
-
-    own = sorted(filter(is_hers, starts), key=lambda s: (s.day, s.at is None, s.at or 0, s.race.number))
-    begun = [start for start in own if start.counted_at and start.counted_at <= timezone.now()]
-    # Of those that have begun she can only be sailing the last, whatever is still on paper.
-    return next((start for start in own if start not in begun[:-1] and not is_over(start)), None)
+def _next_start(request: HttpRequest, boat: Boat, event_pk: int | None = None) -> Start | None:
+    to_come = starts_to_come(boat, is_committee(request), event_pk)
+    return next((own.start for own in to_come if not own.is_abandoned), None)
 
 
 def _coming_race(event: Event) -> Race | None:

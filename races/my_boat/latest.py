@@ -10,10 +10,10 @@ from handicap.scoring.codes import Code
 from handicap.scoring.model import Result, Standing
 from handicap.scoring.race import ABSENT, came_to_the_start
 from measurement.models import Boat
+from races.common.reuse import MOST_KEPT, Write, last_write
 from races.models import Event, Finish
 from races.models.order import sailed_when
 from races.models.results import Conditions, FleetEntries, FleetResults
-from races.my_boat.reuse import MOST_KEPT, Write, last_write
 from races.ratings.book import RatingBook
 from races.results.shown import Shown, open_starts, shown_race, shown_standings
 

@@ -21,7 +21,7 @@ from races.common.chosen_boat import COOKIE, chosen_boat, remember
 from races.events.calendar_feed import Appointment, calendar_feed
 from races.my_boat.expiry import running_out
 from races.my_boat.latest import latest_result
-from races.my_boat.starts import leading_starts, own_starts, starts_to_come
+from races.ratings.own_starts import leading_starts, own_starts, starts_to_come
 
 
 @public

@@ -10,6 +10,7 @@ from races.entries.operations import save_entry
 from races.models import Event, Start
 from races.starts.operations import resail, set_start
 from tests.builders import RACE_DAY, Regatta, at, boat
+from tests.forms import values_on
 from tests.races.my_boat.cards import card
 
 pytestmark = pytest.mark.usefixtures("now")
@@ -27,7 +28,7 @@ def test_it_is_her_own_fleets_start_also_after_a_change_of_fleet_until_she_withd
 ):
     small = regatta.add_fleet("Small", {"D": "0.784"})
     for day in (RACE_DAY, SUNDAY, NEXT_WEEK):
-        regatta.race(day=day, starts={"Small": "14:10"})
+        regatta.race(day=day, starts={"Small": "14:10"}, time_limit_minutes=180)
     entry = regatta.entry("A")
     entry.fleet, entry.withdrawn_from = small, 3
     save_entry(admin, entry, from_race=2)
@@ -91,12 +92,28 @@ def test_a_race_under_way_stays_until_she_has_finished_beside_the_next_of_that_d
     assert card(client, "B").startswith(f"{later} Last result")
 
 
-def test_a_race_lasts_past_midnight_only_within_its_time_limit(regatta, client, now):
-    regatta.race("20:00", time_limit_minutes=24 * 60)
-    now("19:59", SUNDAY)
+@pytest.mark.parametrize(
+    ("minutes", "still", "over"),
+    [(24 * 60, "19:59", "20:00"), (5 * 60, "00:59", "01:00"), (None, "07:59", "08:00")],
+)
+def test_past_midnight_card_and_allowances_stay_with_a_race_for_its_time_limit_or_12_hours(
+    regatta, client, now, minutes, still, over
+):
+    night, following = regatta.race("20:00", time_limit_minutes=minutes), regatta.race(day=NEXT_WEEK)
+    allowances = f"/boats/{regatta.entry('A').boat_id}/allowances/"
+    now(still, SUNDAY)
     assert card(client).startswith("Started Saturday 14 June, 20:00")
-    now("20:00", SUNDAY)
-    assert card(client) == NO_START
+    assert values_on(client.get(allowances))["race"] == [str(night.pk)]
+    now(over, SUNDAY)
+    assert card(client) == "Next start Saturday 21 June, 14:00 Open · Test series, Race 2"
+    assert values_on(client.get(allowances))["race"] == [str(following.pk)]
+
+
+def test_a_race_for_which_she_has_a_code_beforehand_is_not_her_next(regatta, client):
+    regatta.finish(regatta.race(day=SUNDAY), {"A": "DNC"})
+    regatta.race(day=NEXT_WEEK)
+    assert card(client).startswith("Next start Saturday 21 June, 14:00 Open · Test series, Race 2")
+    assert card(client, "B").startswith("Next start Sunday 15 June, 14:00 Open · Test series, Race 1")
 
 
 def test_a_start_without_a_time_says_so_and_takes_the_whole_day(admin, regatta, client):

@@ -8,11 +8,12 @@ from django.db.models import Q
 from django.utils import timezone
 
 from measurement.models import Boat
+from races.common.reuse import MOST_KEPT, Write, last_write
 from races.models import Entry, Finish, Race, Start
-from races.my_boat.reuse import MOST_KEPT, Write, last_write
 from races.ratings.roster import pursuit_starts
 
 LONGEST_RACE = timedelta(days=30)  # the longest time limit that a race can have
+WITHOUT_A_LIMIT = timedelta(hours=12)  # as for a finish time that is typed without its day
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,11 @@ class OwnStart:
         return self.at is None and self.start.counted_at is not None
 
 
-def own_starts(boat: Boat, since: datetime | None = None) -> list[OwnStart]:
-    """In public events, the earliest first."""
-    hers = Start.objects.filter(race__event__entries__boat=boat, race__event__is_public=True)
+def own_starts(boat: Boat, since: datetime | None = None, as_committee: bool = False) -> list[OwnStart]:
+    """The earliest first. Only the committee sees those of events that are not public."""
+    hers = Start.objects.filter(race__event__entries__boat=boat)
+    if not as_committee:
+        hers = hers.filter(race__event__is_public=True)
     if since:
         hers = hers.filter(Q(race__date__gte=timezone.localdate(since)) | Q(at__gte=since))
     starts = list(hers.select_related("race__event", "fleet"))
@@ -71,27 +74,29 @@ def _pursuit_times(race: Race, _write: Write) -> dict[int, datetime | None]:
     return {line.runner.entry.pk: line.at for _start, lines in pursuit_starts(race) for line in lines}
 
 
-def starts_to_come(boat: Boat) -> list[OwnStart]:
+def starts_to_come(boat: Boat, as_committee: bool = False, event_pk: int | None = None) -> list[OwnStart]:
     """The race that she may still be sailing, and all from today on that are yet to start or abandoned."""
     today = timezone.localdate()
-    starts = own_starts(boat, timezone.now() - LONGEST_RACE)
+    recent = own_starts(boat, timezone.now() - LONGEST_RACE, as_committee)
+    starts = [own for own in recent if event_pk in (None, own.entry.event_id)]
+    # Of those that have begun she can only be sailing the last, whatever is still on paper.
     sailing = [own for own in starts if own.has_begun and (own.day == today or _is_within_limit(own))][-1:]
     later = [own for own in starts if own.day >= today and not own.has_begun]
-    return [own for own in (*sailing, *later) if own.day > today or not _is_over(own)]
+    return [own for own in (*sailing, *later) if not _is_over(own, as_committee)]
 
 
 def _is_within_limit(own: OwnStart) -> bool:
-    """Past midnight, only its time limit tells a long race from one whose finishes are still on paper."""
-    limit = timedelta(minutes=own.start.race.time_limit_minutes or 0)
+    """Past midnight, only this tells a long race from one whose finishes are still on paper."""
+    limit = timedelta(minutes=own.start.race.time_limit_minutes or 0) or WITHOUT_A_LIMIT
     return own.at is not None and timezone.now() < own.at + limit
 
 
-def _is_over(own: OwnStart) -> bool:
-    """As far as the event lets everyone know."""
+def _is_over(own: OwnStart, as_committee: bool) -> bool:
+    """Where results are not shown, it does not give away that she has finished."""
     start = own.start
-    if start.state != Start.State.SET or (own.at and not own.has_begun):
+    if start.state != Start.State.SET:
         return False
-    if not start.race.event.live_results:
+    if not (as_committee or start.race.event.live_results):
         return start.is_final
     return start.has_results and (
         start.is_closed or Finish.results().filter(race=start.race, entry=own.entry).exists()
