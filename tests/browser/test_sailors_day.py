@@ -33,6 +33,12 @@ def test_from_an_entry_to_the_corrected_result(site, device, admin, client, smtp
     fill(sailor, {"Helm": "Her helm", "Email address": "helm@example.org"})
     sailor.get_by_role("button", name="Send the request").dblclick()
     expect(sailor.get_by_text("Your request to enter is received")).to_be_visible()
+    click(sailor, "Copy")
+    expect(sailor.get_by_role("button", name="Copied")).to_be_visible()
+    own_page = sailor.url.replace(site, "http://club.example.org")
+    sailor.goto("/boats/")
+    sailor.get_by_role("searchbox").press("Control+V")
+    expect(sailor.get_by_role("searchbox")).to_have_value(own_page)
 
     committee.goto("/")
     click(committee, "Answer")

@@ -173,6 +173,19 @@ function sayIfCameBack(form) {
   if (cameBack()) form.append(hiddenInput("came_back"));
 }
 
+// navigator.clipboard is missing without HTTPS, as on a laptop in the clubhouse. If this fails, the text stays selected.
+function copyOnPress(button) {
+  const input = button.previousElementSibling, label = button.textContent;
+  button.addEventListener("click", () => {
+    input.focus();
+    input.setSelectionRange(0, input.value.length);
+    if (!document.execCommand("copy")) return;
+    button.focus();
+    button.textContent = button.dataset.copied;
+    setTimeout(() => (button.textContent = label), 3000);
+  });
+}
+
 function openLinkedResult() {
   const linked = document.getElementById(location.hash.slice(1));
   if (linked instanceof HTMLDetailsElement) linked.open = true;
@@ -232,6 +245,7 @@ all("[data-submit-on-change]").forEach(submitOnChange);
 all("[data-submit-on-tick]").forEach((form) => form.addEventListener("change", () => form.submit()));
 all("[data-without-script]").forEach((element) => (element.hidden = true));
 all("[data-select]").forEach((input) => input.addEventListener("focus", () => input.select()));
+all("[data-copied]").forEach(copyOnPress);
 document.querySelector("form:not([data-enter-moves-on]) [aria-invalid=true]")?.focus();
 openLinkedResult();
 markHerRows();
