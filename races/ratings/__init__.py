@@ -1,1 +1,1 @@
-"""Which rating each boat races on, and the roster of a race."""
+"""Which rating each boat races on, the roster of a race, and a boat's own starts."""
