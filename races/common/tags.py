@@ -29,7 +29,7 @@ def progress(race: Race) -> tuple[str, str]:
     """A style and a word, for a race from `listed_races`."""
     starts = race.starts.all()
     states = {start.state for start in starts}
-    sailed = [start for start in starts if start.has_results and start.state == Start.State.SET]
+    sailed = [start for start in starts if start.is_sailed and start.state == Start.State.SET]
     if race.is_published:
         return "valid", _("Final") if all(start.is_final for start in sailed) else _("Partly final")
     if states == {Start.State.ABANDONED}:

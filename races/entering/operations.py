@@ -160,8 +160,8 @@ def _first_race_without(entry: Entry) -> int | None:
 def _take_off(actor: User, entry: Entry) -> None:
     """Once racing has begun she counts in the score for DNC, so she stays as a boat that has withdrawn."""
     # After a start, a phone at the line may hold her time unsent.
-    has_begun = Q(has_results=True) | Q(at__lte=timezone.now())
-    if not Start.objects.filter(has_begun, race__event=entry.event_id).exists():
+    begun = Q(has_results=True, race__date__lte=timezone.localdate()) | Q(at__lte=timezone.now())
+    if not (Start.objects.filter(begun, race__event=entry.event_id).exists() or _first_race_without(entry)):
         remove_entry(actor, entry)
     elif not entry.withdrawn_from:
         entry.withdrawn_from = _first_race_without(entry) or 1

@@ -15,7 +15,7 @@ from measurement.boats.operations import save_boat
 from measurement.models import Boat
 from races.finishes.operations import refuse_finishes_before
 from races.finishes.progress import update_progress
-from races.models import Entry, Finish, Fleet, Start
+from races.models import Entry, Finish, Fleet, Race, Start
 from races.models.events import EarlierFleet
 from races.ratings.arithmetic import check_rating
 
@@ -106,6 +106,8 @@ def save_entry(
         audit.note(actor, entry, AuditEntry.Verb.CHANGED, *names)
     if stored:
         _update_races(actor, stored, entry)
+    else:
+        _await_first_boat(actor, entry.fleet)
     return entry
 
 
@@ -161,6 +163,13 @@ def _update_races(actor: User, stored: Entry, entry: Entry) -> None:
         if was != now:
             is_final = race.starts.filter(fleet=now[0], is_final=True).exists()
             update_progress(actor, audit.reread(race), reopen=() if is_final or now[1] else [now[0]])
+
+
+def _await_first_boat(actor: User, fleet: Fleet) -> None:
+    """A start without boats is complete. That ends now, in the races that nobody has sailed."""
+    complete = Race.objects.filter(starts__fleet=fleet, starts__is_closed=True)
+    for race in complete.exclude(starts__has_results=True):
+        update_progress(actor, race)
 
 
 @operation(Permission.RUN_RACES)

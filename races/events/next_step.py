@@ -99,7 +99,7 @@ def _race_step(race: Race, manned: set[int], has_unsettled: bool) -> Step | None
     if not starts and not has_unsettled:
         return None
     days = {start.day for start in sailing or starts} or {race.date}
-    day, has_begun = today if today in days else min(days), any(start.has_results for start in sailing)
+    day, has_begun = today if today in days else min(days), any(start.is_sailed for start in sailing)
     is_coming = day > today and sailing and not has_begun
     when = When.TODAY if day == today else When.COMING if is_coming else When.OVERDUE
     line, sheet = reverse("line-open", args=[race.pk]), reverse("finishes", args=[race.pk])

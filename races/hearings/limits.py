@@ -29,7 +29,7 @@ def loaded_starts(**conditions: object) -> QuerySet[Start]:
 
 def has_begun(start: Start) -> bool:
     """Also if it was called off or is to be resailed: that can be a reason to ask for redress."""
-    return start.has_results or start.attempt > 1 or min(start.day, start.race.date) <= timezone.localdate()
+    return start.is_sailed or start.attempt > 1 or min(start.day, start.race.date) <= timezone.localdate()
 
 
 def stated_at(start: Start) -> datetime | None:
@@ -71,7 +71,7 @@ def limits_to_show(event: Event, starts: Iterable[Start]) -> list[Limit]:
     started = [
         start
         for start in starts
-        if stated_at(start) or (start.is_under_way and (start.has_results or (start.at and start.at <= now)))
+        if stated_at(start) or (start.is_under_way and (start.is_sailed or (start.at and start.at <= now)))
     ]
     # A fleet without boats is complete from the outset.
     return limits_of(event, [start for start in started if start.has_results or not _is_empty(start)])
@@ -85,7 +85,7 @@ def limits_on_board(event: Event) -> list[Limit]:
     """Those of the last day that was sailed, and any that have not expired."""
     starts, now = list(loaded_starts(race__event=event)), timezone.now()
     recent = timezone.localdate() - BOARD_DAYS
-    last_day = max((start.day for start in starts if start.has_results and start.is_under_way), default=None)
+    last_day = max((start.day for start in starts if start.is_sailed and start.is_under_way), default=None)
     near = [start for start in starts if start.day == last_day or start.day >= recent or stated_at(start)]
     return [
         limit

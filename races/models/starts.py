@@ -72,6 +72,11 @@ class Start(StartFacts):
         return self.state == self.State.SET and bool(self.at or self.has_results)
 
     @property
+    def is_sailed(self) -> bool:
+        """Wholly or partly. A code that is given before its day does not count."""
+        return self.has_results and (self.is_closed or self.day <= timezone.localdate())
+
+    @property
     def day(self) -> date:
         """One fleet can resail on another day than the race's own."""
         return timezone.localdate(self.at) if self.at else self.race.date

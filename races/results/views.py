@@ -39,7 +39,8 @@ def _incomplete_starts(request: HttpRequest, event: Event) -> list[Start]:
     if not (event.live_results or is_committee(request)):
         return []
     starts = open_starts().filter(race__event=event, has_results=True, is_closed=False)
-    return list(starts.select_related("race", "fleet").order_by("race__number", "fleet"))
+    in_order = starts.select_related("race", "fleet").order_by("race__number", "fleet")
+    return [start for start in in_order if start.is_sailed]
 
 
 @shared

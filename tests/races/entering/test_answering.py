@@ -136,6 +136,17 @@ def test_withdrawing_in_the_middle_of_a_series_keeps_her_results(client, regatta
     assert public_standings(client, regatta.event)["Open"] == ["A 1: 2, 1 = 3", "VB 12: 1, 3 DNC = 4"]
 
 
+def test_she_leaves_whole_before_the_first_race_although_another_has_a_code(
+    client, regatta, zwaluw, ask, answer
+):
+    answer("accept", asked := ask(zwaluw))
+    regatta.finish(regatta.event.races.get(), {"A 1": "DNC"})
+    submit(client, f"{asked.get_absolute_url()}withdraw/")
+    asked.refresh_from_db()
+    answer("accept", asked)
+    assert not regatta.event.entries.filter(boat=zwaluw).exists()  # or she would raise the score for DNC
+
+
 def test_a_change_of_fleet_leaves_a_sailed_race_where_it_was(client, regatta, zwaluw, ask, answer):
     answer("accept", asked := ask(zwaluw))
     regatta.finish(regatta.event.races.get(), {"VB 12": "15:00:00"})
