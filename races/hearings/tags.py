@@ -66,10 +66,15 @@ def hearings_on_screen(event: Event) -> dict[str, Any]:
 
 
 @register.inclusion_tag("races/hearings/own_cases.html")
-def own_cases(request: HttpRequest, boat: Boat | None) -> dict[str, Any]:
-    """What was sent from this device and is not long decided, and hearings on the board about her boat."""
-    tokens, cases = own_tokens(request), Case.objects.select_related("event", "race")
-    sent = cases.filter(token__in=tokens).exclude(decided_at__lt=timezone.now() - SHOWN_AFTER_DECISION)
-    on_board = cases.filter(outcome="", number__isnull=False, event__is_public=True)
-    called = on_board.filter(Q(boat=boat) | Q(against=boat)).exclude(token__in=tokens) if boat else ()
-    return {"sent": sent, "called": called}
+def own_cases(request: HttpRequest) -> dict[str, Any]:
+    """What was sent from this device and is not long decided."""
+    sent = Case.objects.filter(token__in=own_tokens(request)).select_related("event", "race")
+    return {"sent": sent.exclude(decided_at__lt=timezone.now() - SHOWN_AFTER_DECISION)}
+
+
+@register.inclusion_tag("races/hearings/called.html")
+def calls_to_hearings(request: HttpRequest, boat: Boat) -> dict[str, Any]:
+    """Those on the board that are about her boat, and were not sent from this device."""
+    on_board = Case.objects.filter(outcome="", number__isnull=False, event__is_public=True)
+    called = on_board.filter(Q(boat=boat) | Q(against=boat)).exclude(token__in=own_tokens(request))
+    return {"called": called.select_related("event", "race")}

@@ -130,3 +130,9 @@ def test_her_chosen_boat_is_offered_without_a_search(admin, client, regatta, zwa
     assert "Zwaluw" not in page_text(client.get(join(regatta)))
     client.post("/my-boat/", {"boat": zwaluw.pk}, follow=True)
     assert "VB 12 Zwaluw" in page_text(client.get(join(regatta)))
+
+
+def test_the_form_shows_what_she_has_sent_already(client, regatta, zwaluw, ask):
+    asked = ask(zwaluw)
+    assert asked.token in client.get(join(regatta, zwaluw)).content.decode()
+    assert asked.token not in Client().get(join(regatta, zwaluw)).content.decode()

@@ -48,4 +48,6 @@ def test_a_card_has_her_own_case_and_a_hearing_about_her_boat_once_that_is_publi
     assert "hearing" not in page_text(rival.get("/my-boat/"))
     schedule(staff, case)
     card = rival.get("/my-boat/")
-    assert "A hearing concerns your boat" in page_text(card) and case.token not in card.content.decode()
+    above_her_card = page_text(card).partition("My boat · A")[0]
+    assert "Protest · Test series, Race 1 A hearing concerns your boat" in above_her_card
+    assert "My boat · A" in page_text(card) and case.token not in card.content.decode()
