@@ -15,8 +15,8 @@ InALine = TypeVar("InALine", Certificate, Measurement)
 ORDERS = {"sail": "sail_order", "name": "name_key", "type": "type", "tcf": "tcf_today"}
 
 
-def _valid_certificates(day: date, own_rule_pk: int | None) -> QuerySet[Certificate]:
-    """A boat's main one first: under Vreedenburgh's rule if she has that, and with her usual sails."""
+def main_certificates_first(day: date, own_rule_pk: int | None = None) -> QuerySet[Certificate]:
+    """The valid ones. Her main one has Vreedenburgh's rule if she has that, and her usual sails."""
     valid = Certificate.valid_on(day).order_by(
         F("own_rule").asc(nulls_first=True), "sail_plan", "-valid_from", "-id"
     )
@@ -25,7 +25,7 @@ def _valid_certificates(day: date, own_rule_pk: int | None) -> QuerySet[Certific
 
 def boats_with_ratings(day: date, own_rule_pk: int | None = None) -> QuerySet[Boat]:
     """Each boat gets the lists `valid_certificates`, of one own rule or of all, and `valid_declared`."""
-    certificates = _valid_certificates(day, own_rule_pk).select_related("own_rule")
+    certificates = main_certificates_first(day, own_rule_pk).select_related("own_rule")
     return Boat.objects.prefetch_related(
         Prefetch("certificates", certificates, to_attr="valid_certificates"),
         Prefetch("declared_ratings", DeclaredRating.valid_on(day), to_attr="valid_declared"),
@@ -61,7 +61,7 @@ def matching(boats: QuerySet[Boat], text: str, by_owner: bool = False) -> QueryS
 def with_standing(
     boats: QuerySet[Boat], standing: str, day: date, own_rule_pk: int | None = None
 ) -> QuerySet[Boat]:
-    certified = Exists(_valid_certificates(day, own_rule_pk).filter(boat=OuterRef("pk")))
+    certified = Exists(main_certificates_first(day, own_rule_pk).filter(boat=OuterRef("pk")))
     declared = Exists(DeclaredRating.valid_on(day).filter(boat=OuterRef("pk")))
     conditions = {
         "certified": Q(certified),
@@ -74,7 +74,9 @@ def with_standing(
 
 def in_order(boats: QuerySet[Boat], order: str, day: date, own_rule_pk: int | None = None) -> QuerySet[Boat]:
     """`order` is a key of ORDERS, with a minus sign for descending."""
-    tcf = Subquery(_valid_certificates(day, own_rule_pk).filter(boat=OuterRef("pk")).values("tcf_value")[:1])
+    tcf = Subquery(
+        main_certificates_first(day, own_rule_pk).filter(boat=OuterRef("pk")).values("tcf_value")[:1]
+    )
     column = F(ORDERS.get(order.removeprefix("-"), "sail_order"))
     direction = column.desc if order.startswith("-") else column.asc
     return boats.alias(tcf_today=tcf).order_by(direction(nulls_last=True), "sail_order", "id")

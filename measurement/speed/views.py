@@ -20,7 +20,8 @@ from handicap.toolkit.pages import errors_on, form_page, page_of
 from handicap.vpp import MODEL_VERSION
 from handicap.vpp.comparison import Verdict
 from handicap.vpp.conditions import Course
-from measurement.models import Boat, Certificate, FleetOverview, HullData
+from measurement.boats.register import main_certificates_first
+from measurement.models import Boat, FleetOverview, HullData
 from measurement.speed import sentences
 from measurement.speed.candidates import Candidate, candidates
 from measurement.speed.forms import HullForm
@@ -55,12 +56,10 @@ def boat(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if (check := candidate.check) and check.has_verdict:
         is_mixed = bool(sentences.differing_elsewhere(check, course))
+        valid = main_certificates_first(timezone.localdate())
         context |= {
             "check": check,
-            "certificate": Certificate.valid_on(timezone.localdate())
-            .filter(boat=candidate.boat, own_rule=None)
-            .order_by("sail_plan", "-valid_from", "-id")
-            .first(),
+            "certificate": valid.filter(boat=candidate.boat, own_rule=None).first(),
             "courses": sentences.COURSES,
             "telling": boat_telling(check, course),
             "tone": Verdict.DIFFERS if is_mixed else check.judged(course).verdict,

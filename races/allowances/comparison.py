@@ -86,10 +86,8 @@ def _in_register(boat: Boat, hers: Certificate | None) -> Comparison:
     if hers is None:
         return Comparison(boat, title, _("She has no valid certificate today."))
     valid = Certificate.valid_on(timezone.localdate()).filter(own_rule=hers.own_rule_id, boat__is_active=True)
-    valid, notes = (
-        valid.exclude(boat=boat),
-        [_("On today's certificates, in still water and without a wind band.")],
-    )
+    valid = valid.exclude(boat=boat)
+    notes = [_("On today's certificates, in still water and without a wind band.")]
     nearest = valid.order_by(Abs(F("tcf_value") - hers.tcf), "id").values_list("boat", flat=True)
     if len(boat_pks := list(dict.fromkeys(nearest))) > MOST_OF_THE_REGISTER:
         valid = valid.filter(boat__in=boat_pks[:MOST_OF_THE_REGISTER])

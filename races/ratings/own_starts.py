@@ -7,13 +7,11 @@ from functools import lru_cache
 from django.db.models import Q
 from django.utils import timezone
 
+from handicap.scoring.clock import LONGEST_RACE, LONGEST_UNDATED_NIGHT
 from measurement.models import Boat
 from races.common.reuse import MOST_KEPT, Write, last_write
 from races.models import Entry, Finish, Race, Start
 from races.ratings.roster import pursuit_starts
-
-LONGEST_RACE = timedelta(days=30)  # the longest time limit that a race can have
-WITHOUT_A_LIMIT = timedelta(hours=12)  # as for a finish time that is typed without its day
 
 
 @dataclass(frozen=True)
@@ -87,7 +85,7 @@ def starts_to_come(boat: Boat, as_committee: bool = False, event_pk: int | None 
 
 def _is_within_limit(own: OwnStart) -> bool:
     """Past midnight, only this tells a long race from one whose finishes are still on paper."""
-    limit = timedelta(minutes=own.start.race.time_limit_minutes or 0) or WITHOUT_A_LIMIT
+    limit = timedelta(minutes=own.start.race.time_limit_minutes or 0) or LONGEST_UNDATED_NIGHT
     return own.at is not None and timezone.now() < own.at + limit
 
 
