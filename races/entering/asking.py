@@ -138,5 +138,7 @@ def renew_request(sender: Sender, asked: EntryRequest) -> None:
             return
         if not is_open(stored.event):
             raise InputError("This event does not take entries now. Ask the race committee.")
+        if stored.is_entered_otherwise():
+            raise InputError("This boat is entered already.")
         stored.is_changed, stored.answer = False, ""
         _join_the_line(stored)

@@ -23,6 +23,8 @@ def tell_sailor(asked: EntryRequest) -> None:
             State.DECLINED: _("The race committee has declined your request to enter."),
             State.WITHDRAWN: _("Your entry is withdrawn."),
         }[State(asked.state)]
+        if asked.is_entered_otherwise():
+            news = f"{news} {_('This boat is entered already.')}"
         paragraphs = (
             "\n".join((news, *_particulars(asked))),
             "" if asked.state == State.WITHDRAWN else asked.answer,

@@ -91,8 +91,9 @@ def _own_request(request: HttpRequest, token: str) -> EntryRequest:
     return asking.as_it_stands(get_object_or_404(hers, token=token))
 
 
-def _others_for_her_boat(asked: EntryRequest) -> list[EntryRequest]:
-    return list(asked.event.entry_requests.filter(boat=asked.boat).exclude(pk=asked.pk)) if asked.boat else []
+def _has_open_twin(asked: EntryRequest) -> bool:
+    others = asked.event.entry_requests.filter(boat=asked.boat).exclude(pk=asked.pk)
+    return asked.boat is not None and any(each.is_open for each in others)
 
 
 @for_strangers
@@ -102,14 +103,16 @@ def own_entry(request: HttpRequest, token: str) -> HttpResponse:
         with errors_shown(request):
             asking.renew_request(sender_of(request), asked)
             return redirect(asked)
+    is_entered_otherwise = asked.is_entered_otherwise()
     context = {
         "asked": asked,
         "event": asked.event,
         "entry": asked.entry(),
         "validity": validity_of(asked),
         "place_in_line": place_in_line(asked),
-        "has_twin": asked.is_open and any(each.is_open for each in _others_for_her_boat(asked)),
-        "may_renew": asked.is_changed or is_open(asked.event),
+        "is_entered_otherwise": is_entered_otherwise,
+        "has_twin": _has_open_twin(asked),
+        "may_renew": asked.is_changed or (is_open(asked.event) and not is_entered_otherwise),
         "link": absolute_url(request, asked.get_absolute_url()),
         "lookalikes": lookalikes(asked, register_for(asked)) if asked.is_open else [],
         "kept_days": KEPT_DAYS,
@@ -145,7 +148,14 @@ def withdraw(request: HttpRequest, token: str) -> HttpResponse:
         with errors_on(form):
             asking.withdraw_request(sender_of(request), asked)
             return redirect(asked)
-    title = _("Withdraw %(boat)s from %(event)s?") % {"boat": asked.boat_name, "event": asked.event}
+    title, intro, submit = _("Withdraw %(boat)s from %(event)s?"), "", _("Withdraw the entry")
+    if asked.is_entered_otherwise():
+        title, submit = _("Take back this request for %(boat)s?"), _("Take back this request")
+        intro = _(
+            "She stays on the entry list. To withdraw her, use the link of the request that was accepted, "
+            "or ask the race committee."
+        )
+    title %= {"boat": asked.boat_name, "event": asked.event}
     return form_page(
-        request, form, title, asked.get_absolute_url(), submit=_("Withdraw the entry"), dangerous=True
+        request, form, title, asked.get_absolute_url(), intro=intro, submit=submit, dangerous=True
     )

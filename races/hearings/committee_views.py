@@ -1,5 +1,6 @@
 """The committee's pages: what has come in, the hearing, the decision and the time limits."""
 
+from collections import Counter
 from functools import partial
 
 from django.contrib import messages
@@ -35,10 +36,12 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     limits: dict[Race, list[Limit]] = {}
     for limit in limits_of(event, [start for start in starts if has_begun(start)]):
         limits.setdefault(limit.start.race, []).append(limit)
+    subjects = Counter(shown.case.subject for shown in cases)
     context = {
         "event": event,
         "waiting": [shown for shown in cases if not shown.case.outcome],
         "decided": [shown for shown in reversed(cases) if shown.case.outcome],
+        "subjects_twice": {subject for subject, count in subjects.items() if count > 1},
         "races": list(reversed(limits.items())),
     }
     return render(request, "races/hearings/overview.html", context)

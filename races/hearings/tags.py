@@ -42,6 +42,11 @@ def hearings_waiting(event: Event | None = None) -> dict[str, Any]:
     return {"events": events.annotate(count=Count("pk"), unanswered=unanswered), "names_event": not event}
 
 
+@register.simple_tag
+def possible_doubles(case: Case) -> list[Case]:
+    return [other for other in case.race.cases.exclude(pk=case.pk) if other.subject == case.subject]
+
+
 def _to_be_heard(event: Event) -> list[ShownCase]:
     waiting = event.cases.filter(outcome="").exclude(number=None)
     return shown_cases(event, waiting.order_by(F("hearing_at").asc(nulls_last=True), "number"))

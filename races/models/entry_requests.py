@@ -71,6 +71,13 @@ class EntryRequest(models.Model):
         """Of her boat, however that came to be entered."""
         return self.event.entries.filter(boat=self.boat).first() if self.boat_id else None
 
+    def is_entered_otherwise(self) -> bool:
+        """Through another request, or by the committee itself. This one then has no say over her entry."""
+        if self.state == self.State.ACCEPTED or self.is_changed:
+            return False
+        entry = self.entry()
+        return entry is not None and not entry.withdrawn_from
+
     def follow(self, entry: Entry) -> None:
         for name in self.OF_THE_ENTRY:
             setattr(self, name, getattr(entry, name))

@@ -75,6 +75,11 @@ class Case(models.Model):
     def private_path(self) -> str:
         return reverse("own-case", args=[self.token])
 
+    @property
+    def subject(self) -> tuple[object, ...]:
+        """Two with the same may be one that was sent again in other words, or two incidents."""
+        return self.race_id, self.kind, self.boat_id, self.against_id
+
 
 class Measure(models.Model):
     """What a decision did to one boat's result."""

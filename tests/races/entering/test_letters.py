@@ -41,6 +41,15 @@ def test_an_answer_alone_is_mailed_and_outlasts_her_changes_of_mind(
     assert "Please pay." in back and "Helm Other" in back and "waits for the race committee" in back
 
 
+def test_a_declined_double_says_that_the_boat_is_entered(staff, zwaluw, ask, answer, outbox):
+    first, second = ask(zwaluw), ask(zwaluw, helm="From another tab")
+    answer("accept", first)
+    answer("decline", second)
+    submit(staff, f"/entry-requests/{first.pk}/", do="decline")
+    declined = [mail.body for mail in outbox.all() if "has declined" in mail.body]
+    assert ["entered already" in body for body in declined] == [True, False]
+
+
 def test_she_is_told_when_no_mail_will_come(ask, outbox):
     told = []
     for number in range(11):

@@ -67,6 +67,20 @@ def test_a_double_tap_and_going_back_send_it_once(race, client, outbox):
     assert arrived == {Case.objects.get().private_path} and len(outbox.all()) == 1
 
 
+def test_one_that_is_sent_again_in_other_words_is_pointed_out_to_the_committee_alone(
+    race, client, staff, set_clock
+):
+    set_clock("16:00:05")
+    first, unrelated = send(client, race), send(client, race, "A", "B")
+    set_clock("16:04:00")
+    again = send(client, race, statement="As I said, no room")
+    assert page_text(staff.get(f"/events/{race.event_id}/hearings/")).count("Sent twice?") == 2
+    assert "decide it once" not in page_text(staff.get(unrelated.get_absolute_url()))
+    assert "16:00:05" not in own_page(client, again)
+    decide(staff, first, "A DSQ")
+    assert "Protest, 14 June 2025, 16:00:05 · Upheld" in page_text(staff.get(f"/hearings/{again.pk}/decide/"))
+
+
 def test_a_flood_is_refused_with_her_text_kept(race, client, monkeypatch):
     monkeypatch.setattr(strangers, "MOST_FROM_ONE", {timedelta(minutes=10): 1})
     send(client, race)
