@@ -76,7 +76,8 @@ def _check_contact(asked: EntryRequest) -> None:
 
 
 def _join_the_line(asked: EntryRequest) -> None:
-    asked.state = State.WAITING if Places.of(asked.event).newcomer_waits else State.NEW
+    waits = Places.of(asked.event).newcomer_waits and not asked.twins().filter(state=State.NEW).exists()
+    asked.state = State.WAITING if waits else State.NEW
     asked.received_at = timezone.now()
 
 

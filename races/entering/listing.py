@@ -45,6 +45,7 @@ def lines_of(event: Event) -> list[Line]:
     wishes = {a.pk: Wish(boats[a.pk], a.fleet, a.sail_plan) for a in requests if a.fleet}
     valid = dict(zip(wishes, validities(event, list(wishes.values())), strict=True))
     asked_for = Counter(_identity(asked, boats[asked.pk]) for asked in requests if asked.is_open)
+    withdrawn = {_identity(asked, boats[asked.pk]) for asked in requests if asked.state == State.WITHDRAWN}
     sailed = set(Finish.sailed().filter(race__event=event).values_list("entry", flat=True))
     lines = []
     for asked in requests:
@@ -55,8 +56,10 @@ def lines_of(event: Event) -> list[Line]:
                 _("She has raced. She will stand in both fleets, as DNC where she was in the other.")
             )
         if asked.is_open:
-            is_twice = asked_for[_identity(asked, boat)] > 1
-            remarks = _of_an_open(boat, entry, lookalikes(asked, register), is_twice)
+            identity = _identity(asked, boat)
+            remarks = _of_an_open(boat, entry, lookalikes(asked, register), asked_for[identity] > 1)
+            if identity in withdrawn and (entry is None or entry.withdrawn_from):
+                remarks.append(_("Another request for this boat was withdrawn. Does she still take part?"))
         lines.append(Line(asked, entry, valid.get(asked.pk), remarks))
     return lines
 

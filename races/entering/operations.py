@@ -57,7 +57,10 @@ def accept_request(
     if asked.state == State.ACCEPTED and not asked.is_changed and entry and not entry.withdrawn_from:
         return asked
     check_particulars(asked)
-    asked.boat = asked.boat or _registered(actor, asked, as_new_boat)
+    if asked.boat is None:
+        twins = asked.twins()
+        asked.boat = _registered(actor, asked, as_new_boat)
+        twins.update(boat=asked.boat)
     entry = asked.entry() or Entry(event=asked.event, boat=asked.boat)
     _check_place(asked, entry)
     if asked.state != State.ACCEPTED or not asked.is_changed:
@@ -127,7 +130,7 @@ def _registered(actor: User, asked: EntryRequest, as_new_boat: bool) -> Boat:
 
 
 def _check_place(asked: EntryRequest, entry: Entry) -> None:
-    others = asked.event.entry_requests.filter(boat=asked.boat).exclude(pk=asked.pk)
+    others = asked.twins()
     if entry.pk and others.filter(state=State.WITHDRAWN, is_changed=True).exists():
         raise InputError("Another request for this boat is being withdrawn. Accept that first.")
     if entry.pk and asked.state != State.ACCEPTED and others.filter(state=State.ACCEPTED).exists():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
+from django.db.models.functions import Lower
 from django.utils import timezone
 
 from races.models import EntryRequest, Event, Fleet
@@ -29,8 +30,13 @@ class Places:
 
     @classmethod
     def of(cls, event: Event) -> "Places":
-        counts = (event.entry_requests.filter(state=state).count() for state in (State.NEW, State.WAITING))
-        return cls(event.most_entries, event.entries.filter(withdrawn_from=None).count(), *counts)
+        """It counts boats, so that a request that was sent twice takes one place."""
+        entries = event.entries.filter(withdrawn_from=None)
+        to_place = event.entry_requests.exclude(boat__in=entries.values("boat")).order_by()
+        boats = to_place.values_list("boat", Lower("sail_number"), Lower("name")).distinct()
+        unanswered = boats.filter(state=State.NEW).count()
+        waiting = boats.filter(state__in=(State.NEW, State.WAITING)).count() - unanswered
+        return cls(event.most_entries, entries.count(), unanswered, waiting)
 
     @property
     def free(self) -> int:

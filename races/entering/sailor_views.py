@@ -24,9 +24,10 @@ from measurement.boats.register import matching
 from measurement.models import Boat
 from races.common.chosen_boat import chosen_boat
 from races.common.finding import find_event, visible_events
-from races.common.own_links import to_own_page
+from races.common.own_links import own_tokens, to_own_page
 from races.common.retention import KEPT_DAYS
 from races.entering import asking
+from races.entering.doubles import Doubles
 from races.entering.forms import NEW_BOAT, RequestForm
 from races.entering.places import Places, is_open, place_in_line
 from races.entering.register import lookalikes, register_for
@@ -91,11 +92,6 @@ def _own_request(request: HttpRequest, token: str) -> EntryRequest:
     return asking.as_it_stands(get_object_or_404(hers, token=token))
 
 
-def _has_open_twin(asked: EntryRequest) -> bool:
-    others = asked.event.entry_requests.filter(boat=asked.boat).exclude(pk=asked.pk)
-    return asked.boat is not None and any(each.is_open for each in others)
-
-
 @for_strangers
 def own_entry(request: HttpRequest, token: str) -> HttpResponse:
     asked = _own_request(request, token)
@@ -103,16 +99,16 @@ def own_entry(request: HttpRequest, token: str) -> HttpResponse:
         with errors_shown(request):
             asking.renew_request(sender_of(request), asked)
             return redirect(asked)
-    is_entered_otherwise = asked.is_entered_otherwise()
+    doubles = Doubles.of(asked)
     context = {
         "asked": asked,
         "event": asked.event,
         "entry": asked.entry(),
         "validity": validity_of(asked),
         "place_in_line": place_in_line(asked),
-        "is_entered_otherwise": is_entered_otherwise,
-        "has_twin": _has_open_twin(asked),
-        "may_renew": asked.is_changed or (is_open(asked.event) and not is_entered_otherwise),
+        "doubles": doubles,
+        "holds_other_link": doubles.deciding and doubles.deciding.token in own_tokens(request),
+        "may_renew": asked.is_changed or (is_open(asked.event) and not doubles.is_entered_otherwise),
         "link": absolute_url(request, asked.get_absolute_url()),
         "lookalikes": lookalikes(asked, register_for(asked)) if asked.is_open else [],
         "kept_days": KEPT_DAYS,
@@ -149,12 +145,9 @@ def withdraw(request: HttpRequest, token: str) -> HttpResponse:
             asking.withdraw_request(sender_of(request), asked)
             return redirect(asked)
     title, intro, submit = _("Withdraw %(boat)s from %(event)s?"), "", _("Withdraw the entry")
-    if asked.is_entered_otherwise():
+    if (doubles := Doubles.of(asked)).is_entered_otherwise:
         title, submit = _("Take back this request for %(boat)s?"), _("Take back this request")
-        intro = _(
-            "She stays on the entry list. To withdraw her, use the link of the request that was accepted, "
-            "or ask the race committee."
-        )
+        intro = doubles.way_out
     title %= {"boat": asked.boat_name, "event": asked.event}
     return form_page(
         request, form, title, asked.get_absolute_url(), intro=intro, submit=submit, dangerous=True

@@ -40,11 +40,11 @@ def requests_waiting(event: Event | None = None) -> dict[str, Any]:
 
 
 @register.inclusion_tag("races/entering/own_requests.html")
-def own_requests(
-    request: HttpRequest, event: Event | None = None, but: EntryRequest | None = None
-) -> dict[str, Any]:
+def own_requests(request: HttpRequest, event: Event | None = None) -> dict[str, Any]:
     """Those that were sent from this device: for that event, or for any that is not over."""
     to_sail = Q(races=None) | Q(races__date__gte=timezone.localdate())
     events = visible_events(request).filter(Q(pk=event.pk) if event else to_sail)
     hers = EntryRequest.objects.filter(token__in=own_tokens(request), event__in=events)
-    return {"requests": [asked for asked in hers.select_related("event", "boat") if asked != but]}
+    # "Has withdrawn" beside a boat that is entered would mislead.
+    hers = hers.select_related("event", "boat")
+    return {"requests": [asked for asked in hers if asked.is_open or not asked.is_entered_otherwise()]}

@@ -71,6 +71,13 @@ class EntryRequest(models.Model):
         """Of her boat, however that came to be entered."""
         return self.event.entries.filter(boat=self.boat).first() if self.boat_id else None
 
+    def twins(self) -> "models.QuerySet[EntryRequest]":
+        """The event's other requests for her boat."""
+        others = self.event.entry_requests.filter(boat=self.boat_id).exclude(pk=self.pk)
+        if self.boat_id:
+            return others
+        return others.filter(sail_number__iexact=self.sail_number, name__iexact=self.name)
+
     def is_entered_otherwise(self) -> bool:
         """Through another request, or by the committee itself. This one then has no say over her entry."""
         if self.state == self.State.ACCEPTED or self.is_changed:

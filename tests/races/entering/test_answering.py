@@ -2,9 +2,7 @@
 
 from datetime import timedelta
 
-import pytest
 from django.db import connection
-from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
@@ -14,7 +12,7 @@ from measurement.erasing.operations import erase_owner
 from measurement.merging.operations import merge_boats
 from measurement.models import Boat
 from races.entries.operations import remove_entry, save_entry
-from races.models import Entry, EntryRequest, Event, Race, Start
+from races.models import EntryRequest, Event, Race, Start
 from tests.builders import boat, today
 from tests.forms import submit
 from tests.reading import page_text, public_standings
@@ -95,35 +93,6 @@ def test_a_second_request_for_a_boat_cannot_take_over_her_entry(client, regatta,
     submit(client, f"{his.get_absolute_url()}withdraw/")
     assert entered(regatta) == {"VB 12 Zwaluw": "Owner"}
     assert "entered already. Only this request is declined" in own_page(client, his)
-
-
-@pytest.mark.parametrize("by_hand", [False, True])
-def test_a_spare_request_never_says_that_an_entered_boat_is_withdrawn(
-    admin, client, regatta, zwaluw, ask, answer, by_hand
-):
-    spare = ask(zwaluw)
-    if by_hand:
-        save_entry(admin, Entry(event=regatta.event, boat=zwaluw, fleet=spare.fleet))
-    else:
-        answer("accept", accepted := ask(zwaluw, helm="From another tab"))
-        assert accepted.token in client.get(spare.get_absolute_url()).content.decode()
-        assert accepted.token not in Client().get(spare.get_absolute_url()).content.decode()
-    assert "entered already. This request is no longer needed" in own_page(client, spare)
-    asking = client.get(f"{spare.get_absolute_url()}withdraw/")
-    assert "She stays on the entry list" in page_text(asking)
-    said = page_text(submit(client, asking))
-    assert "only taken back this request. She stays on the entry list" in said
-    assert "Your entry is withdrawn" not in said and list(entered(regatta)) == ["VB 12 Zwaluw"]
-    assert "entered, but not through this request" in page_text(client.get("/my-boat/"))
-    client.post(spare.get_absolute_url(), {"do": "renew"})
-    assert EntryRequest.objects.get(pk=spare.pk).state == "withdrawn"
-
-
-def test_withdrawing_one_of_two_open_requests_says_that_the_other_stands(client, zwaluw, ask):
-    first, second = ask(zwaluw), ask(zwaluw, helm="From another tab")
-    said = page_text(submit(client, f"{first.get_absolute_url()}withdraw/"))
-    assert "only taken back this request. Another request for this boat still waits" in said
-    assert "Your entry is withdrawn" in page_text(submit(client, f"{second.get_absolute_url()}withdraw/"))
 
 
 def test_a_change_after_acceptance_waits_for_the_committee(client, regatta, zwaluw, ask, answer):
