@@ -63,7 +63,12 @@ def form_page(
 
 
 def confirm_removal(
-    request: HttpRequest, name: object, remove: Callable[[], None], back: str, after: str = ""
+    request: HttpRequest,
+    name: object,
+    remove: Callable[[], None],
+    back: str,
+    after: str = "",
+    caution: str = "",
 ) -> HttpResponse:
     """Asks, and on a post removes and leads to `after`, or else `back`."""
     form = forms.Form(posted(request))
@@ -74,7 +79,7 @@ def confirm_removal(
             return redirect(after or back)
         return form_page(request, form, _("This cannot be removed"), back, submit="")
     title = _("Remove %(name)s?") % {"name": name}
-    intro = _("The audit trail keeps a record of it.")
+    intro = f"{caution} {_('The audit trail keeps a record of it.')}".lstrip()
     return form_page(request, form, title, back, submit=_("Remove"), intro=intro, dangerous=True)
 
 

@@ -20,6 +20,7 @@ class Preview:
     blockers: list[Concern]
     warnings: list[Concern]
     tables: list[StandingsTable]  # of the fleets in which something changes
+    is_not_what_was_confirmed: bool
 
     def is_confirmed_by(self, request: HttpRequest) -> bool:
         return request.POST.get("seen") == self.outcome.digest and "do" not in request.POST
@@ -32,4 +33,5 @@ def preview_of(request: HttpRequest, event: Event, record: Callable[[], object])
         return None
     changed = {difference.fleet for difference in outcome.corrections}
     tables = [table for table in standings_tables(outcome.results) if table.results.fleet.name in changed]
-    return Preview(outcome, blockers, list(doubtful_redress(outcome)), tables)
+    is_other = "do" not in request.POST and request.POST.get("seen", outcome.digest) != outcome.digest
+    return Preview(outcome, blockers, list(doubtful_redress(outcome)), tables, is_other)

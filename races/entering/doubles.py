@@ -16,7 +16,7 @@ class Doubles:
 
     @classmethod
     def of(cls, asked: EntryRequest) -> "Doubles":
-        return cls(asked.is_entered_otherwise(), list(asked.twins()))
+        return cls(asked.is_entered_otherwise(), asked.twins())
 
     @property
     def has_open_twin(self) -> bool:

@@ -58,9 +58,9 @@ def accept_request(
         return asked
     check_particulars(asked)
     if asked.boat is None:
-        twins = asked.twins()
+        twin_pks = [twin.pk for twin in asked.twins()]
         asked.boat = _registered(actor, asked, as_new_boat)
-        twins.update(boat=asked.boat)
+        EntryRequest.objects.filter(pk__in=twin_pks).update(boat=asked.boat)
     entry = asked.entry() or Entry(event=asked.event, boat=asked.boat)
     _check_place(asked, entry)
     if asked.state != State.ACCEPTED or not asked.is_changed:
@@ -131,9 +131,9 @@ def _registered(actor: User, asked: EntryRequest, as_new_boat: bool) -> Boat:
 
 def _check_place(asked: EntryRequest, entry: Entry) -> None:
     others = asked.twins()
-    if entry.pk and others.filter(state=State.WITHDRAWN, is_changed=True).exists():
+    if entry.pk and any(other.state == State.WITHDRAWN and other.is_changed for other in others):
         raise InputError("Another request for this boat is being withdrawn. Accept that first.")
-    if entry.pk and asked.state != State.ACCEPTED and others.filter(state=State.ACCEPTED).exists():
+    if entry.pk and asked.state != State.ACCEPTED and any(other.state == State.ACCEPTED for other in others):
         raise InputError("This boat is entered already, through another request. Decline one of the two.")
     needs_place = not entry.pk or (entry.withdrawn_from and not asked.is_changed)
     if needs_place and Places.of(asked.event).is_full:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from django.db.models import QuerySet
-from django.db.models.functions import Lower
 from django.utils import timezone
 
 from races.models import EntryRequest, Event, Fleet
+from races.models.entry_requests import boat_key
 
 State = EntryRequest.State
 
@@ -32,11 +32,15 @@ class Places:
     def of(cls, event: Event) -> "Places":
         """It counts boats, so that a request that was sent twice takes one place."""
         entries = event.entries.filter(withdrawn_from=None)
-        to_place = event.entry_requests.exclude(boat__in=entries.values("boat")).order_by()
-        boats = to_place.values_list("boat", Lower("sail_number"), Lower("name")).distinct()
-        unanswered = boats.filter(state=State.NEW).count()
-        waiting = boats.filter(state__in=(State.NEW, State.WAITING)).count() - unanswered
-        return cls(event.most_entries, entries.count(), unanswered, waiting)
+        to_place = event.entry_requests.exclude(boat__in=entries.values("boat"))
+        unanswered, waiting = (
+            {
+                boat_key(*boat)
+                for boat in to_place.filter(state=state).values_list("boat", "sail_number", "name")
+            }
+            for state in (State.NEW, State.WAITING)
+        )
+        return cls(event.most_entries, entries.count(), len(unanswered), len(waiting - unanswered))
 
     @property
     def free(self) -> int:

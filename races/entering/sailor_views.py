@@ -30,7 +30,7 @@ from races.entering import asking
 from races.entering.doubles import Doubles
 from races.entering.forms import NEW_BOAT, RequestForm
 from races.entering.places import Places, is_open, place_in_line
-from races.entering.register import lookalikes, register_for
+from races.entering.register import known_boat, lookalikes, register_for
 from races.entering.validity import in_every_fleet, validity_of
 from races.models import EntryRequest, Event
 
@@ -92,9 +92,15 @@ def _own_request(request: HttpRequest, token: str) -> EntryRequest:
     return asking.as_it_stands(get_object_or_404(hers, token=token))
 
 
+def _recognised(asked: EntryRequest) -> EntryRequest:
+    """A boat that she described may have been registered by hand since."""
+    asked.boat = asked.boat or known_boat(asked, register_for(asked))
+    return asked
+
+
 @for_strangers
 def own_entry(request: HttpRequest, token: str) -> HttpResponse:
-    asked = _own_request(request, token)
+    asked = _recognised(_own_request(request, token))
     if posted(request):
         with errors_shown(request):
             asking.renew_request(sender_of(request), asked)
@@ -139,7 +145,7 @@ def change(request: HttpRequest, token: str) -> HttpResponse:
 
 @for_strangers
 def withdraw(request: HttpRequest, token: str) -> HttpResponse:
-    asked, form = _own_request(request, token), forms.Form(posted(request))
+    asked, form = _recognised(_own_request(request, token)), forms.Form(posted(request))
     if form.is_valid():
         with errors_on(form):
             asking.withdraw_request(sender_of(request), asked)

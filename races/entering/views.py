@@ -120,6 +120,12 @@ def _announce(request: HttpRequest, event: Event, done: list[EntryRequest], ente
     if event.entries.count() > entered_before:
         warn_of_late_entries(request, event)
     for asked in done:
+        if asked.state != State.ACCEPTED and (entry := asked.entry()) and entry.withdrawn_from == 1:
+            stays = _(
+                "Racing has begun, so %(boat)s stays on the list as withdrawn, and counts in the score for "
+                "DNC. If she should not, remove her entry on Manage."
+            )
+            messages.warning(request, stays % {"boat": asked.boat})
         if asked.boat and not asked.boat.entries.exists() and not has_papers(asked.boat):
             left = _(
                 "%(boat)s stays in the public register. If she does not belong there, remove her under Boats."

@@ -81,7 +81,9 @@ def remove_case(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Case, pk=pk)
     remove, shown = partial(operations.remove_case, actor(request), found), shown_case(found)
     name = f"{shown.title} ({shown.parties})"
-    return confirm_removal(request, name, remove, found.get_absolute_url(), _overview_url(found.event_id))
+    caution = _("Her private link stops working. To give her an answer, record it as withdrawn instead.")
+    after = _overview_url(found.event_id)
+    return confirm_removal(request, name, remove, found.get_absolute_url(), after, caution)
 
 
 @requires(Permission.RUN_RACES)

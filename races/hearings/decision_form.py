@@ -194,6 +194,14 @@ class DecisionForm(QueryingForm):
         chosen = self.cleaned_data
         return Decision(chosen["outcome"], chosen["grounds"], list(self.measures.values()))
 
+    def penalised_outsiders(self) -> list[Runner]:
+        """A hearing may penalise only its parties, so another boat is likely a slip in the list."""
+        penalised = {
+            m.boat_id for m in self.measures.values() if m.code in DISQUALIFYING or m.action in PENALISING
+        }
+        outsiders = penalised - {self.case.boat_id, self.case.against_id}
+        return [runner for pk, runner in self.by_boat.items() if pk in outsiders]
+
     @contextmanager
     def refusals_in_rows(self) -> Iterator[None]:
         try:

@@ -30,6 +30,9 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid() and not form.needs_confirming():
         record = partial(record_decision, actor(request), case, form.decision)
         changes = changes_of(case, form.decision, runners)
+        for runner in form.penalised_outsiders():
+            doubt = _("%(boat)s gets a penalty, but is no party to this. Is that the right boat?")
+            messages.warning(request, doubt % {"boat": runner.entry.boat})
         with errors_on(form), form.refusals_in_rows():
             if any(change.runner.start.is_final for change in changes):
                 preview = preview_of(request, case.event, record)

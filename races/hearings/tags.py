@@ -71,9 +71,10 @@ def hearings_on_screen(event: Event) -> dict[str, Any]:
 
 
 @register.inclusion_tag("races/hearings/own_cases.html")
-def own_cases(request: HttpRequest) -> dict[str, Any]:
-    """What was sent from this device and is not long decided."""
-    sent = Case.objects.filter(token__in=own_tokens(request)).select_related("event", "race")
+def own_cases(request: HttpRequest, race: Race | None = None) -> dict[str, Any]:
+    """What was sent from this device and is not long decided: about that race, or about any."""
+    cases = race.cases if race else Case.objects
+    sent = cases.filter(token__in=own_tokens(request)).select_related("event", "race")
     return {"sent": sent.exclude(decided_at__lt=timezone.now() - SHOWN_AFTER_DECISION)}
 
 

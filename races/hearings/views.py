@@ -1,6 +1,5 @@
 """The sailor's pages: sending something in, and following it through her private link."""
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -15,16 +14,23 @@ from races.hearings.forms import AskForm
 from races.hearings.limits import has_begun, limits_to_show, loaded_starts
 from races.hearings.operations import ask_to_withdraw, receive_case
 from races.hearings.shown import shown_case
+from races.models import Event
 from races.models.hearings import Case
+
+
+def _likely_parties(request: HttpRequest, event: Event) -> tuple[int | None, int | None]:
+    """The row that she came from is her own, unless she has chosen another boat as hers."""
+    entry_pk, boats = request.GET.get("entry", ""), event.entries.values_list("boat", flat=True)
+    of_row = boats.filter(pk=entry_pk).first() if is_id(entry_pk) else None
+    hers = boats.filter(boat=chosen_boat(request)).first() or of_row
+    return hers, None if of_row == hers else of_row
 
 
 @for_strangers
 def ask(request: HttpRequest, pk: int) -> HttpResponse:
     race = find_race(request, pk)
     starts, case = list(loaded_starts(race=race)), Case(event=race.event, race=race)
-    entry_pk = request.GET.get("entry", "")
-    hers = Q(pk=entry_pk) if is_id(entry_pk) else Q(boat=chosen_boat(request))
-    case.boat_id = race.event.entries.filter(hers).values_list("boat", flat=True).first()
+    case.boat_id, case.against_id = _likely_parties(request, race.event)
     form, is_open = AskForm(posted(request), case), any(map(has_begun, starts))
     if is_open and form.is_valid():
         with errors_on(form):

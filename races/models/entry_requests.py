@@ -3,8 +3,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from handicap.scoring.sail_numbers import SailNumber
+from handicap.text import squeezed
 from measurement.models import Boat
 from races.models.events import Entry, Event, Fleet
+
+
+def boat_key(boat_pk: int | None, sail_number: str, name: str) -> int | tuple[str, str]:
+    """The same for two requests for one boat, also if she is described with other spaces or capitals."""
+    return boat_pk or (SailNumber.of(sail_number).key, squeezed(name))
 
 
 class EntryRequest(models.Model):
@@ -71,12 +78,13 @@ class EntryRequest(models.Model):
         """Of her boat, however that came to be entered."""
         return self.event.entries.filter(boat=self.boat).first() if self.boat_id else None
 
-    def twins(self) -> "models.QuerySet[EntryRequest]":
+    def twins(self) -> list["EntryRequest"]:
         """The event's other requests for her boat."""
         others = self.event.entry_requests.filter(boat=self.boat_id).exclude(pk=self.pk)
-        if self.boat_id:
-            return others
-        return others.filter(sail_number__iexact=self.sail_number, name__iexact=self.name)
+        hers = boat_key(self.boat_id, self.sail_number, self.name)
+        described = others.values_list("pk", "boat", "sail_number", "name")
+        same = [pk for pk, boat_pk, number, name in described if boat_key(boat_pk, number, name) == hers]
+        return list(others.filter(pk__in=same))
 
     def is_entered_otherwise(self) -> bool:
         """Through another request, or by the committee itself. This one then has no say over her entry."""

@@ -230,7 +230,9 @@ def test_only_a_new_entry_warns_that_it_raises_the_score_for_dnc(client, regatta
     assert "A late entry raises" in page_text(answer("accept", asked))
     submit(client, f"{asked.get_absolute_url()}withdraw/")
     asked.refresh_from_db()
-    assert "A late entry raises" not in page_text(answer("accept", asked))
+    Start.objects.update(at=timezone.now() - timedelta(hours=1))
+    said = page_text(answer("accept", asked))
+    assert "A late entry raises" not in said and "VB 12 Zwaluw stays on the list as withdrawn" in said
 
 
 def test_after_the_gun_her_entry_stays_for_a_time_that_is_still_on_a_phone(

@@ -5,6 +5,7 @@ from django.test import Client
 
 from races.entries.operations import save_entry
 from races.models import Entry, EntryRequest, Event
+from tests.builders import boat
 from tests.forms import submit
 from tests.reading import page_text
 
@@ -42,6 +43,12 @@ def test_a_boat_that_the_committee_entered_itself_is_withdrawn_there(admin, clie
     assert "She stays on the entry list. To withdraw her, ask the race committee." in withdraw(client, spare)
 
 
+def test_a_described_boat_is_recognised_once_she_is_registered_by_hand(admin, client, regatta, ask):
+    spare = ask(sail_number="x9", name="New")
+    save_entry(admin, Entry(event=regatta.event, boat=boat(admin, "X 9", name="New"), fleet=spare.fleet))
+    assert "She stays on the entry list" in withdraw(client, spare)
+
+
 def test_her_partner_and_the_committee_read_that_she_has_withdrawn(client, zwaluw, ask, answer):
     hers, his = ask(zwaluw), ask(zwaluw, helm="Partner")
     answer("accept", hers)
@@ -53,7 +60,7 @@ def test_her_partner_and_the_committee_read_that_she_has_withdrawn(client, zwalu
 
 
 def test_a_new_boat_that_is_described_twice_is_one_boat(client, ask, answer):
-    first, second = ask(sail_number="X 9", name="New"), ask(sail_number="x 9", name="NEW")
+    first, second = ask(sail_number="X 9", name="New"), ask(sail_number="x9", name="NEW")
     other = ask(sail_number="X 9", name="Another")
     assert "Another request for this boat is still open" in read(client, first)
     answer("accept", first)
@@ -63,11 +70,12 @@ def test_a_new_boat_that_is_described_twice_is_one_boat(client, ask, answer):
 @pytest.mark.parametrize("is_described", [False, True])
 def test_a_boat_takes_one_place_however_often_she_asks(client, regatta, zwaluw, ask, answer, is_described):
     Event.objects.update(most_entries=3)
-    yacht = {"sail_number": "X 9", "name": "New"} if is_described else {"yacht": zwaluw}
-    hers = [ask(helm=helm, **yacht) for helm in ("One", "Two")]
+    spellings = [{"sail_number": number, "name": "New"} for number in ("X 9", "x9", "X-9")]
+    *early, third = spellings if is_described else [{"yacht": zwaluw, "helm": helm} for helm in "ABC"]
+    hers = [ask(**typed) for typed in early]
     assert "Places left: 1 of 3" in page_text(client.get(regatta.event.get_absolute_url()))
     last = ask(sail_number="X 1", name="Last")
-    hers.append(ask(helm="Three", **yacht))
+    hers.append(ask(**third))
     late = ask(sail_number="X 2", name="Late")
     assert [asked.state for asked in (*hers, last, late)] == ["new"] * 4 + ["waiting"]
     answer("accept", hers[0])

@@ -75,10 +75,28 @@ def test_one_that_is_sent_again_in_other_words_is_pointed_out_to_the_committee_a
     set_clock("16:04:00")
     again = send(client, race, statement="As I said, no room")
     assert page_text(staff.get(f"/events/{race.event_id}/hearings/")).count("Sent twice?") == 2
-    assert "decide it once" not in page_text(staff.get(unrelated.get_absolute_url()))
+    assert "decide the first" not in page_text(staff.get(unrelated.get_absolute_url()))
     assert "16:00:05" not in own_page(client, again)
     decide(staff, first, "A DSQ")
     assert "Protest, 14 June 2025, 16:00:05 · Upheld" in page_text(staff.get(f"/hearings/{again.pk}/decide/"))
+    assert "link stops working" in page_text(staff.get(f"/hearings/{again.pk}/remove/"))
+    decide(staff, again, outcome="withdrawn")
+    assert "Withdrawn" in own_page(client, again) and "Withdrawn" not in board(client, race)
+
+
+def test_the_form_shows_what_this_device_has_sent_about_the_race(regatta, race, client):
+    link, other = send(client, race).private_path.encode(), regatta.sail({"A": "15:11:12"})
+    assert link in client.get(f"/races/{race.pk}/ask/").content
+    assert link not in Client().get(f"/races/{race.pk}/ask/").content
+    assert link not in client.get(f"/races/{other.pk}/ask/").content
+
+
+@pytest.mark.parametrize(("row", "against"), [("A", "A"), ("B", None)])
+def test_a_rivals_row_does_not_make_that_boat_hers(regatta, race, client, row, against):
+    client.post("/my-boat/", {"boat": boat_pk(race, "B")})
+    form = client.get(f"/races/{race.pk}/ask/?entry={regatta.entry(row).pk}").context["form"]
+    assert form["boat"].value() == boat_pk(race, "B")
+    assert form["against"].value() == (against and boat_pk(race, against))
 
 
 def test_a_flood_is_refused_with_her_text_kept(race, client, monkeypatch):

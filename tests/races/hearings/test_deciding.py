@@ -63,6 +63,24 @@ def test_a_decision_applies_at_once_and_a_revision_takes_it_back(
     assert recorded() == before
 
 
+@pytest.mark.parametrize(
+    ("measure", "is_doubted"),
+    [("C DSQ", True), ("C add-percent", True), ("B DSQ", False), ("C RDG 2", False)],
+)
+def test_a_penalty_for_a_boat_that_is_no_party_is_pointed_out(case, staff, measure, is_doubted):
+    assert ("gets a penalty, but is no party" in page_text(decide(staff, case, measure))) == is_doubted
+
+
+def test_a_change_under_the_preview_says_why_nothing_was_published(regatta, race, case, client, staff):
+    regatta.publish(race)
+    shown = decide(staff, case, "A DNE")
+    again = submit(staff, shown, action_0="DSQ")
+    assert ["differs from what you saw" in page_text(page) for page in (shown, again)] == [False, True]
+    assert public_race(client, race) == AS_SAILED
+    submit(staff, again)
+    assert public_race(client, race) == WITHOUT_A
+
+
 def test_average_points_come_from_her_other_races(regatta, race, client, staff):
     regatta.sail(IN_ORDER | {"D": "14:59:00"})
     regatta.sail(IN_ORDER | {"D": "15:00:30"})
