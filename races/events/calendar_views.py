@@ -34,7 +34,9 @@ def home(request: HttpRequest) -> HttpResponse:
     # Until the new year has races, the last one is still the season that sailors look for.
     season = min(today.year, max(years, default=today.year))
     past_years = [year for year in reversed(years) if year < season]
-    current = events.filter(Q(last=None) | Q(last__year__gte=season))
+    since = min(date(season, 1, 1), today - FOLLOWED_FOR)  # a winter series does not stop at New Year
+    current = events.filter(Q(last=None) | Q(last__gte=since))
+    past = events.filter(last__lt=since).order_by("last", "id")
     steps = _pressing_steps(events, today) if is_committee(request) else []
     led_with = [step.race.pk for step in steps if step.race]
     context = {
@@ -42,12 +44,10 @@ def home(request: HttpRequest) -> HttpResponse:
         "first_steps": first_steps(request),
         "today": races.filter(date=today).exclude(pk__in=led_with),
         "upcoming": races.filter(date__gt=today).order_by("date", "number", "id")[:LISTED],
-        "recent": races.filter(date__lt=today, date__year__gte=season).order_by("-date", "-number", "-id")[
-            :LISTED
-        ],
+        "recent": races.filter(date__lt=today, date__gte=since).order_by("-date", "-number", "-id")[:LISTED],
         "events": sorted(current, key=lambda event: abs((event.last or today) - today))[:LISTED_EVENTS],
         "past_years": past_years,
-        "past_events": events.filter(last__year=past_years[0]).order_by("last", "id") if past_years else (),
+        "past_events": past.filter(last__year=past_years[0]) if past_years else (),
         "has_races": bool(years),
         "now": today,
     }

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from races.events.next_step import next_steps
 from races.events.operations import create_event
@@ -153,3 +154,13 @@ def test_past_seasons_fold_away_once_the_new_one_has_a_race(admin, client):
     assert [event.name for event in client.get(f"/calendar/?year={year - 2}").context["events"]] == [
         f"Series {year - 2}"
     ]
+
+
+@pytest.mark.parametrize(("day", "is_shown"), [(1, True), (24, True), (25, False)])
+def test_decembers_last_race_stays_in_view_for_four_weeks(admin, client, monkeypatch, day, is_shown):
+    for name, sailed_on in (("Christmas race", date(2026, 12, 27)), ("Spring series", date(2027, 4, 3))):
+        Regatta(admin, create_event(admin, Event(name=name), ["Open"])).race(day=sailed_on)
+    monkeypatch.setattr(timezone, "now", lambda: at("12:00:00", date(2027, 1, day)))
+    shown, _heading, folded = page_text(client.get("/")).partition("Past seasons")
+    assert shown.count("Christmas race") == (2 if is_shown else 0)  # the race, and the standings
+    assert ("Christmas race" in folded) != is_shown
