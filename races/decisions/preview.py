@@ -20,10 +20,15 @@ class Preview:
     blockers: list[Concern]
     warnings: list[Concern]
     tables: list[StandingsTable]  # of the fleets in which something changes
-    is_not_what_was_confirmed: bool
+    confirmed_digest: str | None  # of the preview under which she pressed the button that publishes
 
-    def is_confirmed_by(self, request: HttpRequest) -> bool:
-        return request.POST.get("seen") == self.outcome.digest and "do" not in request.POST
+    @property
+    def is_confirmed(self) -> bool:
+        return self.confirmed_digest == self.outcome.digest
+
+    @property
+    def is_not_what_was_confirmed(self) -> bool:
+        return self.confirmed_digest is not None and not self.is_confirmed
 
 
 def preview_of(request: HttpRequest, event: Event, record: Callable[[], object]) -> Preview | None:
@@ -33,5 +38,5 @@ def preview_of(request: HttpRequest, event: Event, record: Callable[[], object])
         return None
     changed = {difference.fleet for difference in outcome.corrections}
     tables = [table for table in standings_tables(outcome.results) if table.results.fleet.name in changed]
-    is_other = "do" not in request.POST and request.POST.get("seen", outcome.digest) != outcome.digest
-    return Preview(outcome, blockers, list(doubtful_redress(outcome)), tables, is_other)
+    confirmed = None if "do" in request.POST else request.POST.get("seen")
+    return Preview(outcome, blockers, list(doubtful_redress(outcome)), tables, confirmed)

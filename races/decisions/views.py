@@ -51,7 +51,7 @@ def edit_finish(request: HttpRequest, pk: int, entry_pk: int) -> HttpResponse:
             preview = preview_of(request, race.event, record)
             if preview is None:
                 return _save(request, record, is_final=False)
-            if preview.is_confirmed_by(request):
+            if preview.is_confirmed:
                 return _publish(request, race, record, chosen["reason"], preview.outcome.digest)
         form.queries.clear()
         # The refusal named the other value, so saving again is a decision.

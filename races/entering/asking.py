@@ -76,8 +76,9 @@ def _check_contact(asked: EntryRequest) -> None:
 
 
 def _join_the_line(asked: EntryRequest) -> None:
-    is_full = asked.event.most_entries is not None and Places.of(asked.event).newcomer_waits
-    waits = is_full and not any(twin.state == State.NEW for twin in asked.twins())
+    waits = Places.of(asked.event).newcomer_waits and not any(
+        twin.state == State.NEW for twin in asked.twins()
+    )
     asked.state = State.WAITING if waits else State.NEW
     asked.received_at = timezone.now()
 

@@ -25,7 +25,7 @@ class Doubles:
     @property
     def deciding(self) -> EntryRequest | None:
         """The request through which she is entered. None if the committee entered her itself."""
-        return next((twin for twin in self.twins if twin.state == State.ACCEPTED or twin.is_changed), None)
+        return next((twin for twin in self.twins if twin.speaks_for_entry), None)
 
     @property
     def way_out(self) -> str:

@@ -32,6 +32,8 @@ class Places:
     def of(cls, event: Event) -> "Places":
         """It counts boats, so that a request that was sent twice takes one place."""
         entries = event.entries.filter(withdrawn_from=None)
+        if event.most_entries is None:  # then no request competes for a place
+            return cls(None, entries.count(), 0, 0)
         to_place = event.entry_requests.exclude(boat__in=entries.values("boat"))
         unanswered, waiting = (
             {
@@ -52,9 +54,9 @@ class Places:
         return self.most is not None and self.entered >= self.most
 
     @property
-    def has_room(self) -> bool:
+    def has_room_for_waiting(self) -> bool:
         """Also once every unanswered request is accepted."""
-        return self.most is None or self.entered + self.unanswered < self.most
+        return self.waiting > 0 and self.entered + self.unanswered < (self.most or 0)
 
     @property
     def newcomer_waits(self) -> bool:

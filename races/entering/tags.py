@@ -35,7 +35,7 @@ def requests_waiting(event: Event | None = None) -> dict[str, Any]:
     return {
         "events": events.annotate(unanswered=Count("entry_requests")).order_by("id"),
         "event": event,
-        "has_free_place": places and places.waiting and places.has_room,
+        "has_free_place": places and places.has_room_for_waiting,
     }
 
 

@@ -39,7 +39,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
             if preview is None:
                 record()
                 return _done(request, case, changes)
-            if preview.is_confirmed_by(request):
+            if preview.is_confirmed:
                 reason, seen = form.cleaned_data["reason"], preview.outcome.digest
                 announce_publication(
                     request, publish_correction(actor(request), case.event, record, reason, seen)

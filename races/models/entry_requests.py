@@ -74,6 +74,11 @@ class EntryRequest(models.Model):
     def is_open(self) -> bool:
         return self.state in (self.State.NEW, self.State.WAITING)
 
+    @property
+    def speaks_for_entry(self) -> bool:
+        """It was accepted, and no withdrawal has been carried out."""
+        return self.state == self.State.ACCEPTED or self.is_changed
+
     def entry(self) -> Entry | None:
         """Of her boat, however that came to be entered."""
         return self.event.entries.filter(boat=self.boat).first() if self.boat_id else None
@@ -88,7 +93,7 @@ class EntryRequest(models.Model):
 
     def is_entered_otherwise(self) -> bool:
         """Through another request, or by the committee itself. This one then has no say over her entry."""
-        if self.state == self.State.ACCEPTED or self.is_changed:
+        if self.speaks_for_entry:
             return False
         entry = self.entry()
         return entry is not None and not entry.withdrawn_from
